@@ -1,0 +1,27 @@
+use super::tidy;
+use crate::text::is_dash;
+
+/// Writes every dash, with the space around it, as one hyphen.
+pub(super) fn plain_dashes(written: &str) -> String {
+    let parts: Vec<String> = written.split(is_dash).map(tidy).filter(|part| !part.is_empty()).collect();
+    parts.join("-")
+}
+
+/// Writes ranges with a hyphen and their last page in full.
+pub(super) fn normalize(written: &str) -> String {
+    let plain = plain_dashes(written);
+    let ranges: Vec<String> =
+        plain.split(", ").map(|range| expand(range).unwrap_or_else(|| range.to_owned())).collect();
+    ranges.join(", ")
+}
+
+fn expand(range: &str) -> Option<String> {
+    let (first, last) = range.split_once('-')?;
+    let number = first.trim_start_matches(|character: char| character.is_ascii_alphabetic());
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_number(number) || !is_number(last) || last.len() > number.len() {
+        return None;
+    }
+    let (kept, replaced) = first.split_at(first.len() - last.len());
+    (last > replaced).then(|| format!("{first}-{kept}{last}"))
+}

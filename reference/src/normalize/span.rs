@@ -1,0 +1,128 @@
+//! Parsers mark words. This decides which punctuation at the edges belongs to the value.
+
+use std::ops::Range;
+
+use crate::Field;
+
+const PAIRS: [(char, char); 12] = [
+    ('(', ')'),
+    ('[', ']'),
+    ('“', '”'),
+    ('„', '“'),
+    ('‘', '’'),
+    ('«', '»'),
+    ('»', '«'),
+    ('"', '"'),
+    ('（', '）'),
+    ('「', '」'),
+    ('《', '》'),
+    ('〈', '〉'),
+];
+
+/// Drops separators from the edges of `bytes` and takes in the punctuation that completes it, within `free`.
+pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: Range<usize>) -> Range<usize> {
+    let is_link = matches!(field, Field::Doi | Field::Url);
+    let is_edge =
+        |c: char| c.is_whitespace() || matches!(c, '.' | ',' | ';' | ':') || !is_link && c.is_ascii_punctuation();
+    let written = &text[bytes.clone()];
+    let start = bytes.end - written.trim_start_matches(is_edge).len();
+    let mut span = start..start + written.trim_matches(is_edge).len();
+    if span.is_empty() {
+        return span;
+    }
+    let is_prose = matches!(field, Field::Title | Field::Container | Field::Series | Field::Note);
+    if is_prose {
+        span.start -= usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
+        span.end += ending_length(&text[span.end..free.end]);
+    }
+    if keeps_dot(field, &text[span.clone()]) && text[span.end..free.end].starts_with('.') {
+        span.end += 1;
+    }
+    // Twice, for a bracket that closes inside a quote or the reverse.
+    for _ in 0..2 {
+        for (open, close) in PAIRS {
+            span = balance(text, span, &free, open, close);
+        }
+    }
+    if is_prose {
+        span.end += ending_length(&text[span.end..free.end]);
+    }
+    span
+}
+
+/// The length of the "?", "!", "%" or "++" that `rest` starts with, after any French space.
+fn ending_length(rest: &str) -> usize {
+    let unspaced =
+        rest.strip_prefix([' ', '\u{a0}', '\u{202f}']).filter(|rest| rest.starts_with(['?', '!'])).unwrap_or(rest);
+    rest.len() - unspaced.trim_start_matches(['?', '!', '？', '！', '%', '+', '…']).len()
+}
+
+/// Whether a dot after `value` ends an abbreviation, and not only the field.
+fn keeps_dot(field: Field, value: &str) -> bool {
+    let last = value.rsplit(|character: char| !character.is_alphanumeric()).next().unwrap_or_default();
+    let before = &value[..value.len() - last.len()];
+    let is_initial = last.chars().count() == 1 && last.chars().all(char::is_uppercase);
+    match field {
+        _ if field.is_names() => is_initial || matches!(last, "Jr" | "Sr" | "Inc"),
+        Field::Container => {
+            let is_abbreviated = value.split(' ').any(|word| word.len() <= 10 && word.ends_with('.'));
+            is_abbreviated
+                && value.len() < 50
+                && last.len() <= 9
+                && last.chars().all(char::is_alphabetic)
+                && (!is_initial || last == "J")
+        }
+        Field::Title | Field::Publisher | Field::Place => {
+            is_initial && before.ends_with('.') || matches!(last, "Inc" | "Co" | "Ltd" | "etc")
+        }
+        _ => false,
+    }
+}
+
+fn balance(text: &str, mut span: Range<usize>, free: &Range<usize>, open: char, close: char) -> Range<usize> {
+    let value = &text[span.clone()];
+    if !value.contains([open, close]) {
+        return span;
+    }
+    let (opened, closed) = (value.matches(open).count(), value.matches(close).count());
+    let (lacks_close, lacks_open) = if open == close {
+        let opens_inside = value.rfind(open).is_some_and(|at| value[..at].ends_with(' '));
+        (opened % 2 == 1 && opens_inside, opened % 2 == 1 && !opens_inside)
+    } else {
+        (opened > closed, closed > opened)
+    };
+    let after = text[span.end..free.end].trim_start_matches([' ', '\u{a0}', '.', '?', '!']);
+    let before = text[free.start..span.start].trim_end_matches([' ', '\u{a0}']);
+    if lacks_close && after.starts_with(close) {
+        span.end = free.end - after.len() + close.len_utf8();
+    } else if lacks_open && before.ends_with(open) && close != '’' {
+        span.start = free.start + before.len() - open.len_utf8();
+    }
+    span
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edges_keep_only_the_punctuation_that_belongs() {
+        let cases = [
+            (Field::Title, "“|Who dug the moat|?” In", "Who dug the moat?"),
+            (Field::Title, "|Moats (and Ditches|). In", "Moats (and Ditches)"),
+            (Field::Title, "“|Deep” moats|, In", "“Deep” moats"),
+            (Field::Title, "« |Qui creuse| ? », In", "Qui creuse ?"),
+            (Field::Title, "¿|Quién cava|? In", "¿Quién cava?"),
+            (Field::Title, "|, Moats. |In", "Moats"),
+            (Field::Title, "|Moats in the U.S|. In", "Moats in the U.S."),
+            (Field::Container, "|J. Moat Res|. 4", "J. Moat Res."),
+            (Field::Container, "|Moat Research|. 4", "Moat Research"),
+            (Field::Author, "|Orr, K|. (2001)", "Orr, K."),
+            (Field::Author, "|K. Orr|. Moats", "K. Orr"),
+        ];
+        for (field, marked, want) in cases {
+            let (text, bytes) = (marked.replace('|', ""), marked.find('|').unwrap()..marked.rfind('|').unwrap() - 1);
+            assert_eq!(&text[adjust_span(field, &text, bytes, 0..text.len())], want);
+        }
+    }
+}

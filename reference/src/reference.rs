@@ -1,0 +1,153 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::{Date, Field, Input, ItemType, Name, ParseError, item_type, names, normalize};
+
+/// The span that was chosen for a field, and who found it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub field: Field,
+    pub bytes: Range<usize>,
+    pub parser: Arc<str>,
+    pub confidence: f32,
+}
+
+/// The value of one field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    choice: Choice,
+    text: String,
+    names: Vec<Name>,
+    date: Option<Date>,
+}
+
+impl Value {
+    /// Which field this is.
+    pub fn field(&self) -> Field {
+        self.choice.field
+    }
+
+    /// The tidied value: "714-723" where the reference has "714–23".
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The bytes of [`Reference::raw`] that the value comes from.
+    pub fn span(&self) -> Range<usize> {
+        self.choice.bytes.clone()
+    }
+
+    /// The name of the parser that gave the value.
+    pub fn parser(&self) -> &str {
+        &self.choice.parser
+    }
+
+    /// The estimated probability that the value is right.
+    pub fn confidence(&self) -> f32 {
+        self.choice.confidence
+    }
+
+    /// The people and organisations of an author, editor or translator field; empty for other fields.
+    pub fn names(&self) -> &[Name] {
+        &self.names
+    }
+
+    /// The calendar date of a date field, unless it has none, like "in press".
+    pub fn date(&self) -> Option<Date> {
+        self.date
+    }
+}
+
+/// A parsed reference.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reference {
+    raw: String,
+    values: Vec<Value>,
+    item_type: ItemType,
+    error: Option<ParseError>,
+}
+
+impl Reference {
+    /// Normalises the chosen spans, which must lie on character boundaries and not overlap.
+    #[doc(hidden)]
+    pub fn assemble(input: &Input<'_>, mut choices: Vec<Choice>) -> Reference {
+        let raw = input.text();
+        choices.sort_unstable_by_key(|choice| choice.bytes.start);
+        let mut values: Vec<Value> = Vec::with_capacity(choices.len());
+        let mut choices = choices.into_iter().peekable();
+        while let Some(mut choice) = choices.next() {
+            let free_from = values.last().map_or(0, |value| value.choice.bytes.end);
+            let free_to = choices.peek().map_or(raw.len(), |next| next.bytes.start);
+            choice.bytes = normalize::adjust_span(choice.field, raw, choice.bytes, free_from..free_to);
+            let Some(text) = normalize::value(choice.field, &raw[choice.bytes.clone()]) else { continue };
+            let names = if choice.field.is_names() { names::split(raw, choice.bytes.clone()) } else { Vec::new() };
+            if choice.field.is_names() && names.is_empty() {
+                continue;
+            }
+            let date = matches!(choice.field, Field::Date | Field::Accessed).then(|| Date::read(&text)).flatten();
+            values.push(Value { choice, text, names, date });
+        }
+        let item_type = item_type::infer(input, &values);
+        Reference { raw: raw.to_owned(), values, item_type, error: None }
+    }
+
+    /// Stands in for a reference that could not be parsed.
+    #[doc(hidden)]
+    pub fn failed(raw: &str, error: ParseError) -> Reference {
+        Reference { raw: raw.to_owned(), values: Vec::new(), item_type: ItemType::Document, error: Some(error) }
+    }
+
+    /// The reference as it was given.
+    pub fn raw(&self) -> &str {
+        &self.raw
+    }
+
+    /// The values in the order of the text. Their spans never overlap.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// The value of `field`, with its span, parser and confidence.
+    pub fn get(&self, field: Field) -> Option<&Value> {
+        self.values.iter().find(|value| value.field() == field)
+    }
+
+    /// The tidied text of `field`.
+    pub fn text(&self, field: Field) -> Option<&str> {
+        self.get(field).map(Value::text)
+    }
+
+    /// The authors, in order.
+    pub fn authors(&self) -> &[Name] {
+        self.get(Field::Author).map_or(&[], Value::names)
+    }
+
+    /// The title of the cited work.
+    pub fn title(&self) -> Option<&str> {
+        self.text(Field::Title)
+    }
+
+    /// The year of publication.
+    pub fn year(&self) -> Option<u16> {
+        Some(self.get(Field::Date)?.date?.year)
+    }
+
+    /// The kind of work, judged from its fields.
+    pub fn item_type(&self) -> ItemType {
+        self.item_type
+    }
+
+    /// Why the reference has no fields, if it could not be parsed at all.
+    pub fn error(&self) -> Option<&ParseError> {
+        self.error.as_ref()
+    }
+
+    /// The lowest confidence among the authors, title, container, date, volume, issue, pages and DOI.
+    ///
+    /// Text with fewer than three fields is seldom a reference, so it gets a third of that for each field.
+    pub fn confidence(&self) -> f32 {
+        let main = self.values.iter().filter(|value| Field::MAIN.contains(&value.field()));
+        let lowest = main.map(Value::confidence).reduce(f32::min).unwrap_or(0.0);
+        lowest * self.values.len().min(3) as f32 / 3.0
+    }
+}

@@ -1,0 +1,80 @@
+//! Folding and hashing, so that text compares equal whatever its case, accents and punctuation.
+
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
+
+/// The hash of no text. Model files store these hashes, so neither it nor [`extend_hash`] may change.
+pub const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+
+/// One step of FNV-1a.
+#[inline]
+pub const fn extend_hash(hash: u64, character: char) -> u64 {
+    (hash ^ character as u64).wrapping_mul(0x0000_0100_0000_01b3)
+}
+
+/// Combines two hashes, in order.
+#[inline]
+pub const fn mix(left: u64, right: u64) -> u64 {
+    (left.rotate_left(26) ^ right).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// Passes on the letters and digits of `text`, in lower case and without accents.
+#[inline]
+pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
+    for character in text.chars() {
+        if character.is_ascii() {
+            if character.is_ascii_alphanumeric() {
+                emit(character.to_ascii_lowercase());
+            }
+        } else {
+            decompose_compatible(character, |part| {
+                if part.is_alphanumeric() && !is_combining_mark(part) {
+                    part.to_lowercase().for_each(&mut emit);
+                }
+            });
+        }
+    }
+}
+
+/// The letters and digits of `text`, in lower case and without accents.
+pub fn fold(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for_each_folded(text, |character| folded.push(character));
+    folded
+}
+
+/// The hash of [`fold`], without building the string.
+#[inline]
+pub fn folded_hash(text: &str) -> u64 {
+    let mut hash = EMPTY_HASH;
+    for_each_folded(text, |character| hash = extend_hash(hash, character));
+    hash
+}
+
+/// Soft hyphens and zero-width characters, which sit inside words without being part of them.
+pub const fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Hyphens, dashes and minus signs.
+pub const fn is_dash(character: char) -> bool {
+    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '－' | '~' | '～' | '〜' | '∼' | '\u{96}')
+}
+
+/// Chinese characters, kana and hangul: scripts without case.
+pub const fn is_east_asian(character: char) -> bool {
+    matches!(character,
+        '\u{1100}'..='\u{11ff}' | '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}'
+        | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folding_ignores_case_accents_ligatures_and_punctuation() {
+        assert_eq!(fold("Éﬁ, Ü-2."), "efiu2");
+        assert_eq!(folded_hash("Mu\u{308}ller"), folded_hash("MÜLLER"));
+        assert_ne!(folded_hash("Muller"), folded_hash("Miller"));
+    }
+}
