@@ -1,0 +1,49 @@
+//! AnyStyle and ParsCit, which label whole chunks with their cue words and punctuation.
+
+use parsrec_reference::Field::*;
+use parsrec_reference::labels::{Example, LabelSet};
+
+use crate::markup::{Marked, sections};
+use crate::scheme::{Draft, minor_labels};
+
+pub(super) fn read_anystyle(content: &str) -> Vec<Example> {
+    sections(content, "sequence").map(example).collect()
+}
+
+pub(super) fn read_parscit(content: &str) -> Vec<Example> {
+    content.lines().map(example).collect()
+}
+
+fn example(markup: &str) -> Example {
+    let marked = Marked::read(markup);
+    let mut draft = Draft::new(&marked.text);
+    // Some label a whole book as a container; without a part's title there is no telling.
+    let book = if marked.has("title") { Container.into() } else { LabelSet::of(&[Title, Container]) };
+    for element in &marked.elements {
+        let bytes = &element.bytes;
+        match element.name {
+            "author" => draft.paint(bytes, Author),
+            "editor" => draft.paint(bytes, Editor),
+            "translator" => draft.paint(bytes, Translator),
+            "director" | "producer" => draft.paint(bytes, LabelSet::NO_FIELD | Author | Editor | Note),
+            "title" => draft.paint(bytes, Title),
+            "journal" => draft.paint_after_in(bytes, Container),
+            "container-title" | "booktitle" => draft.paint_after_in(bytes, book),
+            "source" => draft.paint_after_in(bytes, LabelSet::of(&[Container, Publisher, Note])),
+            "collection-title" => draft.paint(bytes, Series),
+            "date" => draft.paint(bytes, Date),
+            "volume" => draft.paint_numbering(bytes),
+            "pages" => draft.paint(bytes, Pages),
+            "edition" => draft.paint(bytes, Edition),
+            "publisher" | "institution" => draft.paint(bytes, Publisher),
+            "location" => draft.paint(bytes, Place),
+            "genre" | "tech" => draft.paint(bytes, Genre),
+            "doi" => draft.paint(bytes, Doi),
+            "url" => draft.paint(bytes, Url),
+            "citation-number" => draft.paint(bytes, CitationNumber),
+            "note" | "notes" | "medium" if bytes.start > 0 => draft.paint_remark(bytes, Note),
+            _ => {}
+        }
+    }
+    draft.finish(minor_labels())
+}

@@ -1,0 +1,66 @@
+//! A reference with its fields in colour, and a row for each field.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use parsrec_reference::{Field, Name, Reference, Value};
+
+const DIM: Style = Style::new().dimmed();
+
+pub(super) fn write(reference: &Reference, position: usize, out: &mut impl Write) -> io::Result<()> {
+    let (raw, mut at) = (reference.raw(), 0);
+    write!(out, "{DIM}#{position}{DIM:#} ")?;
+    for value in reference.values() {
+        let (span, style) = (value.span(), style(value.field()));
+        write!(out, "{}{style}{}{style:#}", printable(&raw[at..span.start]), printable(&raw[span.clone()]))?;
+        at = span.end;
+    }
+    writeln!(out, "{}", printable(&raw[at..]))?;
+    if let Some(error) = reference.error() {
+        return writeln!(out, "  {:16} {}\n", "error", printable(&error.to_string()));
+    }
+    writeln!(out, "  {:16} {DIM}{:.2}{DIM:#}  {}", "type", reference.confidence(), reference.item_type().csl_name())?;
+    for value in reference.values() {
+        let style = style(value.field());
+        let (field, confidence) = (value.field(), value.confidence());
+        writeln!(out, "  {style}{field:16}{style:#} {DIM}{confidence:.2}{DIM:#}  {}", printable(&shown(value)))?;
+    }
+    writeln!(out)
+}
+
+/// Replaces control characters, so that a reference cannot steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|character| if character.is_control() { ' ' } else { character }).collect()
+}
+
+fn shown(value: &Value) -> String {
+    if value.field().is_names() {
+        value.names().iter().map(inverted).collect::<Vec<_>>().join("; ")
+    } else {
+        value.text().to_owned()
+    }
+}
+
+fn inverted(name: &Name) -> String {
+    let family = [name.particle.as_deref(), Some(name.sort_name())].into_iter().flatten().collect::<Vec<_>>().join(" ");
+    [Some(family.as_str()), name.given.as_deref(), name.suffix.as_deref()]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn style(field: Field) -> Style {
+    match field {
+        Field::Author => AnsiColor::Green.on_default(),
+        Field::Editor | Field::Translator => AnsiColor::BrightGreen.on_default(),
+        Field::Title => Style::new().bold(),
+        Field::Container | Field::Series => AnsiColor::Cyan.on_default(),
+        Field::Date | Field::Accessed => AnsiColor::Yellow.on_default(),
+        Field::Volume | Field::Publisher => AnsiColor::Magenta.on_default(),
+        Field::Issue | Field::Place => AnsiColor::BrightBlue.on_default(),
+        Field::Pages => AnsiColor::Red.on_default(),
+        Field::Doi | Field::Arxiv | Field::Pmid | Field::Isbn | Field::Url => AnsiColor::Blue.on_default().underline(),
+        _ => Style::new().italic(),
+    }
+}
