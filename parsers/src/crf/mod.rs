@@ -1,0 +1,128 @@
+//! A CRF over hashed features, with 8-bit weights that are used where they lie.
+
+#[cfg(feature = "train")]
+mod train;
+
+use std::cell::RefCell;
+
+use multiversion::multiversion;
+use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use serde::{Deserialize, Serialize};
+
+use crate::archive::{Archive, Bytes, ModelError};
+use crate::features::{FeatureSet, Features};
+use crate::index::Index;
+use crate::lattice::{self, SCORES, Scores, Transitions};
+use crate::lexicon::Lexicon;
+
+/// The weight that one step of a stored byte stands for.
+const WEIGHT_STEP: f32 = 1.0 / 40.0;
+
+/// How a CRF is trained. A model keeps its settings, so that it can be trained again on part of its data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CrfSettings {
+    pub name: String,
+    pub description: String,
+    pub features: FeatureSet,
+    pub epochs: usize,
+    /// How many features keep their weights.
+    pub most_features: usize,
+    /// The share of features that each step hides, so that no single one is relied on.
+    pub dropout: f32,
+    pub learning_rate: f32,
+    pub seed: u64,
+}
+
+impl CrfSettings {
+    pub fn new(name: &str, features: FeatureSet) -> CrfSettings {
+        let (name, description) = (name.to_owned(), String::new());
+        CrfSettings {
+            name,
+            description,
+            features,
+            epochs: 4,
+            most_features: 60_000,
+            dropout: 0.3,
+            learning_rate: 0.15,
+            seed: 1,
+        }
+    }
+}
+
+/// A trained CRF.
+#[derive(Clone, Debug)]
+pub struct Crf {
+    settings: CrfSettings,
+    lexicon: Lexicon,
+    index: Index,
+    /// For each slot of the index, a token's scores as signed bytes.
+    rows: Bytes,
+    transitions: Transitions,
+}
+
+thread_local! {
+    static SCRATCH: RefCell<(Features, Vec<Scores>)> = RefCell::default();
+}
+
+impl Crf {
+    /// `lexicon` must be the one that the CRF was trained with.
+    pub fn open(archive: &Archive, lexicon: &Lexicon) -> Result<Crf, ModelError> {
+        let (index, rows) = (Index::open(archive.get("index")?)?, archive.get("rows")?);
+        ModelError::unless(rows.len() == index.slots() * SCORES, "the weights do not match their index")?;
+        let transitions = Transitions::from_floats(&archive.get("transitions")?.floats())?;
+        Ok(Crf { settings: archive.json("crf")?, lexicon: lexicon.clone(), index, rows, transitions })
+    }
+
+    pub fn to_archive(&self) -> Archive {
+        let mut archive = Archive::default();
+        archive.add_json("crf", &self.settings);
+        archive.add("index", self.index.bytes());
+        archive.add("rows", self.rows.clone());
+        archive.add_floats("transitions", self.transitions.scores().as_flattened());
+        archive
+    }
+
+    pub fn lexicon(&self) -> &Lexicon {
+        &self.lexicon
+    }
+
+    pub fn settings(&self) -> &CrfSettings {
+        &self.settings
+    }
+}
+
+impl Parser for Crf {
+    fn name(&self) -> &str {
+        &self.settings.name
+    }
+
+    fn description(&self) -> &str {
+        &self.settings.description
+    }
+
+    fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
+        SCRATCH.with_borrow_mut(|(features, scores)| {
+            let labellings = inputs.iter().map(|input| {
+                features.extract(input, &self.lexicon, self.settings.features);
+                score(features, &self.index, self.rows.as_chunks().0, scores);
+                Ok(lattice::decode(input.tokens(), scores, &self.transitions))
+            });
+            labellings.collect()
+        })
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
+fn score(features: &Features, index: &Index, rows: &[[u8; SCORES]], scores: &mut Vec<Scores>) {
+    let find = index.finder();
+    scores.clear();
+    for keys in features.by_token() {
+        let mut sums = [0_i16; SCORES];
+        for row in keys.iter().filter_map(|&key| find(key)).map(|slot| &rows[slot]) {
+            for (sum, &weight) in sums.iter_mut().zip(row) {
+                *sum += i16::from(weight as i8);
+            }
+        }
+        scores.push(sums.map(|sum| f32::from(sum) * WEIGHT_STEP));
+    }
+}

@@ -1,0 +1,83 @@
+//! The linear-chain CRF that every learned parser ends in.
+//!
+//! A token has three scores for each label: for being inside a span of that label, for beginning one, and for
+//! ending one. A path's score is the sum of those that apply, plus a transition score between each pair of
+//! neighbours. That says as much as begin, inside and end tags would, with a third of the states.
+
+mod decode;
+mod marginals;
+
+pub use decode::decode;
+#[cfg(feature = "train")]
+pub use marginals::Marginals;
+
+use parsrec_reference::Field;
+
+use crate::archive::ModelError;
+
+/// The fields, "no field", and one unused label that rounds a row up to whole vectors.
+pub const LABELS: usize = 24;
+pub const NO_FIELD: usize = Field::COUNT;
+const USED_LABELS: usize = NO_FIELD + 1;
+const _: () = assert!(USED_LABELS <= LABELS);
+
+/// Where the three kinds of score start in a token's [`Scores`].
+const INSIDE: usize = 0;
+const BEGIN: usize = LABELS;
+const END: usize = 2 * LABELS;
+
+pub const SCORES: usize = 3 * LABELS;
+pub type Scores = [f32; SCORES];
+pub type Matrix = [[f32; LABELS]; LABELS];
+
+/// The score of each label following each other, in the forms that the passes need.
+#[derive(Clone, Debug)]
+pub struct Transitions {
+    scores: Matrix,
+    /// Exponentiated, with zeros on the diagonal, which is `stay`.
+    change: [[f64; LABELS]; LABELS],
+    change_transposed: [[f64; LABELS]; LABELS],
+    stay: [f64; LABELS],
+}
+
+impl Transitions {
+    pub fn new(scores: Matrix) -> Transitions {
+        use std::array::from_fn;
+        let weight = |from: usize, to: usize| f64::from(exp(scores[from][to]));
+        let change: [[f64; LABELS]; LABELS] =
+            from_fn(|from| from_fn(|to| if from == to { 0.0 } else { weight(from, to) }));
+        let change_transposed = from_fn(|to| from_fn(|from| change[from][to]));
+        Transitions { scores, change, change_transposed, stay: from_fn(|label| weight(label, label)) }
+    }
+
+    pub fn from_floats(floats: &[f32]) -> Result<Transitions, ModelError> {
+        let rows =
+            floats.as_chunks::<LABELS>().0.try_into().ok().filter(|_| floats.iter().all(|score| score.is_finite()));
+        rows.map(Transitions::new).ok_or_else(|| ModelError::Damaged("the transitions are malformed".into()))
+    }
+
+    pub fn scores(&self) -> Matrix {
+        self.scores
+    }
+}
+
+/// `e^x` to seven digits, in arithmetic that vectorises and gives the same bits on every processor.
+/// The argument is held within ±40, so that products of a few never overflow or vanish.
+#[inline(always)]
+pub fn exp(x: f32) -> f32 {
+    // Adding this pushes the fraction out of a float, leaving the nearest integer in its low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let x = x.clamp(-40.0, 40.0);
+    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
+    let halvings = shifted - ROUNDER;
+    let rest = x - halvings * 0.693_359_4 + halvings * 2.121_944_4e-4;
+    let series = 1.0
+        + rest
+            * (1.0
+                + rest
+                    * (0.5 + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0 + rest * (1.0 / 720.0))))));
+    series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
+}
+
+#[cfg(test)]
+mod tests;
