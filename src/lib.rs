@@ -49,5 +49,5 @@ pub fn parse_batch<Text: AsRef<str> + Sync>(texts: &[Text]) -> Vec<Reference> {
 /// assert!(parsrec::to_csl_json(&reference, "orr").contains(r#""publisher":"Fell Press""#));
 /// ```
 pub fn to_csl_json(reference: &Reference, id: &str) -> String {
-    serde_json::to_string(&parsrec_formats::write::csl::Item { reference, id }).expect("an item has string keys")
+    serde_json::to_string(&parsrec_formats::csl::Item { reference, id, columns: &[] }).expect("an item has string keys")
 }

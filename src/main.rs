@@ -1,3 +1,7 @@
+// A batch makes thousands of small strings on one thread and frees some on another, which this does fastest.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     parsrec::run_command_line(std::env::args_os()).into()
 }

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use parsrec_meta_models::{Deliberation, MetaModel, Panel, Strategy};
 use parsrec_parsers::shipped;
+use parsrec_reference::plain::Plain;
 use rayon::prelude::*;
 
 use crate::{Error, Input, Model, Parser, Reference};
@@ -93,16 +94,17 @@ impl Recommender {
 
     /// Parses on the calling thread, and keeps the reasons.
     pub(crate) fn deliberate<Text: AsRef<str>>(&self, texts: &[Text]) -> Vec<(Reference, Deliberation)> {
-        let inputs: Vec<_> = texts.iter().map(|text| Input::new(text.as_ref())).collect();
+        let texts: Vec<Plain<'_>> = texts.iter().map(|text| Plain::of(text.as_ref())).collect();
+        let inputs: Vec<_> = texts.iter().map(|text| Input::new(text.text())).collect();
         let strategy = self.strategy.as_ref().unwrap_or(&Strategy::PerReference);
         let mut deliberations =
             self.panel.deliberate(&inputs.iter().flatten().collect::<Vec<_>>(), strategy).into_iter();
         let results = texts.iter().zip(&inputs).map(|(text, input)| match input {
             Ok(input) => {
                 let deliberation = deliberations.next().unwrap_or_default();
-                (self.panel.reference(input, &deliberation), deliberation)
+                (self.panel.reference(input, &deliberation).with_markup(text), deliberation)
             }
-            Err(error) => (Reference::failed(text.as_ref(), error.clone()), Deliberation::default()),
+            Err(error) => (Reference::failed(text.original(), error.clone()), Deliberation::default()),
         });
         results.collect()
     }
@@ -151,6 +153,12 @@ impl Builder {
     /// reference, and judges its values by their confidence and by who agrees.
     pub fn parser(mut self, parser: impl Parser + 'static) -> Builder {
         self.added.push(Arc::new(parser));
+        self
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn shared_parser(mut self, parser: Arc<dyn Parser>) -> Builder {
+        self.added.push(parser);
         self
     }
 
@@ -214,7 +222,12 @@ impl Builder {
     pub(crate) fn panel(&self) -> Result<Vec<Arc<dyn Parser>>, Error> {
         let (available, own) = (self.available()?, self.own_parsers()?);
         let is_replaced = self.own_meta_model().is_none() && !self.models.is_empty();
-        let fitted = self.meta_model().parsers().iter().map(|parser| parser.name.as_str()).filter(|_| !is_replaced);
+        let fitted = self
+            .meta_model()
+            .parsers()
+            .iter()
+            .filter(|parser| !is_replaced && !parser.is_reserve)
+            .map(|parser| parser.name.as_str());
         let mut names: Vec<&str> = self.only.iter().map(String::as_str).collect();
         if names.is_empty() {
             names = fitted.chain(own.iter().map(|parser| parser.name())).collect();

@@ -2,11 +2,8 @@
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
-mod align;
 pub mod generate;
 pub mod import;
-pub mod label_file;
-mod markup;
 pub mod records;
 mod scheme;
 pub mod split;
@@ -14,12 +11,14 @@ pub mod split;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use parsrec_formats::read::ReadError;
+
 /// Why labelled references or records could not be read.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum DatasetError {
     #[error("cannot read {}: {cause}", path.display())]
-    Unreadable { path: PathBuf, cause: io::Error },
+    Unreadable { path: PathBuf, cause: ReadError },
     #[error("{}, line {line}: {cause}", path.display())]
     Malformed { path: PathBuf, line: usize, cause: String },
     #[error("{}: {cause}", path.display())]
@@ -30,7 +29,7 @@ pub enum DatasetError {
 
 /// `path` itself if it is a file, else the files below it that are not hidden, in order of name.
 pub fn files_under(path: &Path) -> Result<Vec<PathBuf>, DatasetError> {
-    let unreadable = |cause| DatasetError::Unreadable { path: path.to_owned(), cause };
+    let unreadable = |cause: io::Error| DatasetError::Unreadable { path: path.to_owned(), cause: cause.into() };
     if !path.metadata().map_err(unreadable)?.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
@@ -46,6 +45,19 @@ pub fn files_under(path: &Path) -> Result<Vec<PathBuf>, DatasetError> {
     Ok(files)
 }
 
-fn read_text(path: &Path) -> Result<String, DatasetError> {
+/// A whole file, in any usual encoding.
+pub fn read_text(path: &Path) -> Result<String, DatasetError> {
     parsrec_formats::read::read_text(path).map_err(|cause| DatasetError::Unreadable { path: path.to_owned(), cause })
+}
+
+/// What `read` makes of each line of a JSON Lines file. Its error is given the file and the line.
+fn read_lines<Item>(
+    path: &Path,
+    content: &str,
+    read: impl Fn(&str) -> Result<Item, String>,
+) -> Result<Vec<Item>, DatasetError> {
+    let lines = (1..).zip(content.lines()).filter(|(_, line)| !line.trim().is_empty());
+    lines
+        .map(|(line, json)| read(json).map_err(|cause| DatasetError::Malformed { path: path.to_owned(), line, cause }))
+        .collect()
 }

@@ -34,10 +34,14 @@ pub fn by_document(examples: &[&Example], shares: &[f64], seed: u64) -> Vec<usiz
     examples.iter().map(|example| parts[example.document.as_str()]).collect()
 }
 
-/// The fold of each example: by document or, where there are too few documents for that, in turn.
-pub fn into_folds(examples: &[&Example], folds: usize) -> Vec<usize> {
-    let parts = by_document(examples, &vec![1.0; folds], 0);
-    if parts.contains(&(folds - 1)) { parts } else { (0..folds).cycle().take(examples.len()).collect() }
+/// One of `folds` parts, and the rest. The cut is by document or, where there are too few for that, in turn.
+pub fn hold_out<'a>(examples: &[&'a Example], folds: usize, fold: usize) -> (Vec<&'a Example>, Vec<&'a Example>) {
+    let mut parts = by_document(examples, &vec![1.0; folds], 0);
+    if !parts.contains(&(folds - 1)) {
+        parts = (0..folds).cycle().take(examples.len()).collect();
+    }
+    let mut parts = parts.into_iter();
+    examples.iter().partition(|_| parts.next() == Some(fold))
 }
 
 #[cfg(test)]

@@ -1,11 +1,14 @@
 //! The corpora that the shipped models learn from, and their balance.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use parsrec_datasets::{import, split};
+use parsrec_reference::Field;
 use parsrec_reference::labels::Example;
+use parsrec_reference::text::folded_hash;
 use rayon::prelude::*;
 
 /// The kind of writing that a corpus comes from. Specialists learn from one.
@@ -35,6 +38,16 @@ const SOURCES: [Source; 12] = [
     source("grobid", &["grobid"], Domain::Sciences, 8000),
     source("excite", &["excite"], Domain::Humanities, 8000),
     source("scielo", &["scielo"], Domain::Mixed, 2700),
+    source(
+        "parscit-humanities",
+        &[
+            "parscit/en-humanities.tagged.txt",
+            "parscit/it-humanities.tagged.txt",
+            "parscit/mixed-humanities.tagged.txt",
+        ],
+        Domain::Humanities,
+        400,
+    ),
     source("anystyle", &["anystyle/core.xml", "anystyle/good.xml"], Domain::Mixed, 7000),
     source(
         "parscit",
@@ -45,17 +58,7 @@ const SOURCES: [Source; 12] = [
             "parscit/iconip.tagged.txt",
         ],
         Domain::Sciences,
-        800,
-    ),
-    source(
-        "parscit-humanities",
-        &[
-            "parscit/en-humanities.tagged.txt",
-            "parscit/it-humanities.tagged.txt",
-            "parscit/mixed-humanities.tagged.txt",
-        ],
-        Domain::Humanities,
-        400,
+        10,
     ),
     source("legal-footnotes", &["legal-footnotes"], Domain::Humanities, 300),
     source("anystyle-noisy", &["anystyle/ugly.xml", "anystyle/bad.xml"], Domain::Humanities, 1500),
@@ -74,6 +77,37 @@ pub struct Corpus {
     pub examples: Vec<Example>,
     /// How often an epoch draws each example.
     pub weight: f32,
+}
+
+/// The name of the generated references among the corpora.
+pub const GENERATED: &str = "generated";
+/// The documents of each corpus are cut into this many folds.
+const FOLDS: usize = 4;
+
+impl Corpus {
+    pub fn fold(&self, fold: usize) -> Vec<&Example> {
+        split::hold_out(&self.examples.iter().collect::<Vec<_>>(), FOLDS, fold).0
+    }
+}
+
+/// References to keep out of training, together with any other citation of the same work.
+#[derive(Default)]
+pub struct Hidden(HashSet<u64>);
+
+/// Short titles are shared by different works.
+fn identities(example: &Example) -> impl Iterator<Item = u64> {
+    let titles = example.spans_of(Field::Title).filter(|title| title.len() >= 20);
+    titles.map(|title| folded_hash(&example.text[title])).chain([example.fingerprint()])
+}
+
+impl Hidden {
+    pub fn of<'a>(examples: impl IntoIterator<Item = &'a Example>) -> Hidden {
+        Hidden(examples.into_iter().flat_map(identities).collect())
+    }
+
+    pub fn contains(&self, example: &Example) -> bool {
+        !self.0.is_empty() && identities(example).any(|identity| self.0.contains(&identity))
+    }
 }
 
 /// Unpacks each archive of `data/part` into `work/part`, unless that is there already.

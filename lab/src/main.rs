@@ -1,42 +1,68 @@
 //! Rebuilds the shipped models, and runs the experiments that the docs report.
 
+mod bench;
+mod boundaries;
+mod cora;
 mod corpora;
 mod lexicon;
+mod measure;
 mod names;
 mod rebuild;
 mod recipes;
-
-use std::path::PathBuf;
+mod token_scores;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+
+use bench::{Bench, Folders};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Parser)]
 #[command(about = "Rebuilds parsrec's shipped models and runs its experiments")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The folder that holds the archives, in `corpora` and `records`
-    #[arg(long, global = true, default_value = "../shared")]
-    data: PathBuf,
-    /// Where archives are unpacked and finished steps are kept. Delete it to start afresh
-    #[arg(long, global = true, default_value = "target/lab")]
-    work: PathBuf,
+    #[command(flatten)]
+    folders: Folders,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Train every shipped model and write it into the source tree
     Rebuild,
-    /// Measure the name splitter
+    /// Score parsers on Cora, in ten folds
+    Cora { parsers: Vec<String> },
+    /// Score parsers on the held-out documents of EXCITE, by token
+    Excite { parsers: Vec<String> },
+    /// Score variants of a parser on corpora left out of training
+    Measure(measure::Arguments),
+    /// Score `--split auto` on the documents of a JSON Lines file, laid out in several ways
+    Split { references: std::path::PathBuf },
+    /// Print every real corpus in the label format
+    Export,
+    /// Score the name splitter
     Names,
 }
 
 fn main() -> Result<()> {
-    let Arguments { command, data, work } = Arguments::parse();
-    let corpora = corpora::unpack(&data, "corpora", &work)?;
+    let Arguments { command, folders } = Arguments::parse();
     match command {
-        Command::Rebuild => rebuild::run(&corpora, &corpora::unpack(&data, "records", &work)?, &work),
-        Command::Names => names::run(&corpora),
+        Command::Rebuild => rebuild::run(&Bench::load(folders)?),
+        Command::Cora { parsers } => cora::run(&Bench::load(folders)?, &parsers),
+        Command::Excite { parsers } => token_scores::excite(&Bench::load(folders)?, &parsers),
+        Command::Measure(arguments) => measure::run(&Bench::load(folders)?, &arguments),
+        Command::Split { references } => boundaries::measure(&references),
+        Command::Export => {
+            let (corpora, mut out) =
+                (corpora::load(&folders.corpora()?)?, std::io::BufWriter::new(std::io::stdout().lock()));
+            corpora
+                .iter()
+                .flat_map(|corpus| &corpus.examples)
+                .try_for_each(|example| parsrec_formats::labels::write(example, &mut out))?;
+            Ok(std::io::Write::flush(&mut out)?)
+        }
+        Command::Names => names::run(&folders.corpora()?),
     }
 }

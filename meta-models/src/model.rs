@@ -3,11 +3,10 @@
 use std::sync::LazyLock;
 
 use parsrec_reference::Field;
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::candidates::{ABSENCE_CONFIDENCE, AGREEMENT, OWN_EVIDENCE, PEER_EVIDENCE, SPAN_CONFIDENCE};
-use crate::string_features::{HEURISTICS, Ngram, StringFeatures, ngram_from_text};
+use crate::string_features::{HEURISTICS, MOST_NGRAMS, StringFeatures};
 
 /// The format version that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -32,6 +31,8 @@ pub struct ParserModel {
     pub name: String,
     /// Its measured time for one reference; `None` for a parser that has not been fitted.
     pub microseconds: Option<f32>,
+    /// Whether it is left out of the panel unless every parser is wanted, or it is named.
+    pub is_reserve: bool,
     /// Its F1 on held-out references: for each field, and then over the main fields.
     pub(crate) f1: Row,
     /// The intercepts, then a row for each feature of the string: a logistic regression in each field's column,
@@ -68,7 +69,7 @@ pub struct MetaModel {
     version: u32,
     /// The cascade asks another parser while a main field is less probable than this.
     pub doubt: f32,
-    /// How much predicted F1 the cascade gives up to save a millisecond, when it orders the parsers.
+    /// The F1 that a millisecond is worth. The cascade asks a parser only where it expects to gain more.
     pub cost: f32,
     pub(crate) ngrams: Vec<String>,
     /// For each field, a judge fitted on all parsers at once. It stands in for a parser that is new.
@@ -83,8 +84,8 @@ impl Default for MetaModel {
         (judge[SPAN_CONFIDENCE], judge[ABSENCE_CONFIDENCE], judge[AGREEMENT]) = (4.0, 4.0, 1.0);
         MetaModel {
             version: VERSION,
-            doubt: 0.9,
-            cost: 0.1,
+            doubt: 0.95,
+            cost: 0.0,
             ngrams: Vec::new(),
             pooled_judges: vec![judge; Field::COUNT],
             parsers: Vec::new(),
@@ -130,7 +131,7 @@ impl MetaModel {
         let is_whole = |parser: &ParserModel| {
             parser.from_string.len() == 1 + self.string_features() && has_size(&parser.judges, self.evidence_size())
         };
-        self.ngrams.len() <= u16::MAX.into()
+        self.ngrams.len() <= MOST_NGRAMS
             && has_size(&self.pooled_judges, OWN_EVIDENCE)
             && self.parsers.iter().all(is_whole)
     }
@@ -139,16 +140,16 @@ impl MetaModel {
         &self.parsers
     }
 
+    pub fn hold_in_reserve(&mut self, names: &[&str]) {
+        self.parsers.iter_mut().for_each(|parser| parser.is_reserve = names.contains(&parser.name.as_str()));
+    }
+
     pub(crate) fn string_features(&self) -> usize {
         HEURISTICS + self.ngrams.len()
     }
 
     pub(crate) fn evidence_size(&self) -> usize {
         OWN_EVIDENCE + PEER_EVIDENCE * self.parsers.len()
-    }
-
-    pub(crate) fn ngram_positions(&self) -> FxHashMap<Ngram, u16> {
-        self.ngrams.iter().map(|text| ngram_from_text(text)).zip(0..).collect()
     }
 
     /// This model for a panel of `names`, in that order. A parser that it does not know gets the pooled judges.
@@ -170,6 +171,7 @@ impl MetaModel {
             None => ParserModel {
                 name: (*name).to_owned(),
                 microseconds: None,
+                is_reserve: false,
                 f1: Row::default(),
                 from_string: vec![Row::default(); 1 + self.string_features()],
                 judges: self.pooled_judges.iter().map(rearranged).collect(),

@@ -4,15 +4,21 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use parsrec_reference::{Choice, Field, Input, Labelling, ParseError, Parser, Reference};
-use rustc_hash::FxHashMap;
 
 use crate::candidates::Answer;
 use crate::model::{F1_COLUMN, MetaModel};
 use crate::select::{self, Verdicts};
-use crate::string_features::{Ngram, StringFeatures};
+use crate::string_features::{Selection, StringFeatures};
 
 /// The quickest parser counts as accurate if its F1 is within this of the best.
-const FAST_TOLERANCE: f32 = 0.015;
+const FAST_TOLERANCE: f32 = 0.03;
+
+/// The F1 that a second opinion gains on a reference, for each unit of doubt in its weakest field.
+const GAIN_FROM_DOUBT: f32 = 0.04;
+/// Most references need one parser, so the cascade starts with a quick one whatever the cost setting: it gives up
+/// this much predicted F1 for a millisecond, up to a limit.
+const HASTE: f32 = 0.1;
+const MOST_HASTE: f32 = 0.03;
 
 /// How parsers are chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +45,7 @@ pub struct Panel {
     parsers: Vec<Arc<dyn Parser>>,
     names: Vec<Arc<str>>,
     model: MetaModel,
-    ngrams: FxHashMap<Ngram, u16>,
+    ngrams: Selection,
 }
 
 /// One parser's value for one field, or its claim that there is none.
@@ -97,7 +103,7 @@ impl Panel {
         Panel {
             names: parsers.iter().map(|parser| parser.name().into()).collect(),
             parsers,
-            ngrams: model.ngram_positions(),
+            ngrams: Selection::of(&model.ngrams),
             model,
         }
     }
@@ -190,24 +196,11 @@ impl Panel {
         let first_that_answers = |ranking: &[usize]| ranking.iter().copied().find(|&parser| !state.is_silent(parser));
         let mut wanted: Vec<usize> = match strategy {
             Strategy::Everyone | Strategy::Vote => unasked.collect(),
-            Strategy::Cascade if !state.answers.is_empty() && state.verdicts.weakest >= self.model.doubt => Vec::new(),
-            Strategy::Cascade => {
-                let merit = |parser: usize| {
-                    Some(
-                        models[parser].predict_f1(&state.features)
-                            - self.model.cost * models[parser].microseconds? / 1000.0,
-                    )
-                };
-                let next = unasked
-                    .clone()
-                    .filter_map(|parser| Some((merit(parser)?, parser)))
-                    .max_by(|left, right| left.0.total_cmp(&right.0));
-                // Nothing says when an unfitted parser is worth asking, so it always is.
-                unasked
-                    .filter(|&parser| models[parser].microseconds.is_none())
-                    .chain(next.map(|(_, parser)| parser))
-                    .collect()
-            }
+            // Nothing says when an unfitted parser is worth asking, so it always is.
+            Strategy::Cascade => unasked
+                .filter(|&parser| models[parser].microseconds.is_none())
+                .chain(self.next_in_cascade(state))
+                .collect(),
             Strategy::PerReference => {
                 first_that_answers(&self.ranked_by(|parser| models[parser].predict_f1(&state.features)))
                     .into_iter()
@@ -222,6 +215,25 @@ impl Panel {
         wanted.sort_unstable();
         wanted.dedup();
         wanted
+    }
+
+    /// The most promising parser that is still worth its time, while a main field is in doubt.
+    fn next_in_cascade(&self, state: &Deliberation) -> Option<usize> {
+        let opinions = state.answers.len() as f32;
+        if opinions > 0.0 && state.verdicts.weakest >= self.model.doubt {
+            return None;
+        }
+        // Doubt that several opinions have not removed lies in the reference, so each promises less than the last.
+        let expected_gain = GAIN_FROM_DOUBT * (1.0 - state.verdicts.weakest) / opinions;
+        let merit = |parser: usize| {
+            let (model, milliseconds) =
+                (&self.model.parsers[parser], self.model.parsers[parser].microseconds? / 1000.0);
+            let price = self.model.cost * milliseconds;
+            let haste = if opinions > 0.0 { 0.0 } else { (HASTE * milliseconds).min(MOST_HASTE) };
+            (price < expected_gain).then(|| (model.predict_f1(&state.features) - price - haste, parser))
+        };
+        let unasked = (0..self.parsers.len()).filter(|parser| !state.asked.contains(parser));
+        unasked.filter_map(merit).max_by(|left, right| left.0.total_cmp(&right.0)).map(|(_, parser)| parser)
     }
 
     /// For the strategies that assign fields before any parser runs. A silent parser is passed over.

@@ -2,9 +2,9 @@
 
 use parsrec_reference::Input;
 use parsrec_reference::tokens::{Gap, Shape};
-use rustc_hash::FxHashMap;
 
 pub const HEURISTICS: usize = 9;
+pub const MOST_NGRAMS: usize = 150;
 
 /// Three or four classes, one byte each. "Orr, K." is `A,I.`
 pub type Ngram = u32;
@@ -12,7 +12,7 @@ pub type Ngram = u32;
 /// The class of each `Mark`, in order.
 const MARKS: &[u8] = b" .,;:-()[]{}'/&?=#<>*";
 
-pub fn ngram_from_text(text: &str) -> Ngram {
+fn ngram_from_text(text: &str) -> Ngram {
     text.bytes().fold(0, |ngram, class| ngram << 8 | u32::from(class))
 }
 
@@ -22,6 +22,7 @@ pub fn ngram_text(ngram: Ngram) -> String {
 }
 
 /// Passes on each 3-gram and 4-gram of a reference.
+#[inline(always)]
 pub fn for_each_ngram(input: &Input<'_>, mut found: impl FnMut(Ngram)) {
     let mut window = 0_u32;
     let mut push = |class: u8| {
@@ -48,21 +49,67 @@ pub fn for_each_ngram(input: &Input<'_>, mut found: impl FnMut(Ngram)) {
     }
 }
 
+/// The selected n-grams, in a table where a look-up takes no branch: whether one is selected cannot be predicted.
+#[derive(Clone)]
+pub struct Selection {
+    multiplier: u32,
+    /// An n-gram and its position.
+    slots: Vec<(Ngram, u8)>,
+}
+
+impl Selection {
+    const SLOT_BITS: u32 = 11;
+
+    /// Tries multipliers until no two n-grams share a slot, which takes a few hundred.
+    pub fn of(texts: &[String]) -> Selection {
+        let ngrams: Vec<Ngram> = texts.iter().map(|text| ngram_from_text(text)).collect();
+        let attempt = |multiplier: u32| {
+            let mut selection =
+                Selection { multiplier, slots: vec![(0, MOST_NGRAMS as u8); 1 << Selection::SLOT_BITS] };
+            for (&ngram, position) in ngrams.iter().zip(0..) {
+                let slot = selection.slot(ngram);
+                [0, ngram]
+                    .contains(&std::mem::replace(&mut selection.slots[slot], (ngram, position)).0)
+                    .then_some(())?;
+            }
+            Some(selection)
+        };
+        (0_u32..)
+            .map(|round| round.wrapping_mul(0x9e37_79b9) | 1)
+            .find_map(attempt)
+            .expect("some multiplier spreads 150 keys")
+    }
+
+    fn slot(&self, ngram: Ngram) -> usize {
+        (ngram.wrapping_mul(self.multiplier) >> (u32::BITS - Selection::SLOT_BITS)) as usize
+    }
+
+    /// [`MOST_NGRAMS`] for one that is not selected.
+    fn position(&self, ngram: Ngram) -> usize {
+        let (stored, position) = self.slots[self.slot(ngram)];
+        std::hint::select_unpredictable(stored == ngram, position.into(), MOST_NGRAMS)
+    }
+}
+
 /// The features of one reference.
 #[derive(Clone, Debug, Default)]
 pub struct StringFeatures {
     pub heuristics: [f32; HEURISTICS],
     /// The positions, among the selected n-grams, of those that occur.
-    pub ngrams: Vec<u16>,
+    pub ngrams: Vec<u8>,
 }
 
 impl StringFeatures {
-    pub fn of(input: &Input<'_>, selected: &FxHashMap<Ngram, u16>) -> StringFeatures {
-        let mut ngrams = Vec::with_capacity(64);
-        for_each_ngram(input, |ngram| ngrams.extend(selected.get(&ngram)));
-        ngrams.sort_unstable();
-        ngrams.dedup();
-        StringFeatures { heuristics: heuristics(input.text().trim_start()), ngrams }
+    pub fn of(input: &Input<'_>, selected: &Selection) -> StringFeatures {
+        let mut ngrams = [false; MOST_NGRAMS + 1];
+        for_each_ngram(input, |ngram| ngrams[selected.position(ngram)] = true);
+        let (mut positions, mut count) = (vec![0; MOST_NGRAMS + 1], 0);
+        for (position, &is_present) in ngrams[..MOST_NGRAMS].iter().enumerate() {
+            positions[count] = position as u8;
+            count += usize::from(is_present);
+        }
+        positions.truncate(count);
+        StringFeatures { heuristics: heuristics(input.text().trim_start()), ngrams: positions }
     }
 
     /// Each feature that is not zero, as `(position, value)`.
@@ -107,8 +154,7 @@ mod tests {
 
     #[test]
     fn heuristics_and_ngrams_describe_the_string() {
-        let selected =
-            ["9]A", "A,I.", "a;9"].iter().zip(0..).map(|(text, position)| (ngram_from_text(text), position)).collect();
+        let selected = Selection::of(&["9]A", "A,I.", "a;9"].map(str::to_owned));
         let features = StringFeatures::of(&Input::new("[2] Orr, K. Moats 99").unwrap(), &selected);
         assert_eq!(features.ngrams, [0, 1]);
         assert_eq!(features.heuristics, [0.1, 0.1, 1.0, 0.1, 1.0, 0.0, 0.0, 1.0, 0.0]);

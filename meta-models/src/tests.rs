@@ -61,11 +61,7 @@ fn toys() -> Vec<Arc<dyn Parser>> {
 fn fitted() -> MetaModel {
     let examples = examples();
     let examples: Vec<&Example> = examples.iter().collect();
-    let record = |parser: Arc<dyn Parser>| {
-        let mut answers = Answers::new(parser.name());
-        answers.record(&*parser, &examples, &|_| {});
-        answers
-    };
+    let record = |parser: Arc<dyn Parser>| Answers::of(&*parser, &examples, &|_| {});
     fit(&examples, &toys().into_iter().map(record).collect::<Vec<_>>(), &MetaModel::default(), &|| {})
 }
 

@@ -25,6 +25,8 @@ pub enum ModelError {
     Newer(u32),
     #[error("the model is damaged: {0}")]
     Damaged(String),
+    #[error("the model needs a transformer, and this parsrec was built without that feature")]
+    NeedsTransformer,
 }
 
 impl ModelError {
@@ -137,6 +139,17 @@ impl Archive {
     /// Every section called `name`.
     pub fn all(&self, name: &str) -> impl Iterator<Item = Bytes> {
         self.sections.iter().filter(move |(own, _)| own == name).map(|(_, content)| content.clone())
+    }
+
+    /// A section of exactly `count` finite floats.
+    #[cfg(feature = "train")]
+    pub(crate) fn floats(&self, name: &str, count: usize) -> Result<Vec<f32>, ModelError> {
+        let floats = self.get(name)?.floats();
+        ModelError::unless(
+            floats.len() == count && floats.iter().all(|float| float.is_finite()),
+            "saved weights have a wrong size",
+        )?;
+        Ok(floats)
     }
 
     pub fn get(&self, name: &str) -> Result<Bytes, ModelError> {

@@ -4,6 +4,8 @@
 //! probes further. The price: a key that finds its bucket full is left out, so keys go in by importance; and
 //! one absent key in 5,000 is taken for another.
 
+use wide::i16x16;
+
 use crate::archive::{Bytes, ModelError};
 
 const BUCKET_SLOTS: usize = 16;
@@ -33,13 +35,58 @@ impl Index {
         #[inline(always)]
         move |key| {
             let (bucket, fingerprint) = place(key, buckets.len());
-            let slots = buckets[bucket].as_chunks::<2>().0;
-            let mut matches = 0_u16;
-            for (slot, &stored) in slots.iter().enumerate() {
-                matches |= u16::from(u16::from_le_bytes(stored) == fingerprint) << slot;
-            }
+            let matches = matches(&buckets[bucket], fingerprint);
             (matches != 0).then(|| bucket * BUCKET_SLOTS + matches.trailing_zeros() as usize)
         }
+    }
+}
+
+/// One bit for each slot of the bucket that holds `fingerprint`.
+#[inline(always)]
+fn matches(bucket: &[u8; BUCKET_BYTES], fingerprint: u16) -> u32 {
+    let stored: i16x16 = bytemuck::pod_read_unaligned(bucket);
+    stored.simd_eq(i16x16::splat(fingerprint.to_le() as i16)).to_bitmask()
+}
+
+/// The slots of the known features of each token.
+#[derive(Default)]
+pub struct Slots {
+    slots: Vec<u32>,
+    ends: Vec<usize>,
+}
+
+impl Slots {
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.ends.clear();
+    }
+
+    /// Adds one group: the slots of those `keys` that the index has and that `keep` lets pass.
+    ///
+    /// No branch depends on a look-up, so the processor overlaps their cache misses.
+    #[inline(always)]
+    pub fn push(&mut self, index: &Index, keys: &[u64], mut keep: impl FnMut() -> bool) {
+        let (buckets, start) = (index.0.as_chunks::<BUCKET_BYTES>().0, self.slots.len());
+        self.slots.resize(start + keys.len(), 0);
+        let (group, mut found) = (&mut self.slots[start..], 0);
+        for &key in keys {
+            let (bucket, fingerprint) = place(key, buckets.len());
+            let matches = matches(&buckets[bucket], fingerprint);
+            group[found] = (bucket * BUCKET_SLOTS) as u32 + matches.trailing_zeros();
+            found += usize::from((matches != 0) & keep());
+        }
+        self.slots.truncate(start + found);
+        self.ends.push(start + found);
+    }
+
+    #[inline(always)]
+    pub fn groups(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline(always)]
+    pub fn group(&self, group: usize) -> &[u32] {
+        &self.slots[group.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[group]]
     }
 }
 

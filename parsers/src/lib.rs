@@ -1,17 +1,25 @@
-//! The native parsers: rules and CRFs, with their trainers and weights.
+//! The native parsers: rules, CRFs and neural taggers, with their trainers and weights.
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
 pub mod archive;
 pub mod crf;
+mod embeddings;
 pub mod features;
 mod index;
 mod lattice;
 pub mod lexicon;
+pub mod neural;
 mod rules;
 pub mod shipped;
 pub mod trained;
 #[cfg(feature = "train")]
 pub mod training;
+#[cfg(feature = "transformer")]
+pub mod transformer;
+mod vector;
 
 pub use rules::RuleParser;
+
+#[cfg(all(test, feature = "train"))]
+mod tests;

@@ -23,6 +23,8 @@ static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
         embedded!("crf-shapes"),
         embedded!("crf-sciences"),
         embedded!("crf-humanities"),
+        embedded!("bilstm"),
+        embedded!("fused"),
     ];
     let lexicon = lexicon();
     archives.iter().map(|archive| Trained::open(archive, &lexicon).expect("a shipped model is valid")).collect()
@@ -42,7 +44,13 @@ pub fn trained() -> &'static [Trained] {
     &TRAINED
 }
 
-/// Every shipped parser.
+/// The shipped head, whose encoder is downloaded when it is first used.
+#[cfg(feature = "transformer")]
+pub fn transformer() -> crate::transformer::Transformer {
+    crate::transformer::Transformer::open(&embedded!("transformer"), &lexicon()).expect("a shipped model is valid")
+}
+
+/// Every shipped parser that needs no download.
 pub fn parsers() -> Vec<Arc<dyn Parser>> {
     trained().iter().map(Trained::parser).chain([Arc::new(RuleParser) as Arc<dyn Parser>]).collect()
 }

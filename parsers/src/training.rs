@@ -1,11 +1,18 @@
 //! What all trainers share: the data and its balance, and the loss.
 
 use std::cell::RefCell;
+use std::fmt::Debug;
+use std::hash::{Hash, Hasher};
+use std::path::Path;
 
 use fastrand::Rng;
 use parsrec_reference::Input;
 use parsrec_reference::labels::{Example, LabelSet};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHasher};
 
+use crate::archive::{Archive, ModelError};
+use crate::features::Features;
 use crate::lattice::{LABELS, Marginals, Matrix, SCORES, Scores, Transitions};
 
 /// Why training did not start or finish.
@@ -16,6 +23,14 @@ pub enum TrainError {
     NoExamples,
     #[error("{setting} must be {allowed}, not {given}")]
     Setting { setting: &'static str, allowed: &'static str, given: f64 },
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl From<ModelError> for TrainError {
+    fn from(cause: ModelError) -> TrainError {
+        TrainError::Failed(cause.to_string())
+    }
 }
 
 impl TrainError {
@@ -29,8 +44,78 @@ impl TrainError {
     }
 }
 
-/// Told the references done and the references in all, as training goes.
-pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+/// How a training run reports and resumes.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    /// Told the references done and the references in all.
+    pub progress: &'a (dyn Fn(usize, usize) + Sync),
+    /// Where the state is saved after each epoch. A run with the same settings and data goes on from there.
+    pub checkpoint: Option<&'a Path>,
+}
+
+impl Default for Run<'_> {
+    fn default() -> Self {
+        Run { progress: &|_, _| {}, checkpoint: None }
+    }
+}
+
+/// The saved state of one training job.
+pub(crate) struct Checkpoint<'a> {
+    path: Option<&'a Path>,
+    job: u64,
+}
+
+impl<'a> Checkpoint<'a> {
+    /// `start` is the hash of whatever else the result depends on, such as the weights that it starts from.
+    pub fn new(run: Run<'a>, settings: &impl Debug, data: &TrainingSet<'_>, start: u64) -> Checkpoint<'a> {
+        let mut hasher = FxHasher::with_seed(start as usize);
+        format!("{settings:?} {}", env!("CARGO_PKG_VERSION")).hash(&mut hasher);
+        for item in data.items.iter().filter(|_| run.checkpoint.is_some()) {
+            (item.input.text(), item.weight.to_bits()).hash(&mut hasher);
+            item.labels.iter().for_each(|labels| labels.bits().hash(&mut hasher));
+        }
+        Checkpoint { path: run.checkpoint, job: hasher.finish() }
+    }
+
+    /// The epochs done and the state after them, if this very job was saved.
+    pub fn load(&self) -> Option<(usize, Archive)> {
+        let state = Archive::open(std::fs::read(self.path?).ok()?).ok()?;
+        let (job, epochs): (u64, usize) = state.json("checkpoint").ok()?;
+        (job == self.job).then_some((epochs, state))
+    }
+
+    pub fn save(&self, epochs: usize, state: impl FnOnce() -> Result<Archive, TrainError>) -> Result<(), TrainError> {
+        let Some(path) = self.path else { return Ok(()) };
+        let mut state = state()?;
+        state.add_json("checkpoint", &(self.job, epochs));
+        let partial = path.with_added_extension("partial");
+        let written = std::fs::write(&partial, state.to_bytes()).and_then(|()| std::fs::rename(&partial, path));
+        written.map_err(|cause| TrainError::Failed(format!("cannot write the checkpoint {}: {cause}", path.display())))
+    }
+}
+
+/// The keys that occur more than once in `items`, as `(count, key)`, the commonest first.
+pub(crate) fn count_keys(
+    items: &[&Item<'_>],
+    keys_of: impl Fn(&Item<'_>, &mut Features, &mut dyn FnMut(&[u64])) + Sync,
+) -> Vec<(u32, u64)> {
+    let count_part = |items: &[&Item<'_>]| {
+        let (mut counts, mut features) = (FxHashMap::<u64, u32>::default(), Features::default());
+        for item in items {
+            keys_of(item, &mut features, &mut |keys| keys.iter().for_each(|&key| *counts.entry(key).or_default() += 1));
+        }
+        counts
+    };
+    let parts = items.par_chunks(items.len().div_ceil(rayon::current_num_threads()).max(1)).map(count_part);
+    let counts = parts.reduce_with(|mut sum, part| {
+        part.into_iter().for_each(|(key, count)| *sum.entry(key).or_default() += count);
+        sum
+    });
+    let mut counted: Vec<(u32, u64)> =
+        counts.into_iter().flatten().map(|(key, count)| (count, key)).filter(|&(count, _)| count > 1).collect();
+    counted.par_sort_unstable_by(|left, right| right.cmp(left));
+    counted
+}
 
 /// Labelled references, each with how often an epoch draws it. The weights balance large corpora against small.
 #[derive(Default)]
@@ -52,6 +137,14 @@ impl<'a> TrainingSet<'a> {
                 self.items.push(Item { labels: example.token_labels(input.tokens()), input, weight });
             }
         }
+    }
+
+    /// The items of the first epochs, each once: enough to count a vocabulary on, in the balance of training.
+    pub(crate) fn sample(&self, schedule: &[Vec<usize>], epochs: usize) -> Vec<&Item<'a>> {
+        let mut drawn: Vec<usize> = schedule.iter().take(epochs).flatten().copied().collect();
+        drawn.sort_unstable();
+        drawn.dedup();
+        drawn.into_iter().map(|item| &self.items[item]).collect()
     }
 
     /// For each epoch, the items to visit, shuffled. An item of weight 0.25 comes up in every fourth epoch.

@@ -2,6 +2,7 @@
 
 use std::ops::{BitOr, Range};
 
+use crate::plain::Plain;
 use crate::text::folded_hash;
 use crate::tokens::{Token, tokens_in};
 use crate::{Field, Labelling, normalize};
@@ -97,6 +98,14 @@ impl Example {
             labels[tokens_in(tokens, &span.bytes)].fill(span.labels);
         }
         labels
+    }
+
+    /// The example as parsers see it: without emphasis and entities.
+    pub fn without_markup(mut self) -> Example {
+        let plain = Plain::of(&self.text);
+        self.spans.iter_mut().for_each(|span| span.bytes = plain.range_of(&span.bytes));
+        self.spans.retain(|span| !span.bytes.is_empty());
+        Example { text: plain.text().to_owned(), ..self }
     }
 
     /// The spans that are settled as `field`.

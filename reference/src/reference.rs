@@ -1,6 +1,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::plain::Plain;
 use crate::{Date, Field, Input, ItemType, Name, ParseError, item_type, names, normalize};
 
 /// The span that was chosen for a field, and who found it.
@@ -80,7 +81,11 @@ impl Reference {
             let free_to = choices.peek().map_or(raw.len(), |next| next.bytes.start);
             choice.bytes = normalize::adjust_span(choice.field, raw, choice.bytes, free_from..free_to);
             let Some(text) = normalize::value(choice.field, &raw[choice.bytes.clone()]) else { continue };
-            let names = if choice.field.is_names() { names::split(raw, choice.bytes.clone()) } else { Vec::new() };
+            let names = if choice.field.is_names() {
+                names::split_tokens(raw, input.tokens(), choice.bytes.clone())
+            } else {
+                Vec::new()
+            };
             if choice.field.is_names() && names.is_empty() {
                 continue;
             }
@@ -89,6 +94,61 @@ impl Reference {
         }
         let item_type = item_type::infer(input, &values);
         Reference { raw: raw.to_owned(), values, item_type, error: None }
+    }
+
+    /// Points the spans of a reference that was parsed as plain text back into the text with its markup.
+    #[doc(hidden)]
+    pub fn with_markup(mut self, plain: &Plain<'_>) -> Reference {
+        if plain.has_markup() {
+            self.raw = plain.original().to_owned();
+            for value in &mut self.values {
+                value.choice.bytes = plain.original_range(&value.choice.bytes);
+                value.names.iter_mut().for_each(|name| name.span = plain.original_range(&name.span));
+            }
+        }
+        self
+    }
+
+    /// Gives a reference that starts with a dash or "Ders." the authors, or else editors, of `earlier` in its list.
+    #[doc(hidden)]
+    pub fn repeat_names(&mut self, earlier: &Reference) {
+        let (Some(mark), Some(repeated)) =
+            (names::ditto(&self.raw), earlier.values.iter().find(|value| value.field().is_names()))
+        else {
+            return;
+        };
+        let names = repeated.names.iter().map(|name| Name { span: mark.clone(), ..name.clone() });
+        match self.values.iter_mut().find(|value| value.field() == repeated.field()) {
+            // "Ders./Orr, K." names more people after the mark.
+            Some(own)
+                if self
+                    .raw
+                    .get(mark.end..own.span().start)
+                    .is_none_or(|between| between.len() <= 6 && between.contains(['/', '&', ',', ';', 'd'])) =>
+            {
+                own.names.splice(..0, names);
+            }
+            Some(_) => {}
+            None => {
+                self.values.retain(|value| value.span().start >= mark.end || value.span().end <= mark.start);
+                let at = self.values.partition_point(|value| value.span().start < mark.start);
+                self.values.insert(
+                    at,
+                    Value {
+                        names: names.collect(),
+                        choice: Choice { bytes: mark.clone(), ..repeated.choice.clone() },
+                        ..repeated.clone()
+                    },
+                );
+            }
+        }
+    }
+
+    /// The stretches of text that no field claimed, other than punctuation and words like "In" and "pp.".
+    pub fn unclaimed(&self) -> Vec<String> {
+        let starts = self.values.iter().map(|value| value.span().start).chain([self.raw.len()]);
+        let ends = [0].into_iter().chain(self.values.iter().map(|value| value.span().end));
+        ends.zip(starts).filter_map(|(from, to)| normalize::leftover(&self.raw[from..to])).collect()
     }
 
     /// Stands in for a reference that could not be parsed.

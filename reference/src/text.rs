@@ -17,6 +17,22 @@ pub const fn mix(left: u64, right: u64) -> u64 {
     (left.rotate_left(26) ^ right).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
+/// Dashes, quotes and spaces: the commonest characters beyond ASCII.
+#[inline]
+const fn is_punctuation(character: char) -> bool {
+    matches!(character, '\u{2000}'..='\u{206f}' | '\u{a0}' | '«' | '»')
+}
+
+/// The same as `char::is_alphanumeric`, which searches a table, but quick for common scripts.
+#[inline]
+pub fn is_alphanumeric(character: char) -> bool {
+    match character {
+        '×' | '÷' => false,
+        'À'..='ɏ' | 'Ѐ'..='ҁ' | '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' | '\u{1100}'..='\u{11ff}' => true,
+        _ => !is_punctuation(character) && character.is_alphanumeric(),
+    }
+}
+
 /// Passes on the letters and digits of `text`, in lower case and without accents.
 #[inline]
 pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
@@ -25,9 +41,11 @@ pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
             if character.is_ascii_alphanumeric() {
                 emit(character.to_ascii_lowercase());
             }
-        } else {
+        } else if !is_punctuation(character) {
             decompose_compatible(character, |part| {
-                if part.is_alphanumeric() && !is_combining_mark(part) {
+                if part.is_ascii() {
+                    part.is_ascii_alphanumeric().then(|| emit(part.to_ascii_lowercase()));
+                } else if !is_combining_mark(part) && is_alphanumeric(part) {
                     part.to_lowercase().for_each(&mut emit);
                 }
             });
@@ -50,6 +68,11 @@ pub fn folded_hash(text: &str) -> u64 {
     hash
 }
 
+/// The first run of exactly four digits.
+pub fn year_in(text: &str) -> Option<&str> {
+    text.split(|character: char| !character.is_ascii_digit()).find(|digits| digits.len() == 4)
+}
+
 /// Soft hyphens and zero-width characters, which sit inside words without being part of them.
 pub const fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
@@ -70,6 +93,11 @@ pub const fn is_east_asian(character: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_test_for_letters_agrees_with_the_standard_one() {
+        assert!(('\0'..=char::MAX).all(|character| is_alphanumeric(character) == character.is_alphanumeric()));
+    }
 
     #[test]
     fn folding_ignores_case_accents_ligatures_and_punctuation() {

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
 use parsrec_datasets::generate::{self, DOCUMENT_LENGTH, Generator, Settings};
-use parsrec_datasets::{label_file, records};
+use parsrec_datasets::records;
+use parsrec_formats::labels;
 use parsrec_formats::write::AtomicFile;
 use rayon::prelude::*;
 
@@ -80,7 +81,7 @@ fn write(generator: &Generator, count: usize, out: impl Write) -> Result<()> {
         let examples: Vec<_> = documents.into_par_iter().flat_map_iter(|number| generator.document(number)).collect();
         ensure!(!examples.is_empty(), "these styles render too few fields of these records to learn from");
         for example in examples.iter().take(left) {
-            label_file::write(example, &mut out)?;
+            labels::write(example, &mut out)?;
             bar.inc(1);
         }
         left -= examples.len().min(left);

@@ -1,13 +1,13 @@
 //! The `parsrec` command.
 
-mod explain;
+mod evaluate;
 mod fit_meta;
 mod generate;
 mod panel;
 mod parse;
 mod parsers;
-mod pipeline;
 mod progress;
+mod recipe;
 mod train;
 
 use std::ffi::OsString;
@@ -15,15 +15,37 @@ use std::io::{self, Write};
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use clap::{Parser, Subcommand};
+use anyhow::{Context, Result, bail, ensure};
+use clap::{CommandFactory, Parser, Subcommand};
+use parsrec_datasets::{import, split};
 use parsrec_formats::write::{AtomicFile, printable};
 use parsrec_reference::labels::Example;
 
 const FAILURE: u8 = 1;
+const PARTLY_FAILED: u8 = 3;
+
+const AFTER_HELP: &str = "\
+Examples:
+  parsrec parse references.txt               show the fields
+  parsrec parse pasted.txt -o library.bib    convert a list for JabRef or Zotero
+  parsrec train corrected.jsonl -o my.model  learn from your own references
+
+Exit codes:
+  0  done
+  1  failed; a file given with -o was left as it was
+  2  wrong arguments
+  3  done, but some references could not be parsed; their items say why";
+
+/// Ends a run whose output is whole, though some of its items hold only an error.
+#[derive(Debug, thiserror::Error)]
+#[error("{failed} of {count} references could not be parsed; their items say why")]
+struct PartlyFailed {
+    failed: usize,
+    count: usize,
+}
 
 #[derive(Parser)]
-#[command(name = "parsrec", version, about = "Parses bibliographic references into fields", max_term_width = 100)]
+#[command(name = "parsrec", version, about = "Parses bibliographic references into fields", max_term_width = 100, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -42,8 +64,14 @@ enum Command {
     Train(train::Arguments),
     /// Learn which parser to trust on your references
     FitMeta(fit_meta::Arguments),
+    /// Score the parsers, and each way of choosing among them, against labelled references
+    Evaluate(evaluate::Arguments),
     /// Render bibliographic records as labelled references, to train on
     Generate(generate::Arguments),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
 }
 
 /// Runs the command line, whose first argument is the program's name, and returns the exit code.
@@ -64,7 +92,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Err(error) => {
             report("error", format_args!("{error:#}"));
-            FAILURE
+            if error.is::<PartlyFailed>() { PARTLY_FAILED } else { FAILURE }
         }
     }
 }
@@ -78,29 +106,73 @@ fn run(arguments: Arguments) -> Result<()> {
         Command::Train(arguments) => pool.install(|| train::run(&arguments)),
         Command::FitMeta(arguments) => pool.install(|| fit_meta::run(&arguments)),
         Command::Generate(arguments) => pool.install(|| generate::run(&arguments)),
+        Command::Evaluate(arguments) => pool.install(|| evaluate::run(&arguments)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "parsrec", &mut script);
+            Ok(io::stdout().write_all(&script)?)
+        }
+        Command::Man => Ok(write_manual(&mut io::stdout().lock())?),
     }
+}
+
+/// One page, with the options of every command.
+fn write_manual(out: &mut impl Write) -> io::Result<()> {
+    let command = Arguments::command();
+    let page = clap_mangen::Man::new(command.clone());
+    page.render_title(out)
+        .and(page.render_name_section(out))
+        .and(page.render_synopsis_section(out))
+        .and(page.render_options_section(out))?;
+    for subcommand in command.get_subcommands() {
+        let mut options = Vec::new();
+        clap_mangen::Man::new(subcommand.clone()).render_options_section(&mut options)?;
+        let heading = format!(
+            ".SH \"PARSREC {}\"\n{}.",
+            subcommand.get_name().to_uppercase(),
+            subcommand.get_about().unwrap_or_default()
+        );
+        out.write_all(String::from_utf8_lossy(&options).replacen(".SH OPTIONS", &heading, 1).as_bytes())?;
+    }
+    writeln!(out, ".SH \"EXAMPLES AND EXIT CODES\"\n.nf\n{}\n.fi", AFTER_HELP.replace('-', "\\-"))
 }
 
 /// Tells the user on standard error. If that is closed there is nobody to tell.
 fn report(kind: &str, message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{kind}: {}", printable(&message.to_string()));
+    progress::above_bars(|| _ = writeln!(io::stderr(), "{kind}: {}", printable(&message.to_string())));
 }
 
-/// The labelled references of several files or folders, without repeats.
-fn read_labelled(paths: &[PathBuf]) -> Result<Vec<Example>> {
-    let mut examples = Vec::new();
-    for path in paths {
-        examples.extend(parsrec_datasets::import::read(path)?);
+/// The labelled references that `train` and `fit-meta` learn from.
+#[derive(clap::Args)]
+struct Labels {
+    /// Files or folders of labelled references: parsrec's label format, a corpus format, or JSON Lines that pair a
+    /// "text" with its "csl" or "bibtex" record
+    #[arg(value_name = "LABELS", required = true)]
+    paths: Vec<PathBuf>,
+    /// CSL-JSON or BibTeX records, one for each line of LABELS, which is then a file of plain references
+    #[arg(long, value_name = "FILE")]
+    records: Option<PathBuf>,
+}
+
+impl Labels {
+    /// Checks first that `output` can be written, and leaves out repeats.
+    fn read(&self, output: &Path) -> Result<Vec<Example>> {
+        check_output(output, &[&self.paths[..], self.records.as_slice()].concat())?;
+        let mut examples = match (&self.records, self.paths.as_slice()) {
+            (Some(records), [strings]) => import::paired::read_in_parallel(strings, records)?,
+            (Some(_), _) => bail!("--records goes with one file of references"),
+            (None, paths) => paths.iter().map(|path| import::read(path)).collect::<Result<Vec<_>, _>>()?.concat(),
+        };
+        let read = examples.len();
+        split::remove_duplicates(&mut examples, &mut Default::default());
+        if examples.len() < read {
+            report(
+                "note",
+                format_args!("{} of the {read} references repeat others, and count once", read - examples.len()),
+            );
+        }
+        Ok(examples)
     }
-    let read = examples.len();
-    parsrec_datasets::split::remove_duplicates(&mut examples, &mut Default::default());
-    if examples.len() < read {
-        report(
-            "note",
-            format_args!("{} of the {read} references repeat others, and count once", read - examples.len()),
-        );
-    }
-    Ok(examples)
 }
 
 /// Fails before any long work if `output` is one of `inputs` or cannot be written.

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::template::{Template, Writer};
 use super::{names, pick};
-use crate::records::Record;
 use crate::scheme::Draft;
+use parsrec_reference::record::Record;
 
 macro_rules! files {
     ($($language:literal),*) => { [$(($language, include_str!(concat!("../../conventions/", $language, ".txt")))),*] };

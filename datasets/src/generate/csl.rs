@@ -11,13 +11,15 @@ use hayagriva::citationberg::{IndependentStyle, Locale, LocaleCode, Style};
 use hayagriva::{BibliographyDriver, BibliographyRequest, CitationItem, CitationRequest, ElemChild, ElemMeta};
 use parsrec_reference::Field;
 use parsrec_reference::labels::{Example, LabelSet};
+use parsrec_reference::record::align::Alignment;
+use parsrec_reference::tokens::{Cues, Mark, Token, tokens_in};
 use serde_json::{Value, json};
 
 use super::convention::Convention;
 use super::pick;
-use crate::align::Aligner;
-use crate::records::{Person, Record};
+use crate::scheme::Draft;
 use crate::{DatasetError, files_under};
+use parsrec_reference::record::{Person, Record};
 
 enum Source {
     Embedded(ArchivedStyle),
@@ -204,7 +206,7 @@ impl<'a> Output<'a> {
 
     /// The renderer says that a stretch is some variable, but not which, so it is matched with the record.
     fn trace(&self, record: &Record, read_in: u32) -> Option<Example> {
-        let mut aligner = Aligner::new(self.text.trim_end());
+        let (mut draft, alignment) = (Draft::new(self.text.trim_end()), Alignment::new(&self.text));
         let mut lists: Vec<(Field, Range<usize>)> = Vec::new();
         for (meta, bytes) in &self.elements {
             match meta {
@@ -220,15 +222,50 @@ impl<'a> Output<'a> {
                     }
                 }
                 ElemMeta::Date if self.text[bytes.clone()].contains(&read_in.to_string()) => {
-                    aligner.paint_date(bytes, Field::Accessed)
+                    draft.paint_tokens(date_in(&alignment, bytes), Field::Accessed)
                 }
-                ElemMeta::Date => aligner.paint_date(bytes, Field::Date),
-                ElemMeta::CitationNumber | ElemMeta::CitationLabel => aligner.draft.paint(bytes, Field::CitationNumber),
-                ElemMeta::Text | ElemMeta::Number => aligner.paint_variable(bytes, record)?,
+                ElemMeta::Date => draft.paint_tokens(date_in(&alignment, bytes), Field::Date),
+                ElemMeta::CitationNumber | ElemMeta::CitationLabel => draft.paint(bytes, Field::CitationNumber),
+                ElemMeta::Text | ElemMeta::Number if !tokens_in(&alignment.tokens, bytes).is_empty() => {
+                    let (field, tokens) = variable_in(&alignment, bytes, record)?;
+                    draft.paint_tokens(tokens, field);
+                }
                 _ => {}
             }
         }
-        lists.iter().for_each(|(field, bytes)| aligner.draft.paint(bytes, *field));
-        Some(aligner.draft.finish(LabelSet::NO_FIELD)).filter(|example| example.spans.len() >= 3)
+        lists.iter().for_each(|(field, bytes)| draft.paint(bytes, *field));
+        Some(draft.finish(LabelSet::NO_FIELD)).filter(|example| example.spans.len() >= 3)
     }
+}
+
+/// The value of `record` that a style has rendered, with any affixes, in `bytes`.
+/// `None` if no value is there, or two fields have the same one.
+fn variable_in(alignment: &Alignment, bytes: &Range<usize>, record: &Record) -> Option<(Field, Range<usize>)> {
+    let within = tokens_in(&alignment.tokens, bytes);
+    let in_place = |field: Field| {
+        let value = record.get(field)?;
+        if matches!(field, Field::Doi | Field::Url)
+            && alignment.find_link(value).is_some_and(|link| within.contains(&link))
+        {
+            return Some((field, within.clone()));
+        }
+        let run = alignment
+            .find(if field == Field::Pages { value.split('-').next()? } else { value })
+            .find(|run| within.start <= run.start && run.end <= within.end)?;
+        let is_range =
+            field == Field::Pages && run.end < within.end && alignment.tokens[run.end].before.has(Mark::Dash);
+        Some((field, if is_range { run.start..within.end } else { run }))
+    };
+    let mut found: Vec<(Field, Range<usize>)> = Field::ALL.iter().copied().filter_map(in_place).collect();
+    found.sort_by_key(|(_, run)| run.len());
+    found.pop().filter(|(_, longest)| found.last().is_none_or(|(_, next)| next.len() < longest.len()))
+}
+
+/// A rendered date, without the words that a style puts before it.
+fn date_in(alignment: &Alignment, bytes: &Range<usize>) -> Range<usize> {
+    let run = tokens_in(&alignment.tokens, bytes);
+    let is_wording = |token: &&Token| {
+        !token.is(Cues::MONTH) && token.is(Cues::ACCESSED | Cues::FUNCTION_WORD | Cues::ONLINE | Cues::IN)
+    };
+    run.start + alignment.tokens[run.clone()].iter().take_while(is_wording).count()..run.end
 }

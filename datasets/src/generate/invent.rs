@@ -7,7 +7,7 @@ use parsrec_reference::ItemType::{self, *};
 use super::convention::Convention;
 use super::pick;
 use super::pool::Pool;
-use crate::records::{Person, Record};
+use parsrec_reference::record::{Person, Record};
 
 /// Each kind as often as it is drawn.
 const KINDS: [(ItemType, usize); 10] = [
@@ -184,13 +184,21 @@ impl Inventor<'_> {
                 self.record.set(field, "");
             }
         }
+        if self.convention.language == "en" && self.chance(2) {
+            let (person, suffix) = (
+                self.random.u32(..self.record.authors.len() as u32),
+                pick(self.random, &[" Jr.", " Jr", " III", " Sr."]),
+            );
+            self.record.authors[person as usize].family.push_str(suffix);
+        }
         if self.record.item_type != JournalArticle {
             self.record.set(Issue, "");
             if self.record.get(Series).is_none() {
                 self.record.set(Volume, "");
             }
         }
-        for (field, list, percent) in [(Issue, "rare-issue", 8), (Pages, "rare-pages", 6), (Volume, "rare-volume", 4)] {
+        for (field, list, percent) in [(Issue, "rare-issue", 8), (Pages, "rare-pages", 10), (Volume, "rare-volume", 4)]
+        {
             if self.record.get(field).is_some() && self.record.item_type == JournalArticle && self.chance(percent) {
                 self.record.set(field, "");
                 self.fill(field, list, 100);

@@ -4,7 +4,7 @@ use parsrec_reference::ItemType;
 use parsrec_reference::text::fold;
 
 use super::*;
-use crate::records::Person;
+use parsrec_reference::record::Person;
 
 const VALUES: [(Field, &str); 6] = [
     (Field::Title, "Deep moats of the north"),

@@ -4,8 +4,8 @@ use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::tokens::{Cues, Shape, Token, tokens_in};
 
-use crate::markup::{Element, Marked};
 use crate::scheme::{Draft, minor_labels};
+use parsrec_reference::record::markup::{Element, Marked};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     content.lines().map(example).collect()

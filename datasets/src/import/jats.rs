@@ -7,10 +7,10 @@ use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::text::folded_hash;
 use regex::{Captures, Regex};
 
-use crate::align::align;
-use crate::markup::{Marked, sections};
-use crate::records::jats::{record, role};
+use crate::import::paired::align;
 use crate::scheme::{Draft, minor_labels};
+use parsrec_reference::record::jats::{record, role};
+use parsrec_reference::record::markup::{Marked, sections};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     // Each article has one style.
@@ -123,6 +123,8 @@ fn tagged(markup: &str) -> Example {
             "series" => draft.paint(bytes, Series),
             "year" => draft.paint(bytes, Date),
             "volume" => draft.paint(bytes, Volume),
+            // One publisher tags article numbers as issues: "14:191".
+            "issue" if !marked.has("fpage") && marked.text[..bytes.start].ends_with(':') => draft.paint(bytes, Pages),
             "issue" => draft.paint(bytes, Issue),
             "fpage" | "lpage" | "elocation-id" | "page-range" => draft.paint(bytes, Pages),
             "edition" => draft.paint(bytes, Edition),

@@ -5,6 +5,7 @@ mod conll;
 mod excite;
 mod jats;
 pub mod name_lists;
+pub mod paired;
 mod prose;
 mod tei;
 
@@ -13,7 +14,7 @@ use std::path::Path;
 use parsrec_reference::MAX_REFERENCE_BYTES;
 use parsrec_reference::labels::Example;
 
-use crate::{DatasetError, files_under, label_file, read_text};
+use crate::{DatasetError, files_under, read_lines, read_text};
 
 /// A file with more references than this is a collection, not the list of one paper.
 const LONGEST_LIST: usize = 400;
@@ -25,6 +26,8 @@ const COLLECTION_DOCUMENT: usize = 40;
 pub enum Format {
     /// Our own JSON Lines.
     Labels,
+    /// JSON Lines, each a string with the record that it cites.
+    Paired,
     /// TEI `bibl`, as GROBID and the legal footnotes use it.
     Tei,
     /// AnyStyle's `sequence` XML.
@@ -49,6 +52,7 @@ impl Format {
         let first_line = content.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
         let holds = |marks: &[&str]| marks.iter().any(|mark| content.contains(mark));
         Some(match () {
+            () if first_line.trim_start().starts_with('{') && paired::is_paired(first_line) => Format::Paired,
             () if first_line.trim_start().starts_with('{') => Format::Labels,
             () if first_line.starts_with("-DOCSTART-") => Format::Conll,
             () if first_line.get(14..15) == Some("|") => Format::Ttx,
@@ -81,24 +85,30 @@ pub fn read(path: &Path) -> Result<Vec<Example>, DatasetError> {
 fn read_file(path: &Path) -> Result<Vec<Example>, DatasetError> {
     let content = read_text(path)?;
     let mut examples = match Format::of(&content) {
-        Some(Format::Labels) => label_file::read(path, &content)?,
+        Some(Format::Labels) => read_lines(path, &content, parsrec_formats::labels::read)?,
+        Some(Format::Paired) => paired::read(path, &content)?,
         Some(format) => import(format, &content),
         None => Vec::new(),
     };
+    name_documents(path, &mut examples);
+    Ok(examples.into_iter().map(Example::without_markup).collect())
+}
+
+/// Gives each example that names no document one from its file.
+pub fn name_documents(path: &Path, examples: &mut [Example]) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_collection = examples.len() > LONGEST_LIST;
     for (index, example) in examples.iter_mut().enumerate().filter(|(_, example)| example.document.is_empty()) {
         example.document =
             if is_collection { format!("{name}#{}", index / COLLECTION_DOCUMENT) } else { name.to_string() };
     }
-    Ok(examples)
 }
 
 fn import(format: Format, content: &str) -> Vec<Example> {
     let mut examples = match format {
         Format::Ttx => return prose::from_ttx(content),
         Format::Layout => return prose::from_layout(content),
-        Format::Labels => Vec::new(),
+        Format::Labels | Format::Paired => Vec::new(),
         Format::Tei => tei::read(content),
         Format::AnyStyle => chunked::read_anystyle(content),
         Format::ParsCit => chunked::read_parscit(content),
@@ -153,6 +163,13 @@ mod tests {
         let content = "<title>Gräben</title>, <other>2. Aufl.</other>, <other>Kiel</other> <year>1999</year>, <other>nur in Teilen erhalten</other>, <other>Zugriff am 3.4.2011</other>";
         let want = "title[Gräben] edition[2. Aufl] publisher-place[Kiel] issued[1999] ?[nur in Teilen erhalten] accessed[3.4.2011]";
         assert_eq!(imported(content), [want]);
+    }
+
+    #[test]
+    fn an_extent_is_no_page_and_the_day_of_reading_no_date() {
+        let content =
+            "<sequence><title>Moats.</title> <pages>212 p.</pages> <date>Accessed 3 May 2020.</date></sequence>";
+        assert_eq!(imported(content), ["title[Moats] note[212 p] accessed[3 May 2020]"]);
     }
 
     #[test]

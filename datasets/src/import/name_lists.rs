@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::markup::{Marked, sections, without_comments};
 use crate::{DatasetError, files_under, read_text};
+use parsrec_reference::record::markup::{Marked, sections, without_comments};
 
 /// A list of names, and the family names in it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
-use crate::markup::{Marked, sections, without_comments};
 use crate::scheme::{Draft, minor_labels};
+use parsrec_reference::record::markup::{Marked, sections, without_comments};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     let content = without_comments(content);
@@ -29,7 +29,7 @@ fn unindented(markup: &str) -> String {
 fn example(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    let kind = |element: &crate::markup::Element<'_>| {
+    let kind = |element: &parsrec_reference::record::markup::Element<'_>| {
         ["level", "unit", "type"]
             .into_iter()
             .find_map(|name| element.attribute(name))

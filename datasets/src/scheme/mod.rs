@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::labels::{Example, LabelSet, Span};
-use parsrec_reference::tokens::{Cues, Shape, Token, tokenize, tokens_in};
+use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokenize, tokens_in};
 
 /// What a word may be when its corpus labels the main fields and has left it out.
 pub fn minor_labels() -> LabelSet {
@@ -66,6 +66,7 @@ impl Draft {
         self.join_name_lists();
         self.label_identifiers();
         self.widen_dates();
+        self.correct_lookalikes();
         for (tokens, labels) in self.runs() {
             match labels.map(LabelSet::single) {
                 Some(Some(field)) => self.strip_cues(field, tokens),
@@ -145,6 +146,42 @@ impl Draft {
                 self.labels[index] = Some(LabelSet::NO_FIELD);
             }
             self.paint_tokens(tokens, field);
+        }
+    }
+
+    /// Corpora often give a book's extent ("212 p.") as its pages, and the day of reading as its date.
+    fn correct_lookalikes(&mut self) {
+        for (run, labels) in self.runs() {
+            let is_unclaimed =
+                |at: usize| run.contains(&at) || self.labels[at].is_none_or(|labels| labels == LabelSet::NO_FIELD);
+            let Some(number) = run.clone().rfind(|&at| self.tokens[at].is_number()) else { continue };
+            match labels.and_then(LabelSet::single) {
+                Some(Pages) => {
+                    let is_unit = |unit: &Token| {
+                        unit.is(Cues::PAGE)
+                            && unit.shape != Shape::Caseless
+                            && !unit.before.has(Mark::Comma)
+                            && !matches!(self.written(number + 1), "s" | "ss")
+                    };
+                    let is_range = self.tokens[number].before.has(Mark::Dash) && number > run.start;
+                    let is_last =
+                        self.tokens.get(number + 2).is_none_or(|next| !next.is_number() || next.shape == Shape::Year);
+                    if self.tokens.get(number + 1).is_some_and(is_unit)
+                        && is_unclaimed(number + 1)
+                        && !is_range
+                        && is_last
+                    {
+                        self.paint_tokens(run.start..run.end.max(number + 2), Note);
+                    }
+                }
+                Some(Date)
+                    if (run.start.saturating_sub(2)..=run.start)
+                        .any(|at| self.tokens[at].is(Cues::ACCESSED) && (at..run.start).all(is_unclaimed)) =>
+                {
+                    self.paint_tokens(run, Accessed);
+                }
+                _ => {}
+            }
         }
     }
 

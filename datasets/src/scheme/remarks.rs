@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::LabelSet;
-use parsrec_reference::tokens::{Cues, Shape, Token, tokens_in};
+use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
 
 use super::Draft;
 
@@ -26,6 +26,20 @@ impl Draft {
             self.paint_tokens(0..1, CitationNumber);
             run.start = 1;
         }
+        // An article number, as in "9:e112963", is often left untagged.
+        let follows_volume =
+            run.start > 0 && matches!(self.labels[run.start - 1].and_then(LabelSet::single), Some(Volume | Issue));
+        let digits = run.start + usize::from(first.shape == Shape::LowerLetter && first.after.is_empty());
+        if otherwise.contains(Pages)
+            && follows_volume
+            && digits < run.end
+            && self.tokens[digits].shape == Shape::Number
+            && !self.tokens[digits].after.has(Mark::Dash)
+            && first.before.has_any([Mark::Colon, Mark::Comma])
+        {
+            self.paint_tokens(run.start..digits + 1, Pages);
+            run.start = digits + 1;
+        }
         // A leftover often holds several remarks: "[cited 3 May 2020]. Available from:".
         let is_date = |token: &Token| token.is_number() || token.is(Cues::MONTH);
         let accessed = self.tokens[run.clone()].iter().position(|token| token.is(Cues::ACCESSED));
@@ -46,23 +60,8 @@ impl Draft {
         let tokens = &self.tokens[run.clone()];
         let says = |cues| tokens.iter().any(|token| token.length > 1 && token.is(cues));
         let has_number = tokens.iter().any(Token::is_number);
-        let announces = Cues::IN
-            | Cues::AND
-            | Cues::ET_AL
-            | Cues::EDITOR
-            | Cues::TRANSLATOR
-            | Cues::VOLUME
-            | Cues::ISSUE
-            | Cues::PAGE
-            | Cues::ONLINE
-            | Cues::ACCESSED
-            | Cues::DOI
-            | Cues::ARXIV
-            | Cues::FUNCTION_WORD
-            | Cues::SIGNAL
-            | Cues::REPEAT;
         let is_cue = |index: usize| {
-            self.tokens[index].is(announces)
+            self.tokens[index].is(Cues::ANNOUNCING)
                 || matches!(self.written(index), "f" | "ff" | "unter" | "de" | "di" | "第" | "제")
         };
         if run.clone().all(is_cue) {

@@ -1,16 +1,27 @@
 //! From bytes to references.
 
+mod bibitem;
+mod delimited;
+mod json_lines;
 mod lines;
+mod rows;
+mod source;
+pub mod split;
+mod windows;
+mod xlsx;
 
 use std::io::{self, Read};
+use std::sync::Arc;
 
-use parsrec_reference::{MAX_REFERENCE_BYTES, ParseError};
-use serde::Deserialize;
+pub use encoding_rs::Encoding;
+use parsrec_reference::{MAX_REFERENCE_BYTES, ParseError, names};
 
-pub use lines::{Line, Lines, read_text};
-
-/// JSON escapes take up to six bytes for one, and a line may carry other keys beside `text`.
-const MAX_LINE_BYTES: usize = 10 * MAX_REFERENCE_BYTES;
+pub use self::json_lines::json_cause;
+pub use self::lines::read_text;
+use self::lines::{Line, Lines};
+use self::source::Source;
+use self::windows::Windows;
+use crate::Columns;
 
 /// How much of a reference that is too long is kept, to show which one it was.
 const EXCERPT_BYTES: usize = 200;
@@ -19,108 +30,115 @@ const EXCERPT_BYTES: usize = 200;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Entry {
     pub text: String,
-    /// The line that it starts on, from 1.
+    /// The line or row that it starts on, from 1.
     pub line: usize,
     /// The `document` key of a JSON line.
     pub document: Option<String>,
+    pub columns: Columns,
+    /// For a reference in a list that starts with a ditto mark, the one above that names the authors.
+    pub antecedent: Option<Arc<str>>,
     /// Why it cannot be parsed. It still gives an item, so that results stay in step with the input.
     pub problem: Option<ParseError>,
 }
 
 impl Entry {
     fn new(text: String, line: usize) -> Entry {
-        let mut entry = Entry { text, line, ..Entry::default() };
-        if entry.text.len() > MAX_REFERENCE_BYTES {
-            entry.text.truncate(entry.text.floor_char_boundary(EXCERPT_BYTES));
-            entry.text.shrink_to_fit();
-            entry.problem = Some(ParseError::TooLong);
+        let entry = Entry { text, line, ..Entry::default() };
+        if entry.text.len() > MAX_REFERENCE_BYTES { entry.failed(ParseError::TooLong) } else { entry }
+    }
+
+    fn failed(mut self, problem: ParseError) -> Entry {
+        if self.text.len() > MAX_REFERENCE_BYTES {
+            self.text = self.text[..self.text.floor_char_boundary(EXCERPT_BYTES)].to_owned();
         }
-        entry
+        Entry { problem: Some(problem), ..self }
     }
 }
 
-#[derive(Deserialize)]
-struct JsonLine {
-    text: String,
-    #[serde(default)]
-    document: serde_json::Value,
+/// Why a file gives no more references.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The message says what the file is, and what to do.
+    #[error("{0}")]
+    Unsuitable(String),
 }
 
-/// The references of a stream: one a line, as text or as JSON objects with a `text` key.
-pub struct Entries {
-    lines: Lines,
-    is_json: Option<bool>,
+/// How text is cut into references.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Split {
+    #[default]
+    Auto,
+    Lines,
 }
 
-impl Entries {
-    /// The first line that is not blank decides between text and JSON Lines.
-    pub fn new(source: impl Read + Send + 'static) -> io::Result<Entries> {
-        Ok(Entries { lines: Lines::new(source, MAX_LINE_BYTES)?, is_json: None })
+/// Told what was guessed or passed over, for the user to check.
+pub type Notify = Arc<dyn Fn(String) + Send + Sync>;
+
+/// How to read a file.
+#[derive(Clone)]
+pub struct Options {
+    pub encoding: Option<&'static Encoding>,
+    pub split: Split,
+    /// A heading or key, or a number from 1.
+    pub column: Option<String>,
+    /// Whether the source may pause, as a pipe or a terminal does. What has come is then answered at once.
+    pub may_pause: bool,
+    pub notify: Notify,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { encoding: None, split: Split::Auto, column: None, may_pause: false, notify: Arc::new(drop) }
     }
+}
 
-    fn entry(&mut self, line: Line) -> Entry {
-        let text = line.text.trim();
-        let looks_like_json = || text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-        if line.is_cut || !*self.is_json.get_or_insert_with(looks_like_json) {
-            return Entry::new(text.to_owned(), line.number);
+pub type Entries = Box<dyn Iterator<Item = Result<Entry, ReadError>> + Send>;
+
+/// The references of a file. Its content decides how it is read; `name` only tells a table from text.
+pub fn read(bytes: impl Read + Send + 'static, name: &str, options: &Options) -> Result<Entries, ReadError> {
+    let text = match source::open(Box::new(bytes), options.encoding)? {
+        Source::Workbook(bytes) => {
+            return rows::entries(Box::new(xlsx::rows(bytes, options)?.into_iter().map(Ok)), options);
         }
-        match serde_json::from_str::<JsonLine>(text) {
-            Ok(JsonLine { text, document }) => {
-                Entry { document: (!document.is_null()).then(|| document.to_string()), ..Entry::new(text, line.number) }
-            }
-            Err(cause) => {
-                let problem = format!("expected a JSON object with a \"text\" string: {}", json_cause(&cause));
-                Entry { problem: Some(ParseError::Failed(problem)), ..Entry::new(text.to_owned(), line.number) }
-            }
+        Source::Text(text) => text,
+    };
+    let mut windows = Windows::new(Lines::new(text, options.encoding, options.notify.clone()), options.may_pause);
+    let start = windows.peek()?;
+    let mut written = start.iter().map(|line| line.text.trim()).filter(|text| !text.is_empty());
+    source::refuse_records(written.clone())?;
+    let name = name.to_lowercase();
+    let is_table = [".csv", ".tsv", ".tab"].iter().any(|extension| name.trim_end_matches(".gz").ends_with(extension));
+    if written.clone().take(3).any(json_lines::is_object) {
+        Ok(in_lists(json_lines::entries(windows.lines(), options), |entry| entry.document.is_some()))
+    } else if options.column.is_some() || is_table && !delimited::is_plain_list(start) {
+        let separator = delimited::separator(start);
+        rows::entries(delimited::rows(windows.lines(), separator), options)
+    } else if written.any(bibitem::is_latex) && options.split == Split::Auto {
+        Ok(in_lists(bibitem::entries(windows.lines()), |_| true))
+    } else {
+        Ok(in_lists(split::entries(windows, options), |_| true))
+    }
+}
+
+/// Gives each entry with a ditto mark its antecedent, if they are in one list.
+fn in_lists(entries: Entries, is_in_a_list: fn(&Entry) -> bool) -> Entries {
+    let (mut above, mut document) = (String::new(), None);
+    Box::new(entries.map(move |entry| {
+        let mut entry = entry?;
+        if entry.document != document {
+            (document, above) = (entry.document.clone(), String::new());
         }
-    }
-}
-
-/// The message of an error in one JSON line, without serde's "line 1", which would contradict the file's line.
-pub fn json_cause(error: &serde_json::Error) -> String {
-    error.to_string().replace(" at line 1 column", " at column")
-}
-
-impl Iterator for Entries {
-    type Item = io::Result<Entry>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let line = self.lines.find(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()))?;
-        Some(line.map(|line| self.entry(line)))
-    }
+        if names::ditto(&entry.text).is_some() {
+            entry.antecedent = Some(above.as_str()).filter(|above| !above.is_empty()).map(Arc::from);
+        } else if is_in_a_list(&entry) {
+            above.clone_from(&entry.text);
+        }
+        Ok(entry)
+    }))
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn entries(bytes: impl Into<Vec<u8>>) -> Vec<Entry> {
-        Entries::new(io::Cursor::new(bytes.into())).unwrap().map(Result::unwrap).collect()
-    }
-
-    #[test]
-    fn encodings_and_line_ends_make_no_difference() {
-        let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-        let files = [
-            b"M\xc3\xb6ller 1999\nOrr 2001\n".to_vec(),
-            b"\xef\xbb\xbfM\xc3\xb6ller 1999\r\n\r\n Orr 2001".to_vec(),
-            b"M\xf6ller 1999\rOrr 2001\r".to_vec(),
-            utf16("\u{feff}Möller 1999\r\nOrr 2001"),
-            utf16("Möller 1999\nOrr 2001"),
-            b"{\"text\": \"M\\u00f6ller 1999\"}\n{\"id\": 2, \"text\": \"Orr 2001\"}".to_vec(),
-        ];
-        for file in files {
-            let texts: Vec<String> = entries(file).into_iter().map(|entry| entry.text).collect();
-            assert_eq!(texts, ["Möller 1999", "Orr 2001"]);
-        }
-    }
-
-    #[test]
-    fn a_bad_line_costs_only_itself() {
-        let long = "x".repeat(MAX_LINE_BYTES * 2);
-        let found = entries(format!("{{\"text\": \"a\"}}\r\n{{\"title\": 1}}\r\n{long}\r\n{{\"text\": \"b\"}}"));
-        let summary: Vec<(usize, bool)> = found.iter().map(|entry| (entry.line, entry.problem.is_some())).collect();
-        assert_eq!(summary, [(1, false), (2, true), (3, true), (4, false)]);
-        assert_eq!(found[2].text.len(), EXCERPT_BYTES);
-    }
-}
+mod tests;

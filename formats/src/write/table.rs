@@ -25,15 +25,25 @@ pub(super) fn write(reference: &Reference, position: usize, out: &mut impl Write
         let (field, confidence) = (value.field(), value.confidence());
         writeln!(out, "  {style}{field:16}{style:#} {DIM}{confidence:.2}{DIM:#}  {}", printable(&shown(value)))?;
     }
+    for text in reference.unclaimed() {
+        writeln!(out, "  {DIM}{:22}{DIM:#} {}", "unclaimed", printable(&text))?;
+    }
     writeln!(out)
 }
 
 /// Replaces control characters, so that a reference cannot steer the terminal.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|character| if character.is_control() { ' ' } else { character }).collect()
+    text.chars()
+        .map(
+            |character| {
+                if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') { ' ' } else { character }
+            },
+        )
+        .collect()
 }
 
-fn shown(value: &Value) -> String {
+/// A value on one line.
+pub(super) fn shown(value: &Value) -> String {
     if value.field().is_names() {
         value.names().iter().map(inverted).collect::<Vec<_>>().join("; ")
     } else {
@@ -41,7 +51,8 @@ fn shown(value: &Value) -> String {
     }
 }
 
-fn inverted(name: &Name) -> String {
+/// "van Orr, Karin, Jr."
+pub(super) fn inverted(name: &Name) -> String {
     let family = [name.particle.as_deref(), Some(name.sort_name())].into_iter().flatten().collect::<Vec<_>>().join(" ");
     [Some(family.as_str()), name.given.as_deref(), name.suffix.as_deref()]
         .into_iter()

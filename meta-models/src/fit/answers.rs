@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::panel::ask_in_step;
 
-const BATCH: usize = 128;
+const BATCH: usize = 256;
 
 /// What one parser answered, and how long it took. It is itself a [`Parser`] that repeats those answers, so
 /// that any strategy can be tried without running the real one again.
@@ -24,8 +24,15 @@ impl Answers {
         Answers { name: name.to_owned(), by_text: FxHashMap::default(), asked: 0, spent: Duration::ZERO }
     }
 
+    /// What `parser` answers to `examples`. `progress` is told the size of each batch done.
+    pub fn of(parser: &dyn Parser, examples: &[&Example], progress: &(dyn Fn(usize) + Sync)) -> Answers {
+        let mut answers = Answers::new(parser.name());
+        answers.record(parser, examples, progress);
+        answers
+    }
+
     /// Adds the answers of `parser` to `examples`. For each fold, call this with the parser that was trained
-    /// without it. `progress` is told the size of each batch done.
+    /// without it.
     pub fn record(&mut self, parser: &dyn Parser, examples: &[&Example], progress: &(dyn Fn(usize) + Sync)) {
         let ask = |batch: &[&Example]| {
             let inputs: Vec<Input<'_>> = batch.iter().filter_map(|example| Input::new(&example.text).ok()).collect();
@@ -40,6 +47,9 @@ impl Answers {
             self.spent += spent;
             self.by_text.extend(results);
         }
+        self.spent = parser
+            .microseconds()
+            .map_or(self.spent, |mean| Duration::from_secs_f64(f64::from(mean) * self.asked as f64 / 1e6));
     }
 
     pub fn name(&self) -> &str {

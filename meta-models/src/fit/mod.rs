@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub use answers::Answers;
 
 use crate::model::{F1_COLUMN, MetaModel, ParserModel, Row};
-use crate::string_features::StringFeatures;
+use crate::string_features::{Selection, StringFeatures};
 
 /// With fewer references than this, the n-grams and regressions of the starting model say more than new ones.
 const ENOUGH_TO_START_AFRESH: usize = 3000;
@@ -51,10 +51,10 @@ pub fn fit(examples: &[&Example], answers: &[Answers], start: &MetaModel, progre
     }
     progress();
 
-    let positions = model.ngram_positions();
+    let positions = Selection::of(&model.ngrams);
     let features: Vec<StringFeatures> = cases.iter().map(|case| StringFeatures::of(&case.input, &positions)).collect();
     model.parsers.par_iter_mut().zip(answers).enumerate().for_each(|(place, (parser, answers))| {
-        parser.microseconds = Some(answers.microseconds());
+        (parser.microseconds, parser.is_reserve) = (Some(answers.microseconds()), false);
         fit_from_string(parser, place, &cases, &features);
     });
     progress();

@@ -7,9 +7,8 @@ use smartcore::ensemble::random_forest_regressor::{RandomForestRegressor, Random
 use smartcore::linalg::basic::matrix::DenseMatrix;
 
 use super::Case;
-use crate::string_features::{Ngram, for_each_ngram, ngram_text};
+use crate::string_features::{MOST_NGRAMS, Ngram, for_each_ngram, ngram_text};
 
-const SELECTED: usize = 150;
 /// The forest sees the commonest n-grams of a sample of the references, which keeps it to seconds.
 const CANDIDATES: usize = 500;
 const SAMPLE: usize = 4000;
@@ -33,7 +32,7 @@ pub(super) fn select(cases: &[Case<'_>]) -> Vec<String> {
     let columns: Vec<f32> =
         candidates.iter().flat_map(|ngram| present.iter().map(|found| f32::from(found.contains(ngram)))).collect();
     let matrix =
-        DenseMatrix::new(sample.len(), candidates.len(), columns, true).ok().filter(|_| candidates.len() > SELECTED);
+        DenseMatrix::new(sample.len(), candidates.len(), columns, true).ok().filter(|_| candidates.len() > MOST_NGRAMS);
     let importance_for = |parser: usize| {
         let scores: Vec<f32> =
             sample.iter().map(|case| case.example.tally(case.answers[parser], &Field::MAIN).f1() as f32).collect();
@@ -50,5 +49,5 @@ pub(super) fn select(cases: &[Case<'_>]) -> Vec<String> {
     };
     let mut ranked: Vec<usize> = (0..candidates.len()).collect();
     ranked.sort_by(|&left, &right| importance(right).total_cmp(&importance(left)));
-    ranked.into_iter().take(SELECTED).map(|candidate| ngram_text(candidates[candidate])).collect()
+    ranked.into_iter().take(MOST_NGRAMS).map(|candidate| ngram_text(candidates[candidate])).collect()
 }

@@ -10,8 +10,9 @@ use parsrec_reference::{Input, Labelling, ParseError, Parser};
 use serde::{Deserialize, Serialize};
 
 use crate::archive::{Archive, Bytes, ModelError};
+use crate::embeddings::Subwords;
 use crate::features::{FeatureSet, Features};
-use crate::index::Index;
+use crate::index::{Index, Slots};
 use crate::lattice::{self, SCORES, Scores, Transitions};
 use crate::lexicon::Lexicon;
 
@@ -24,6 +25,8 @@ pub struct CrfSettings {
     pub name: String,
     pub description: String,
     pub features: FeatureSet,
+    /// Whether to fuse subword embeddings with the features.
+    pub subwords: bool,
     pub epochs: usize,
     /// How many features keep their weights.
     pub most_features: usize,
@@ -40,6 +43,7 @@ impl CrfSettings {
             name,
             description,
             features,
+            subwords: false,
             epochs: 4,
             most_features: 60_000,
             dropout: 0.3,
@@ -54,6 +58,7 @@ impl CrfSettings {
 pub struct Crf {
     settings: CrfSettings,
     lexicon: Lexicon,
+    subwords: Option<Subwords>,
     index: Index,
     /// For each slot of the index, a token's scores as signed bytes.
     rows: Bytes,
@@ -61,7 +66,7 @@ pub struct Crf {
 }
 
 thread_local! {
-    static SCRATCH: RefCell<(Features, Vec<Scores>)> = RefCell::default();
+    static SCRATCH: RefCell<(Features, Slots, Vec<Scores>)> = RefCell::default();
 }
 
 impl Crf {
@@ -70,20 +75,38 @@ impl Crf {
         let (index, rows) = (Index::open(archive.get("index")?)?, archive.get("rows")?);
         ModelError::unless(rows.len() == index.slots() * SCORES, "the weights do not match their index")?;
         let transitions = Transitions::from_floats(&archive.get("transitions")?.floats())?;
-        Ok(Crf { settings: archive.json("crf")?, lexicon: lexicon.clone(), index, rows, transitions })
+        Ok(Crf {
+            settings: archive.json("crf")?,
+            lexicon: lexicon.clone(),
+            subwords: Subwords::open(archive)?,
+            index,
+            rows,
+            transitions,
+        })
     }
 
     pub fn to_archive(&self) -> Archive {
         let mut archive = Archive::default();
         archive.add_json("crf", &self.settings);
+        self.subwords.iter().for_each(|subwords| subwords.store(&mut archive));
         archive.add("index", self.index.bytes());
         archive.add("rows", self.rows.clone());
         archive.add_floats("transitions", self.transitions.scores().as_flattened());
         archive
     }
 
-    pub fn lexicon(&self) -> &Lexicon {
-        &self.lexicon
+    pub(crate) fn with_scores<Found>(
+        &self,
+        input: &Input<'_>,
+        read: impl FnOnce(&[Scores], &Transitions) -> Found,
+    ) -> Found {
+        SCRATCH.with_borrow_mut(|(features, slots, scores)| {
+            features.extract(input, &self.lexicon, self.settings.features, self.subwords.as_ref());
+            slots.clear();
+            features.by_token().for_each(|keys| slots.push(&self.index, keys, || true));
+            sum_rows(slots, self.rows.as_chunks().0, scores);
+            read(scores, &self.transitions)
+        })
     }
 
     pub fn settings(&self) -> &CrfSettings {
@@ -101,28 +124,28 @@ impl Parser for Crf {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        SCRATCH.with_borrow_mut(|(features, scores)| {
-            let labellings = inputs.iter().map(|input| {
-                features.extract(input, &self.lexicon, self.settings.features);
-                score(features, &self.index, self.rows.as_chunks().0, scores);
-                Ok(lattice::decode(input.tokens(), scores, &self.transitions))
-            });
-            labellings.collect()
-        })
+        inputs
+            .iter()
+            .map(|input| {
+                Ok(self.with_scores(input, |scores, transitions| lattice::decode(input.tokens(), scores, transitions)))
+            })
+            .collect()
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
-fn score(features: &Features, index: &Index, rows: &[[u8; SCORES]], scores: &mut Vec<Scores>) {
-    let find = index.finder();
-    scores.clear();
-    for keys in features.by_token() {
+#[multiversion(targets("x86_64+avx2"))]
+fn sum_rows(slots: &Slots, rows: &[[u8; SCORES]], scores: &mut Vec<Scores>) {
+    scores.resize(slots.groups(), [0.0; SCORES]);
+    for (token, scores) in scores.iter_mut().enumerate() {
         let mut sums = [0_i16; SCORES];
-        for row in keys.iter().filter_map(|&key| find(key)).map(|slot| &rows[slot]) {
-            for (sum, &weight) in sums.iter_mut().zip(row) {
-                *sum += i16::from(weight as i8);
+        for &slot in slots.group(token) {
+            let row = &rows[slot as usize];
+            for score in 0..SCORES {
+                sums[score] = sums[score].wrapping_add(i16::from(row[score] as i8));
             }
         }
-        scores.push(sums.map(|sum| f32::from(sum) * WEIGHT_STEP));
+        for score in 0..SCORES {
+            scores[score] = f32::from(sums[score]) * WEIGHT_STEP;
+        }
     }
 }

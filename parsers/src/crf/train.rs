@@ -1,26 +1,29 @@
 //! Trains a CRF by AdaGrad on small batches. Threads share out the references of a batch and then the rows to
 //! update, so the result is the same at any thread count.
 
+use bytemuck::{Pod, Zeroable};
 use fastrand::Rng;
 use multiversion::multiversion;
 use parsrec_reference::text::mix;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::{Crf, CrfSettings, WEIGHT_STEP};
+use crate::archive::Archive;
+use crate::embeddings::Subwords;
 use crate::features::Features;
-use crate::index::Index;
-use crate::lattice::{Matrix, SCORES, Scores, Transitions};
+use crate::index::{Index, Slots};
+use crate::lattice::{LABELS, Matrix, SCORES, Scores, Transitions};
 use crate::lexicon::Lexicon;
-use crate::training::{Item, Progress, TrainError, TrainingSet, loss_gradient};
+use crate::training::{Checkpoint, Item, Run, TrainError, TrainingSet, count_keys, loss_gradient};
 
 const BATCH: usize = 16;
 /// A token whose gradient has a smaller squared length is already right, and is not worth an update.
 const NEGLIGIBLE: f32 = 1e-4;
-/// Far above the number of features that are kept, yet within half a gigabyte.
-const MOST_CANDIDATES: usize = 1_200_000;
+/// How many features compete for each place in the model.
+const CANDIDATES_PER_PLACE: usize = 10;
 
-#[derive(Clone)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Row {
     weights: Scores,
     /// One sum of squared gradients for the whole row: that leaves the weights of unlikely labels near zero.
@@ -31,18 +34,20 @@ const FRESH_ROW: Row = Row { weights: [0.0; SCORES], squares: 1.0 };
 
 struct Trainer<'a> {
     settings: &'a CrfSettings,
+    data: &'a TrainingSet<'a>,
+    schedule: Vec<Vec<usize>>,
     lexicon: &'a Lexicon,
+    subwords: Option<Subwords>,
     index: Index,
     rows: Vec<Row>,
-    transitions: Matrix,
-    transition_squares: Matrix,
+    /// The weights, and their sums of squared gradients.
+    transitions: [Matrix; 2],
 }
 
 /// What one reference asks to change.
 struct Step {
-    /// The slots of each token's features that dropout left, and where each token's end.
-    slots: Vec<u32>,
-    ends: Vec<usize>,
+    /// The features that dropout left.
+    slots: Slots,
     to_scores: Vec<Scores>,
     to_transitions: Matrix,
 }
@@ -53,26 +58,27 @@ impl Crf {
         settings: &CrfSettings,
         lexicon: &Lexicon,
         data: &TrainingSet<'_>,
-        progress: Progress<'_>,
+        run: Run<'_>,
     ) -> Result<Crf, TrainError> {
-        let schedule = schedule(settings, data)?;
-        let counted = count_features(settings, lexicon, data);
-        let index = Index::of(&counted.iter().map(|&(_, key)| key).collect::<Vec<u64>>());
-        let rows = vec![FRESH_ROW; index.slots()];
-        let mut trainer = Trainer {
-            settings,
-            lexicon,
-            index,
-            rows,
-            transitions: Matrix::default(),
-            transition_squares: Matrix::default(),
+        let mut trainer = Trainer::new(settings, lexicon, data)?;
+        trainer.subwords =
+            settings.subwords.then(|| Subwords::learn(&data.sample(&trainer.schedule, 2), settings.seed).0);
+        let checkpoint = Checkpoint::new(run, settings, data, 0);
+        let done = match trainer.resume(&checkpoint)? {
+            Some(done) => done,
+            None => {
+                let counted = trainer.count_features();
+                trainer.index = Index::of(&counted.iter().map(|&(_, key)| key).collect::<Vec<u64>>());
+                trainer.rows = vec![FRESH_ROW; trainer.index.slots()];
+                // Pruning comes early, so that the features that stay can take over the work of those that go.
+                let early = settings.epochs.div_ceil(4);
+                (0..early).for_each(|epoch| trainer.run_epoch(epoch, run));
+                trainer.prune(&counted);
+                checkpoint.save(early, || Ok(trainer.state()))?;
+                early
+            }
         };
-        // Pruning comes early, so that the features that stay can take over the work of those that go.
-        let early = settings.epochs.div_ceil(3);
-        trainer.run(data, &schedule, 0..early, progress);
-        trainer.prune(&counted);
-        trainer.run(data, &schedule, early..settings.epochs, progress);
-        Ok(trainer.finish())
+        trainer.finish(done, run, &checkpoint)
     }
 
     /// Trains on from this CRF's weights, with its features and lexicon.
@@ -80,105 +86,102 @@ impl Crf {
         &self,
         settings: &CrfSettings,
         data: &TrainingSet<'_>,
-        progress: Progress<'_>,
+        run: Run<'_>,
     ) -> Result<Crf, TrainError> {
-        let settings = &CrfSettings { features: self.settings.features, ..settings.clone() };
-        let schedule = schedule(settings, data)?;
-        let keys: Vec<u64> = count_features(settings, &self.lexicon, data).into_iter().map(|(_, key)| key).collect();
-        let rows = self
-            .rows
-            .as_chunks::<SCORES>()
-            .0
-            .iter()
-            .map(|row| Row { weights: row.map(|byte| f32::from(byte as i8) * WEIGHT_STEP), squares: 10.0 });
-        let mut trainer = Trainer {
-            settings,
-            lexicon: &self.lexicon,
-            index: self.index.extended(&keys),
-            rows: rows.collect(),
-            transitions: self.transitions.scores(),
-            transition_squares: Matrix::default().map(|row| row.map(|_| 100.0)),
+        let settings =
+            &CrfSettings { features: self.settings.features, subwords: self.settings.subwords, ..settings.clone() };
+        let mut trainer = Trainer { subwords: self.subwords.clone(), ..Trainer::new(settings, &self.lexicon, data)? };
+        trainer.index =
+            self.index.extended(&trainer.count_features().into_iter().map(|(_, key)| key).collect::<Vec<u64>>());
+        let row = |bytes: &[u8; SCORES]| Row {
+            weights: bytes.map(|byte| f32::from(byte as i8) * WEIGHT_STEP),
+            squares: 10.0,
         };
-        trainer.run(data, &schedule, 0..settings.epochs, progress);
-        Ok(trainer.finish())
+        trainer.rows = self.rows.as_chunks().0.iter().map(row).collect();
+        trainer.transitions = [self.transitions.scores(), [[100.0; LABELS]; LABELS]];
+        let checkpoint = Checkpoint::new(run, settings, data, crc32fast::hash(&self.rows).into());
+        let done = trainer.resume(&checkpoint)?.unwrap_or(0);
+        trainer.finish(done, run, &checkpoint)
     }
 }
 
-fn schedule(settings: &CrfSettings, data: &TrainingSet<'_>) -> Result<Vec<Vec<usize>>, TrainError> {
-    TrainError::unless(
-        (0.0..1.0).contains(&settings.dropout),
-        "dropout",
-        "from 0 to below 1",
-        settings.dropout.into(),
-    )?;
-    TrainError::unless(settings.learning_rate > 0.0, "the learning rate", "above 0", settings.learning_rate.into())?;
-    data.schedule(settings.epochs, settings.seed)
-}
+impl<'a> Trainer<'a> {
+    fn new(
+        settings: &'a CrfSettings,
+        lexicon: &'a Lexicon,
+        data: &'a TrainingSet<'a>,
+    ) -> Result<Trainer<'a>, TrainError> {
+        TrainError::unless(
+            (0.0..1.0).contains(&settings.dropout),
+            "dropout",
+            "from 0 to below 1",
+            settings.dropout.into(),
+        )?;
+        TrainError::unless(
+            settings.learning_rate > 0.0,
+            "the learning rate",
+            "above 0",
+            settings.learning_rate.into(),
+        )?;
+        let schedule = data.schedule(settings.epochs, settings.seed)?;
+        Ok(Trainer {
+            settings,
+            data,
+            schedule,
+            lexicon,
+            subwords: None,
+            index: Index::of(&[]),
+            rows: Vec::new(),
+            transitions: Default::default(),
+        })
+    }
 
-/// The features that occur more than once, as `(count, key)`, the commonest first.
-fn count_features(settings: &CrfSettings, lexicon: &Lexicon, data: &TrainingSet<'_>) -> Vec<(u32, u64)> {
-    let count_part = |items: &[Item<'_>]| {
-        let (mut counts, mut features) = (FxHashMap::<u64, u32>::default(), Features::default());
-        for item in items {
-            features.extract(&item.input, lexicon, settings.features);
-            let sixteenths = (item.weight * 16.0).clamp(1.0, 16.0) as u32;
-            features.by_token().flatten().for_each(|&key| *counts.entry(key).or_default() += sixteenths);
-        }
-        counts
-    };
-    let parts = data.items.par_chunks(data.items.len().div_ceil(rayon::current_num_threads())).map(count_part);
-    let counts = parts.reduce_with(|mut sum, part| {
-        part.into_iter().for_each(|(key, count)| *sum.entry(key).or_default() += count);
-        sum
-    });
-    let mut counted: Vec<(u32, u64)> =
-        counts.into_iter().flatten().map(|(key, count)| (count, key)).filter(|&(count, _)| count > 16).collect();
-    counted.par_sort_unstable_by(|left, right| right.cmp(left));
-    counted.truncate(MOST_CANDIDATES);
-    counted
-}
+    fn extract(&self, item: &Item<'_>, features: &mut Features) {
+        features.extract(&item.input, self.lexicon, self.settings.features, self.subwords.as_ref());
+    }
 
-impl Trainer<'_> {
-    fn run(
-        &mut self,
-        data: &TrainingSet<'_>,
-        schedule: &[Vec<usize>],
-        epochs: std::ops::Range<usize>,
-        progress: Progress<'_>,
-    ) {
-        let total: usize = schedule.iter().map(Vec::len).sum();
-        let mut done: usize = schedule[..epochs.start].iter().map(Vec::len).sum();
+    fn count_features(&self) -> Vec<(u32, u64)> {
+        let mut counted = count_keys(&self.data.sample(&self.schedule, 1), |item, features, count| {
+            self.extract(item, features);
+            features.by_token().for_each(count);
+        });
+        counted.truncate(CANDIDATES_PER_PLACE * self.settings.most_features);
+        counted
+    }
+
+    fn run_epoch(&mut self, epoch: usize, run: Run<'_>) {
+        let total: usize = self.schedule.iter().map(Vec::len).sum();
+        let mut done: usize = self.schedule[..epoch].iter().map(Vec::len).sum();
         // Inside the pool, a batch is shared out without waking a thread from outside.
         rayon::scope(|_| {
-            for batch in schedule[epochs].iter().flat_map(|order| order.chunks(BATCH)) {
-                let transitions = Transitions::new(self.transitions);
-                let steps: Vec<Step> = batch
-                    .par_iter()
-                    .enumerate()
-                    .map_init(Features::default, |features, (offset, &item)| {
-                        self.step(
-                            &data.items[item],
-                            &transitions,
-                            features,
-                            mix(self.settings.seed, (done + offset) as u64),
-                        )
-                    })
-                    .collect();
+            for batch in self.schedule[epoch].clone().chunks(BATCH) {
+                let transitions = Transitions::new(self.transitions[0]);
+                let step = |features: &mut Features, (offset, &item): (usize, &usize)| {
+                    self.step(
+                        &self.data.items[item],
+                        &transitions,
+                        features,
+                        mix(self.settings.seed, (done + offset) as u64),
+                    )
+                };
+                let steps: Vec<Step> =
+                    batch.par_iter().enumerate().with_min_len(2).map_init(Features::default, step).collect();
                 self.apply(&steps, self.settings.learning_rate * (1.0 - done as f32 / total as f32));
                 done += batch.len();
-                progress(done, total);
+                (run.progress)(done, total);
             }
         });
     }
 
     fn step(&self, item: &Item<'_>, transitions: &Transitions, features: &mut Features, seed: u64) -> Step {
-        features.extract(&item.input, self.lexicon, self.settings.features);
-        let (mut slots, mut ends) = (Vec::with_capacity(64 * item.labels.len()), vec![0]);
-        draw_slots(features, &self.index, self.settings.dropout, Rng::with_seed(seed), &mut slots, &mut ends);
-        let mut scores = sum_rows(&self.rows, &slots, &ends, 1.0 / (1.0 - self.settings.dropout));
+        self.extract(item, features);
+        let (mut slots, mut random, threshold) =
+            (Slots::default(), Rng::with_seed(seed), (self.settings.dropout * 256.0) as u8);
+        features.by_token().for_each(|keys| slots.push(&self.index, keys, || random.u64(..) as u8 >= threshold));
+        let mut scores = sum_rows(&self.rows, &slots, 1.0 / (1.0 - self.settings.dropout));
         let mut to_transitions = Matrix::default();
         let (_, to_scores) = loss_gradient(&mut scores, &item.labels, transitions, &mut to_transitions);
-        Step { slots, ends, to_scores, to_transitions }
+        Step { slots, to_scores, to_transitions }
     }
 
     fn apply(&mut self, steps: &[Step], rate: f32) {
@@ -187,8 +190,8 @@ impl Trainer<'_> {
             .par_chunks_mut(share)
             .enumerate()
             .for_each(|(part, rows)| update_rows(rows, part * share, steps, rate));
-        let cells = self.transitions.as_flattened_mut().iter_mut().zip(self.transition_squares.as_flattened_mut());
-        for (cell, (weight, squares)) in cells.enumerate() {
+        let [weights, squares] = self.transitions.each_mut().map(|matrix| matrix.as_flattened_mut());
+        for (cell, (weight, squares)) in weights.iter_mut().zip(squares).enumerate() {
             let gradient: f32 = steps.iter().map(|step| step.to_transitions.as_flattened()[cell]).sum();
             *squares += gradient * gradient;
             *weight -= 2.0 * rate * gradient / (*squares + 1.0).sqrt();
@@ -209,78 +212,76 @@ impl Trainer<'_> {
         let mut rows = vec![FRESH_ROW; index.slots()];
         for &(_, key, old_slot) in ranked.iter().rev() {
             if let Some(slot) = index.finder()(key) {
-                rows[slot] = self.rows[old_slot].clone();
+                rows[slot] = self.rows[old_slot];
             }
         }
         (self.index, self.rows) = (index, rows);
     }
 
-    fn finish(self) -> Crf {
+    fn state(&self) -> Archive {
+        let mut state = Archive::default();
+        state.add("index", self.index.bytes());
+        state.add_floats("rows", bytemuck::cast_slice(&self.rows));
+        state.add_floats("transitions", bytemuck::cast_slice(&self.transitions));
+        state
+    }
+
+    /// The epochs done, if there is a checkpoint to take the state from.
+    fn resume(&mut self, checkpoint: &Checkpoint<'_>) -> Result<Option<usize>, TrainError> {
+        let Some((done, state)) = checkpoint.load() else { return Ok(None) };
+        self.index = Index::open(state.get("index")?)?;
+        self.rows = bytemuck::cast_slice(&state.floats("rows", self.index.slots() * (SCORES + 1))?).to_vec();
+        self.transitions.copy_from_slice(bytemuck::cast_slice(&state.floats("transitions", 2 * LABELS * LABELS)?));
+        Ok(Some(done))
+    }
+
+    fn finish(mut self, done: usize, run: Run<'_>, checkpoint: &Checkpoint<'_>) -> Result<Crf, TrainError> {
+        for epoch in done..self.settings.epochs {
+            self.run_epoch(epoch, run);
+            checkpoint.save(epoch + 1, || Ok(self.state()))?;
+        }
         let bytes =
             self.rows.iter().flat_map(|row| row.weights.map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8));
-        Crf {
+        Ok(Crf {
             settings: self.settings.clone(),
             lexicon: self.lexicon.clone(),
+            subwords: self.subwords,
             rows: bytes.collect::<Vec<u8>>().into(),
             index: self.index,
-            transitions: Transitions::new(self.transitions),
-        }
+            transitions: Transitions::new(self.transitions[0]),
+        })
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
-fn draw_slots(
-    features: &Features,
-    index: &Index,
-    dropout: f32,
-    mut random: Rng,
-    slots: &mut Vec<u32>,
-    ends: &mut Vec<usize>,
-) {
-    let (find, threshold) = (index.finder(), (dropout * 256.0) as u8);
-    for keys in features.by_token() {
-        // Written first and kept by moving the end, since a branch on chance would be mispredicted.
-        let mut end = slots.len();
-        slots.resize(end + keys.len(), 0);
-        for &key in keys {
-            let slot = find(key);
-            slots[end] = slot.unwrap_or(0) as u32;
-            end += usize::from(slot.is_some() & (random.u64(..) as u8 >= threshold));
-        }
-        slots.truncate(end);
-        ends.push(end);
-    }
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
-fn sum_rows(rows: &[Row], slots: &[u32], ends: &[usize], scale: f32) -> Vec<Scores> {
-    let mut scores = Vec::with_capacity(ends.len());
-    for ends in ends.windows(2) {
+#[multiversion(targets("x86_64+avx2"))]
+fn sum_rows(rows: &[Row], slots: &Slots, scale: f32) -> Vec<Scores> {
+    let mut scores = vec![[0.0; SCORES]; slots.groups()];
+    for (token, scores) in scores.iter_mut().enumerate() {
         let mut sums = [0.0; SCORES];
-        for &slot in &slots[ends[0]..ends[1]] {
-            sums.iter_mut().zip(&rows[slot as usize].weights).for_each(|(sum, weight)| *sum += weight);
+        for &slot in slots.group(token) {
+            let weights = &rows[slot as usize].weights;
+            for score in 0..SCORES {
+                sums[score] += weights[score];
+            }
         }
-        scores.push(sums.map(|sum| sum * scale));
+        for score in 0..SCORES {
+            scores[score] = sums[score] * scale;
+        }
     }
     scores
 }
 
 /// Updates those of the steps' slots that fall in `rows`, which start at slot `first`.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn update_rows(rows: &mut [Row], first: usize, steps: &[Step], rate: f32) {
     const LARGEST: f32 = i8::MAX as f32 * WEIGHT_STEP;
     for step in steps {
-        for (ends, gradient) in step.ends.windows(2).zip(&step.to_scores) {
-            let lanes = gradient
-                .as_chunks::<8>()
-                .0
-                .iter()
-                .fold([0.0; 8], |sum, part| std::array::from_fn(|lane| sum[lane] + part[lane] * part[lane]));
-            let square: f32 = lanes.iter().sum();
+        for (token, gradient) in step.to_scores.iter().enumerate() {
+            let square = crate::vector::squared_length(gradient);
             if square < NEGLIGIBLE {
                 continue;
             }
-            for &slot in &step.slots[ends[0]..ends[1]] {
+            for &slot in step.slots.group(token) {
                 let Some(row) = rows.get_mut((slot as usize).wrapping_sub(first)) else { continue };
                 row.squares += square;
                 let rate = rate / row.squares.sqrt();

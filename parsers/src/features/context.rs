@@ -57,20 +57,30 @@ pub(super) struct Context {
 }
 
 impl Context {
+    /// Describes each token, and notes the landmarks on either side of it.
     #[inline(always)]
-    pub fn read(&mut self, tokens: &[Token], lexicon: &Lexicon) {
+    pub fn read(&mut self, tokens: &[Token]) {
         self.sites.clear();
         self.sites.resize(tokens.len() + 2 * PADDING, Site::default());
         self.sites[PADDING + tokens.len()].gap = tokens.last().map_or(0, |last| last.after.code());
         let sites = &mut self.sites[PADDING..PADDING + tokens.len()];
         let mut landmarks = 0;
-        for (index, ((site, token), profile)) in sites.iter_mut().zip(tokens).zip(lexicon.profiles(tokens)).enumerate()
-        {
+        for (index, (site, token)) in sites.iter_mut().zip(tokens).enumerate() {
             describe(site, token, index, tokens);
-            site.profile = profile;
-            site.cues_before = landmarks;
-            landmarks |= landmark(token);
+            (site.cues_before, site.cues_after) = (landmarks, landmark(token));
+            landmarks |= site.cues_after;
         }
+        landmarks = 0;
+        for site in sites.iter_mut().rev() {
+            landmarks |= std::mem::replace(&mut site.cues_after, landmarks);
+        }
+    }
+
+    /// Adds what the lexicon and the segments say, which takes several times as long.
+    #[inline(always)]
+    pub fn look_further(&mut self, tokens: &[Token], lexicon: &Lexicon) {
+        let sites = &mut self.sites[PADDING..PADDING + tokens.len()];
+        sites.iter_mut().zip(lexicon.profiles(tokens)).for_each(|(site, profile)| site.profile = profile);
         lexicon.find_phrases(tokens, |phrase, roles| {
             sites[phrase.start].phrases.begins = roles;
             sites[phrase.end - 1].phrases.ends = roles;
@@ -83,10 +93,9 @@ impl Context {
         self.sentences.read(tokens, sites, ends_sentence, |site, segment, place| {
             (site.sentence, site.in_sentence) = (segment, place)
         });
-        let (mut landmarks, mut phrases_after) = (0, 0);
-        for (site, token) in sites.iter_mut().zip(tokens).rev() {
-            (site.cues_after, site.phrases_after) = (landmarks, phrases_after);
-            landmarks |= landmark(token);
+        let mut phrases_after = 0;
+        for site in sites.iter_mut().rev() {
+            site.phrases_after = phrases_after;
             phrases_after |= site.phrases.begins;
             (site.sentences_of_words, site.sentences_left) = self.sentences.wordy_around(site.sentence);
             site.phrases_of_words_left = self.phrases.wordy_around(site.phrase).1;

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use context::{Context, PADDING, Site};
 
+use crate::embeddings::Subwords;
 use crate::lexicon::Lexicon;
 
 /// Which features a parser sees. Parsers that see different things make different errors.
@@ -21,10 +22,14 @@ use crate::lexicon::Lexicon;
 pub enum FeatureSet {
     /// Everything.
     Full,
-    /// The most telling third, for speed.
-    Quick,
+    /// The most telling third.
+    Core,
+    /// A few that need only a token's neighbours and the landmarks, for speed.
+    Local,
     /// Everything but the words themselves: case, punctuation, keywords, the lexicon and position.
     Shapes,
+    /// Only the token's case and the punctuation beside it, for a network that learns the rest.
+    Case,
 }
 
 /// The features of one reference. The buffers are reused from one to the next.
@@ -36,8 +41,13 @@ pub(crate) struct Features {
 }
 
 impl Features {
-    pub fn extract(&mut self, input: &Input<'_>, lexicon: &Lexicon, set: FeatureSet) {
-        extract(self, input, lexicon, set);
+    pub fn extract(&mut self, input: &Input<'_>, lexicon: &Lexicon, set: FeatureSet, subwords: Option<&Subwords>) {
+        extract(self, input, lexicon, set, subwords);
+    }
+
+    /// For each token, the hash of its word, or of its kind if it is a number or a link.
+    pub fn words(&self) -> impl Iterator<Item = u64> {
+        self.context.sites[PADDING..].iter().take(self.ends.len() - 1).map(|site| site.word)
     }
 
     /// The features of each token.
@@ -59,31 +69,67 @@ macro_rules! add {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn extract(features: &mut Features, input: &Input<'_>, lexicon: &Lexicon, set: FeatureSet) {
+fn extract(
+    features: &mut Features,
+    input: &Input<'_>,
+    lexicon: &Lexicon,
+    set: FeatureSet,
+    subwords: Option<&Subwords>,
+) {
     let Features { context, keys, ends } = features;
-    context.read(input.tokens(), lexicon);
+    context.read(input.tokens());
+    if !matches!(set, FeatureSet::Local | FeatureSet::Case) {
+        context.look_further(input.tokens(), lexicon);
+    }
     keys.clear();
     ends.clear();
     ends.push(0);
     for (window, token) in context.sites.array_windows::<{ 2 * PADDING + 1 }>().zip(input.tokens()) {
-        core_shapes(window, context, keys);
-        if set != FeatureSet::Shapes {
-            core_words(window, keys);
-        }
-        if set != FeatureSet::Quick {
-            wide_shapes(window, context, keys);
-        }
-        if set == FeatureSet::Full {
-            wide_words(window, context, keys);
-            if !token.is_number() && !token.is_link() {
-                affixes(&input.text()[token.bytes()], keys);
+        let word = Some(&input.text()[token.bytes()]).filter(|_| !token.is_number() && !token.is_link());
+        match set {
+            FeatureSet::Full => {
+                core_shapes(window, context, keys);
+                core_words(window, keys);
+                wide_shapes(window, context, keys);
+                wide_words(window, context, keys);
+                word.into_iter().for_each(|word| affixes(word, keys));
             }
+            FeatureSet::Local => local(window, keys),
+            FeatureSet::Core => {
+                core_shapes(window, context, keys);
+                core_words(window, keys);
+            }
+            FeatureSet::Shapes => {
+                core_shapes(window, context, keys);
+                wide_shapes(window, context, keys);
+            }
+            FeatureSet::Case => {
+                add!(keys; 30 => (window[PADDING].gap), 31 => (window[PADDING + 1].gap), 90 => (window[PADDING].form),)
+            }
+        }
+        if let (Some(subwords), Some(word)) = (subwords, word) {
+            fused(subwords, word, keys);
         }
         ends.push(keys.len());
     }
 }
 
 type Window = [Site; 2 * PADDING + 1];
+
+#[inline(always)]
+fn local([_, before2, before, here, after, after2, _]: &Window, keys: &mut Vec<u64>) {
+    let (left, right) = (here.gap, after.gap);
+    add!(keys;
+        1 => (left, here.form, right),
+        2 => (before.class, left, here.form),
+        3 => (here.form, right, after.class),
+        4 => (before2.form, before.gap, before.form, left, here.form),
+        5 => (here.form, right, after.form, after2.gap, after2.form),
+        20 => (here.word),
+        25 => (here.cues_before, here.nesting, left == 1, right == 1),
+        26 => (here.cues_after, here.from_end, right == 1),
+    );
+}
 
 #[inline(always)]
 fn core_shapes([_, before2, before, here, after, after2, _]: &Window, context: &Context, keys: &mut Vec<u64>) {
@@ -176,6 +222,20 @@ fn wide_words([_, before2, before, here, after, after2, _]: &Window, context: &C
         70 => (last_phrase.last_word, here.in_phrase & 1),
         71 => (next_sentence.first_word, here.in_sentence & 2),
     );
+}
+
+/// A linear model takes an embedding best as signs, a few at a time: each group names a region of similar pieces.
+fn fused(subwords: &Subwords, word: &str, keys: &mut Vec<u64>) {
+    let pieces = subwords.split(word);
+    pieces.iter().for_each(|&piece| add!(keys; 91 => (piece),));
+    for (end, &piece) in [pieces.first(), pieces.last()].into_iter().flatten().enumerate() {
+        subwords
+            .signs(piece)
+            .to_le_bytes()
+            .into_iter()
+            .enumerate()
+            .for_each(|(group, signs)| add!(keys; 92 => (end, group, signs),));
+    }
 }
 
 #[inline(always)]

@@ -30,8 +30,8 @@ pub fn decode(tokens: &[Token], scores: &[Scores], transitions: &Transitions) ->
         viterbi(scores, transitions, best, runs);
         marginals.compute(scores, transitions, &[]);
         let mut labelling = Labelling::new();
-        for (&field, expected) in Field::ALL.iter().zip(marginals.expected_spans(tokens.len())) {
-            labelling.set(field, 0..0, 1.0 - expected as f32);
+        for (&field, expected) in Field::ALL.iter().zip(marginals.expected_spans) {
+            labelling.set(field, 0..0, 1.0 - expected);
         }
         let mut merits = [f32::MIN; Field::COUNT];
         for (label, run) in runs.iter() {
@@ -50,13 +50,19 @@ pub fn decode(tokens: &[Token], scores: &[Scores], transitions: &Transitions) ->
     })
 }
 
+/// The best path, as the field of each token.
+pub fn token_fields(scores: &[Scores], transitions: &Transitions) -> Vec<Option<Field>> {
+    let mut runs = Vec::new();
+    viterbi(scores, transitions, &mut Vec::new(), &mut runs);
+    runs.into_iter().flat_map(|(label, tokens)| tokens.map(move |_| Field::ALL.get(label).copied())).collect()
+}
+
 /// Fills `runs` with the path of the highest score. `best` is scratch space.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 pub fn viterbi(scores: &[Scores], transitions: &Transitions, best: &mut Vec<[f32; LABELS]>, runs: &mut Vec<Run>) {
     let larger = |left: f32, right: f32| if left > right { left } else { right };
     let stay: [f32; LABELS] = std::array::from_fn(|label| transitions.scores[label][label]);
-    let mut change = transitions.scores;
-    (0..LABELS).for_each(|label| change[label][label] = f32::NEG_INFINITY);
+    let change = &transitions.change_scores;
 
     // Only the best scores are kept, which vectorises; the way back recomputes the one choice that it needs.
     best.clear();
@@ -67,11 +73,14 @@ pub fn viterbi(scores: &[Scores], transitions: &Transitions, best: &mut Vec<[f32
                 scores[INSIDE + label] + larger(previous[label] + stay[label], arriving[label] + scores[BEGIN + label]);
         }
         best.push(previous);
-        arriving = [f32::NEG_INFINITY; LABELS];
+        let mut leaving = [f32::NEG_INFINITY; LABELS];
         for from in 0..USED_LABELS {
-            let leaving = previous[from] + scores[END + from];
+            leaving[from] = previous[from] + scores[END + from];
+        }
+        arriving = [f32::NEG_INFINITY; LABELS];
+        for (leaving, rows) in leaving.as_chunks::<2>().0.iter().zip(change.as_chunks::<2>().0) {
             for to in 0..LABELS {
-                arriving[to] = larger(arriving[to], leaving + change[from][to]);
+                arriving[to] = larger(arriving[to], larger(leaving[0] + rows[0][to], leaving[1] + rows[1][to]));
             }
         }
     }

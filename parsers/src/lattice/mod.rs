@@ -7,7 +7,7 @@
 mod decode;
 mod marginals;
 
-pub use decode::decode;
+pub use decode::{decode, token_fields};
 #[cfg(feature = "train")]
 pub use marginals::Marginals;
 
@@ -34,20 +34,22 @@ pub type Matrix = [[f32; LABELS]; LABELS];
 #[derive(Clone, Debug)]
 pub struct Transitions {
     scores: Matrix,
+    /// With the diagonal ruled out.
+    change_scores: Matrix,
     /// Exponentiated, with zeros on the diagonal, which is `stay`.
-    change: [[f64; LABELS]; LABELS],
-    change_transposed: [[f64; LABELS]; LABELS],
-    stay: [f64; LABELS],
+    change: Matrix,
+    change_transposed: Matrix,
+    stay: [f32; LABELS],
 }
 
 impl Transitions {
     pub fn new(scores: Matrix) -> Transitions {
         use std::array::from_fn;
-        let weight = |from: usize, to: usize| f64::from(exp(scores[from][to]));
-        let change: [[f64; LABELS]; LABELS] =
-            from_fn(|from| from_fn(|to| if from == to { 0.0 } else { weight(from, to) }));
+        let weight = |from: usize, to: usize| exp(scores[from][to].clamp(-10.0, 10.0));
+        let change: Matrix = from_fn(|from| from_fn(|to| if from == to { 0.0 } else { weight(from, to) }));
         let change_transposed = from_fn(|to| from_fn(|from| change[from][to]));
-        Transitions { scores, change, change_transposed, stay: from_fn(|label| weight(label, label)) }
+        let change_scores = from_fn(|from| from_fn(|to| if from == to { f32::NEG_INFINITY } else { scores[from][to] }));
+        Transitions { scores, change_scores, change, change_transposed, stay: from_fn(|label| weight(label, label)) }
     }
 
     pub fn from_floats(floats: &[f32]) -> Result<Transitions, ModelError> {

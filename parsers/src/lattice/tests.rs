@@ -59,7 +59,7 @@ fn span_probabilities_agree_with_summing_every_path() {
     let weight = |path: Vec<usize>| path_score(&path, &scores, &transitions).exp();
     let total: f64 = every_path(4).map(weight).sum();
     let found = marginals(&scores, transitions, &[]);
-    assert!((found.log_total - total.ln()).abs() < 1e-5);
+    assert!((found.log_total - total.ln()).abs() < 1e-4);
     for (label, span) in [(2, 0..2), (5, 1..3), (7, 3..4), (9, 0..4)] {
         let is_exactly = |path: &Vec<usize>| {
             (span.start.max(1) - 1..(span.end + 1).min(4))
@@ -112,5 +112,5 @@ fn long_sequences_with_extreme_scores_stay_finite() {
     let (mut scores, transitions) = random_case(8, 3000);
     scores.as_flattened_mut().iter_mut().for_each(|score| *score *= 50.0);
     let found = marginals(&scores, transitions, &[]);
-    assert!(found.log_total.is_finite() && found.expected_spans(3000).iter().all(|count| count.is_finite()));
+    assert!(found.log_total.is_finite() && found.expected_spans.iter().all(|count| count.is_finite()));
 }

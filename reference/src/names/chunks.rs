@@ -3,8 +3,12 @@
 use std::ops::Range;
 
 use super::given::is_common_given;
-use crate::text::is_east_asian;
-use crate::tokens::{Cues, Gap, Mark, Shape, Token, tokenize};
+use crate::text::{folded_hash, is_east_asian};
+use crate::tokens::{Cues, Gap, Mark, Shape, Token};
+
+/// Initials of more than one letter. Any other short word before a dot may be a family name, like "Li".
+const ABBREVIATED_GIVEN: [&str; 16] =
+    ["Ch", "Chr", "Cl", "Fr", "Iu", "Joh", "Ju", "Kh", "Md", "Ph", "Sh", "Th", "Wm", "Ya", "Yu", "Zh"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -40,7 +44,9 @@ impl Word {
 
     /// Whether the word is a particle, even if a capital letter makes it part of the family name.
     pub fn is_like_particle(&self) -> bool {
-        self.kind == Kind::Particle || self.first.is(Cues::PARTICLE) && self.first.bytes().len() == self.bytes.len()
+        self.kind == Kind::Particle
+            || self.first.is(Cues::PARTICLE) && self.first.bytes().len() == self.bytes.len()
+            || self.first.word == folded_hash("St")
     }
 
     /// "Filho" and "Neto" are written as part of the family name, and are never one alone.
@@ -87,18 +93,22 @@ impl Chunk {
                     || word.first.is_lower_case()
                         && word.first.is(Cues::FUNCTION_WORD)
                         && word.first.bytes().len() == word.bytes.len()
-                    || word.first.is_number() && !has_initials)
+                    || word.first.is_number()
+                        && word.first.bytes().len() == word.bytes.len()
+                        && !has_initials
+                        && !self.words.iter().any(|word| word.is_common_given))
         };
         self.words.iter().any(says_so) && (full >= 2 || !has_initials && self.words[0].first.length > 8) || full >= 6
     }
 }
 
-pub(super) fn read(text: &str, bytes: Range<usize>) -> Vec<Chunk> {
-    let words = words(text, bytes);
+/// `text` ends where the list does.
+pub(super) fn read(text: &str, tokens: &[Token]) -> Vec<Chunk> {
+    let words = words(text, tokens);
     let mut chunks: Vec<Chunk> = Vec::new();
     let mut pending = Separator::None;
     for (index, word) in words.iter().enumerate() {
-        let gap = separator(word.first.before);
+        let gap = if index == 0 { Separator::None } else { separator(word.first.before) };
         pending = if gap == Separator::None || pending == Separator::And { pending } else { gap };
         match (word.kind, chunks.last_mut()) {
             (Kind::Filler, _) => {}
@@ -165,6 +175,7 @@ fn starts_next_name(chunk: &Chunk, rest: &[Word]) -> bool {
         // "K. Orr| M. Ito"
         (Kind::Full, Kind::Initials) => {
             starts_with_initials
+                && !last.is_common_given
                 && chunk.before != Separator::Comma
                 && word.dotted
                 && rest.iter().take(4).take_while(continues).any(|word| word.kind == Kind::Full)
@@ -183,15 +194,20 @@ fn starts_next_name(chunk: &Chunk, rest: &[Word]) -> bool {
                 && !chunk.words[0].is_common_given
                 && next.filter(continues).is_some_and(|next| next.kind == Kind::Initials)
         }
+        // "Karin Orr| Peter Vance"
+        (Kind::Full, Kind::Full) => {
+            word.is_common_given
+                && !last.is_common_given
+                && chunk.words[0].is_common_given
+                && next.filter(continues).is_some_and(|next| next.kind != Kind::And)
+        }
         (Kind::Unspaced, Kind::Unspaced) => last.first.length >= 3 && word.first.length >= 3,
         _ => false,
     }
 }
 
 /// Joins tokens that hyphens or apostrophes tie together.
-fn words(text: &str, bytes: Range<usize>) -> Vec<Word> {
-    let list = &text[bytes.clone()];
-    let tokens = tokenize(list);
+fn words(list: &str, tokens: &[Token]) -> Vec<Word> {
     let tied = |left: &Token, right: &Token| {
         let gap = right.before;
         let hyphenated_initial = left.length <= 2 && right.length <= 2 && gap.has(Mark::Dash) && !gap.has(Mark::Comma);
@@ -202,18 +218,24 @@ fn words(text: &str, bytes: Range<usize>) -> Vec<Word> {
             gap.is_empty() && matches!(right.shape, Shape::Initial | Shape::ShortCapitals) && left.length > 3;
         gap.joins() && !lost_space || hyphenated_initial || broken_word
     };
+    // "Orr KT" in the list says that the "ABCD" of "Ito ABCD" is initials too, and not a family name in capitals.
+    let has_bare_initials = tokens.windows(2).any(|pair| {
+        pair[0].shape == Shape::Capitalised && pair[1].shape == Shape::ShortCapitals && pair[1].before.is_bare()
+    });
     let mut words: Vec<Word> = Vec::with_capacity(tokens.len());
     for parts in tokens.chunk_by(tied) {
-        let (first, last) = (parts[0], parts[parts.len() - 1]);
+        // A whole list may stand in brackets.
+        let (mut first, last) = (parts[0], parts[parts.len() - 1]);
+        first.bracketed &= !tokens[0].bracketed;
         let dotted = list[last.end()..].trim_start().starts_with('.');
-        let kind = kind_of(list, parts, dotted, words.last());
+        let kind = kind_of(list, parts, dotted, has_bare_initials, words.last());
         let dot = usize::from(matches!(kind, Kind::Initials | Kind::Suffix) && list[last.end()..].starts_with('.'));
         // The "et" of "et al." and the "u" of "u.a." were taken for "and".
         if let (Kind::Filler, Some(previous)) = (kind, words.last_mut().filter(|word| word.kind == Kind::And)) {
             previous.kind = Kind::Filler;
         }
         words.push(Word {
-            bytes: bytes.start + first.start()..bytes.start + last.end() + dot,
+            bytes: first.start()..last.end() + dot,
             kind,
             is_common_given: kind == Kind::Full && is_common_given(first.word),
             is_capitals: parts.iter().any(|part| part.shape == Shape::Capitals),
@@ -224,7 +246,7 @@ fn words(text: &str, bytes: Range<usize>) -> Vec<Word> {
     words
 }
 
-fn kind_of(list: &str, parts: &[Token], dotted: bool, previous: Option<&Word>) -> Kind {
+fn kind_of(list: &str, parts: &[Token], dotted: bool, has_bare_initials: bool, previous: Option<&Word>) -> Kind {
     let first = &parts[0];
     let written = &list[first.start()..parts[parts.len() - 1].end()];
     let after_and =
@@ -236,13 +258,18 @@ fn kind_of(list: &str, parts: &[Token], dotted: bool, previous: Option<&Word>) -
     };
     if matches!(written, "Jr" | "Sr" | "JR" | "jr" | "Jnr" | "III" | "2nd" | "3rd" | "4th" | "II" | "IV")
         && previous.is_some_and(|word| {
-            written.len() > 2 || written.ends_with('r') || word.kind == Kind::Initials && word.first.length > 1
+            written.len() > 2
+                || written.ends_with('r')
+                || word.kind == Kind::Initials && word.first.length > 1
+                || word.kind == Kind::Full && word.first.before.is_spaced() && !word.first.before.has(Mark::Comma)
         })
     {
         return Kind::Suffix;
     }
     if parts.len() > 1 {
-        let is_initial = |part: &Token| is_short_capitals(part) && part.length <= 2 || part.shape == Shape::LowerLetter;
+        let is_initial = |part: &Token| {
+            is_short_capitals(part) && (part.length <= 2 || first.length == 1) || part.shape == Shape::LowerLetter
+        };
         let is_initials = is_short_capitals(first) && parts.iter().all(is_initial);
         return if is_initials { Kind::Initials } else { Kind::Full };
     }
@@ -266,7 +293,7 @@ fn kind_of(list: &str, parts: &[Token], dotted: bool, previous: Option<&Word>) -
         && first.shape == Shape::ShortCapitals
         && first.after.is_bare()
         && first.after.is_spaced()
-        && previous.is_none_or(|word| word.is_like_particle() || !first.before.is_bare())
+        && previous.is_none_or(|word| word.is_like_particle() || word.is_capitals || !first.before.is_bare())
     {
         Kind::Full
     } else if is_short_capitals(first)
@@ -274,10 +301,8 @@ fn kind_of(list: &str, parts: &[Token], dotted: bool, previous: Option<&Word>) -
             && first.length <= 5
             && first.before.is_bare()
             && previous.is_some_and(|word| word.kind == Kind::Full && !word.is_capitals)
-            && !written.contains(['A', 'E', 'I', 'O', 'U'])
-        || dotted
-            && first.shape == Shape::Capitalised
-            && (first.length == 2 && written != "St" || matches!(written, "Chr" | "Joh" | "Wolfg"))
+            && (has_bare_initials || !written.contains(['A', 'E', 'I', 'O', 'U']))
+        || ABBREVIATED_GIVEN.contains(&written) && (dotted || !written.contains(['a', 'o', 'u']))
     {
         Kind::Initials
     } else {

@@ -13,6 +13,8 @@ use chunks::{Chunk, Kind, Separator, Word};
 use person::Habits;
 
 use crate::normalize::tidy;
+use crate::text::is_dash;
+use crate::tokens::{Token, tokenize, tokens_in};
 
 /// A person or an organisation, in the parts that CSL uses.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,7 +47,13 @@ impl Name {
 
 /// The names in `bytes` of `text`.
 pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
-    let chunks = chunks::read(text, bytes.clone());
+    split_tokens(text, &tokenize(&text[..bytes.end]), bytes)
+}
+
+/// The same, given the tokens of `text`.
+pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) -> Vec<Name> {
+    let tokens = &tokens[tokens_in(tokens, &bytes)];
+    let chunks = chunks::read(&text[..bytes.end], &tokens[..tokens.partition_point(|token| token.end() <= bytes.end)]);
     if is_one_organisation(&chunks) {
         return vec![Name::literal(text, bytes)];
     }
@@ -70,6 +78,24 @@ pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
         index += taken;
     }
     names
+}
+
+/// The dash, rule or word at the start of a reference that stands for the authors of the one above.
+pub fn ditto(text: &str) -> Option<Range<usize>> {
+    let rest = text.trim_start_matches(|c: char| {
+        c.is_ascii_digit() || c.is_whitespace() || matches!(c, '[' | ']' | '(' | ')' | '.' | '•')
+    });
+    let after_rule = rest.trim_start_matches(|c: char| is_dash(c) || matches!(c, '_' | '⸺' | '⸻' | '─'));
+    let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    let is_word = ["ders", "dies", "idem", "eadem", "id", "ead", "derselbe", "dieselbe"]
+        .iter()
+        .any(|ditto| word.eq_ignore_ascii_case(ditto));
+    let length = if is_word && !rest[word.len()..].trim_start().starts_with(char::is_alphabetic) {
+        word.len()
+    } else {
+        rest.len() - after_rule.len()
+    };
+    (length > 0).then(|| text.len() - rest.len()..text.len() - rest.len() + length)
 }
 
 /// "Ministry of Food, Farms and Fish" is one name, though it has a comma and an "and".
@@ -173,6 +199,7 @@ mod tests {
             ("K. Orr M. Ito", "Orr/K. | Ito/M."),
             ("Orr, K. Ito, M.", "Orr/K. | Ito/M."),
             ("LEE, J.; KIM, H. S.", "LEE/J. | KIM/H. S."),
+            ("Orr ABCE, Ito T-EJP, Vance RA, Pell Ch", "Orr/ABCE | Ito/T-EJP | Vance/RA | Pell/Ch"),
             ("LEE JH, KIM S", "LEE/JH | KIM/S"),
             ("Orr, E, Ito, Y", "Orr/E | Ito/Y"),
             ("Тарин А. П., Лосева Е. С.", "Тарин/А. П. | Лосева/Е. С."),
@@ -195,6 +222,9 @@ mod tests {
             ("Prado Filho, R.", "Prado Filho/R."),
             ("VANCE Pierre et DUMAS Anne-Marie", "VANCE/Pierre | DUMAS/Anne-Marie"),
             ("Vancel Pierre, Dumont Nathalie", "Vancel/Pierre | Dumont/Nathalie"),
+            ("DUMAS (J.-P.), Vancel (Noé)", "DUMAS/J.-P. | Vancel/Noé"),
+            ("Robert J. Orr II and Mei Li.", "Orr/Robert J.+II | Li/Mei"),
+            ("Karin Orr Peter Vance and Ann St. Clair", "Orr/Karin | Vance/Peter | St. Clair/Ann"),
             ("Th. Orr & Yu. A. Ito", "Orr/Th. | Ito/Yu. A."),
         ];
         for (list, want) in cases {

@@ -52,11 +52,12 @@ pub(super) fn from_whole(text: &str, chunk: &Chunk, habits: Habits) -> Name {
 fn given_start(words: &[Word], habits: Habits) -> Option<usize> {
     let named = &words[..words.iter().rposition(|word| word.kind != Kind::Particle)? + 1];
     let (first, last) = (&named[0], &named[named.len() - 1]);
+    // "Dumont (Jean)"
+    if last.is_bracketed() && !first.is_bracketed() {
+        return named.iter().position(Word::is_bracketed);
+    }
     // In "K. LEE" the short word in capitals is the family name.
-    if last.kind == Kind::Initials
-        && !first.is_dotted_initials()
-        && (last.is_dotted_initials() || !first.is_common_given || named.len() > 1)
-    {
+    if last.kind == Kind::Initials && !first.is_dotted_initials() {
         return Some(named.iter().rposition(|word| word.kind != Kind::Initials).map_or(1, |at| at + 1));
     }
     let is_family = |word: &Word| word.is_capitals || word.is_like_particle();
@@ -83,7 +84,7 @@ fn family_start(words: &[Word]) -> usize {
     let capitals = words.iter().position(|word| word.is_capitals).filter(|&at| at > 0);
     if leading_initials > 0
         && !words[leading_initials].is_common_given
-        && words[leading_initials..last].iter().all(|word| word.kind != Kind::Initials)
+        && words[leading_initials..last].iter().all(|word| word.kind != Kind::Initials && !word.is_bracketed())
     {
         leading_initials
     } else if words[0].is_like_particle() && words.len() == 2 && !words[0].is_common_given {

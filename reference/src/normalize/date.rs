@@ -15,11 +15,6 @@ pub struct Date {
     pub suffix: Option<char>,
 }
 
-/// The first run of exactly four digits.
-pub(super) fn first_year(written: &str) -> Option<u16> {
-    written.split(|character: char| !character.is_ascii_digit()).find(|digits| digits.len() == 4)?.parse().ok()
-}
-
 impl Date {
     /// Reads a date in any usual order. "03/04/2010" gives only the year, since the order of the rest is unknown.
     pub(crate) fn read(written: &str) -> Option<Date> {

@@ -7,11 +7,12 @@ mod prose;
 mod span;
 
 pub use date::Date;
+pub(crate) use prose::leftover;
 pub use prose::tidy;
 pub(crate) use span::adjust_span;
 
 use crate::Field;
-use crate::text::folded_hash;
+use crate::text::{folded_hash, year_in};
 use crate::tokens::{Cues, Token, tokenize};
 
 /// The value of `field` in the text of its span. What cannot be read comes back as written, except for an
@@ -45,7 +46,7 @@ fn edition_number(written: &str) -> Option<String> {
 /// Dates are compared by their year.
 pub fn comparison_key(field: Field, written: &str) -> u64 {
     match field {
-        Field::Date => date::first_year(written).map_or_else(|| folded_hash(written), u64::from),
+        Field::Date => folded_hash(year_in(written).unwrap_or(written)),
         Field::Doi | Field::Arxiv | Field::Pmid => folded_hash(value(field, written).as_deref().unwrap_or(written)),
         _ => folded_hash(written),
     }

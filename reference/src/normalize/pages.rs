@@ -1,15 +1,23 @@
+use unicode_normalization::UnicodeNormalization;
+
 use super::tidy;
 use crate::text::is_dash;
 
-/// Writes every dash, with the space around it, as one hyphen.
+/// Writes every dash, with the space around it, as one hyphen, and full-width digits as plain ones.
 pub(super) fn plain_dashes(written: &str) -> String {
-    let parts: Vec<String> = written.split(is_dash).map(tidy).filter(|part| !part.is_empty()).collect();
-    parts.join("-")
+    let parts = written
+        .split(is_dash)
+        .map(|part| if part.is_ascii() { tidy(part) } else { tidy(&part.nfkc().collect::<String>()) })
+        .filter(|part| !part.is_empty());
+    parts.reduce(|joined, part| joined + "-" + &part).unwrap_or_default()
 }
 
 /// Writes ranges with a hyphen and their last page in full.
 pub(super) fn normalize(written: &str) -> String {
     let plain = plain_dashes(written);
+    if !plain.contains(',') {
+        return expand(&plain).unwrap_or(plain);
+    }
     let ranges: Vec<String> =
         plain.split(", ").map(|range| expand(range).unwrap_or_else(|| range.to_owned())).collect();
     ranges.join(", ")

@@ -35,11 +35,19 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
         span.start -= usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
         span.end += ending_length(&text[span.end..free.end]);
     }
-    if keeps_dot(field, &text[span.clone()]) && text[span.end..free.end].starts_with('.') {
+    if text[span.end..free.end].starts_with('.') && keeps_dot(field, &text[span.clone()]) {
         span.end += 1;
     }
     // Twice, for a bracket that closes inside a quote or the reverse.
-    for _ in 0..2 {
+    let has_pair = text[span.clone()].bytes().fold(false, |found, byte| {
+        found | matches!(byte, b'(' | b')' | b'[' | b']' | b'"' | 0xc2 | 0xe2 | 0xe3 | 0xef)
+    });
+    let is_beside_pair = || {
+        let after = text[span.end..free.end].trim_start_matches([' ', '\u{a0}', '.', '?', '!']).chars().next();
+        let before = text[free.start..span.start].trim_end_matches([' ', '\u{a0}']).chars().next_back();
+        PAIRS.iter().any(|&(open, close)| after == Some(close) || before == Some(open))
+    };
+    for _ in 0..if has_pair && is_beside_pair() { 2 } else { 0 } {
         for (open, close) in PAIRS {
             span = balance(text, span, &free, open, close);
         }
@@ -63,7 +71,13 @@ fn keeps_dot(field: Field, value: &str) -> bool {
     let before = &value[..value.len() - last.len()];
     let is_initial = last.chars().count() == 1 && last.chars().all(char::is_uppercase);
     match field {
-        _ if field.is_names() => is_initial || matches!(last, "Jr" | "Sr" | "Inc"),
+        // In "Orr KT, Ito M." the dot ends the list.
+        _ if field.is_names() => {
+            let has_bare_initials = before.split(',').rev().skip(1).any(|name| {
+                name.contains(char::is_lowercase) && name.trim_end_matches(" Jr").ends_with(char::is_uppercase)
+            });
+            (is_initial || matches!(last, "Jr" | "Sr" | "Inc")) && (before.contains('.') || !has_bare_initials)
+        }
         Field::Container => {
             let is_abbreviated = value.split(' ').any(|word| word.len() <= 10 && word.ends_with('.'));
             is_abbreviated
@@ -118,6 +132,7 @@ mod tests {
             (Field::Container, "|J. Moat Res|. 4", "J. Moat Res."),
             (Field::Container, "|Moat Research|. 4", "Moat Research"),
             (Field::Author, "|Orr, K|. (2001)", "Orr, K."),
+            (Field::Author, "|Orr KT, Ito M|. Moats", "Orr KT, Ito M"),
             (Field::Author, "|K. Orr|. Moats", "K. Orr"),
         ];
         for (field, marked, want) in cases {

@@ -61,7 +61,7 @@ cues! {
         collaboration group team network project centre center centers centro zentrum service services authority \
         government administration board bank corporation company gmbh federation nations national international \
         federal secretaria survey initiative programme program academy gesellschaft verband verein union investigators \
-        bundestag bundesregierung institutes statistics";
+        bundestag bundesregierung institutes statistics collab collaborators collaborative trial fund";
     ACCESSED = 17: "accessed retrieved cited viewed visited consulted access consulté consultado consulta acesso acceso \
         acessado citado accesso consultato zugriff abgerufen abruf aufgerufen zugegriffen stand geraadpleegd dostęp \
         erişim обращения recuperado 閲覧 접속";
@@ -126,15 +126,38 @@ pub fn month_number(word: u64) -> Option<u8> {
 impl Cues {
     pub const NONE: Cues = Cues(0);
 
+    /// Words that announce or link fields, and belong to none.
+    pub const ANNOUNCING: Cues = Cues(
+        Cues::IN.0
+            | Cues::AND.0
+            | Cues::ET_AL.0
+            | Cues::EDITOR.0
+            | Cues::TRANSLATOR.0
+            | Cues::VOLUME.0
+            | Cues::ISSUE.0
+            | Cues::PAGE.0
+            | Cues::ONLINE.0
+            | Cues::ACCESSED.0
+            | Cues::DOI.0
+            | Cues::ARXIV.0
+            | Cues::PMID.0
+            | Cues::ISBN.0
+            | Cues::FUNCTION_WORD.0
+            | Cues::SIGNAL.0
+            | Cues::REPEAT.0,
+    );
+
     /// The cues of the word with this folded hash.
     pub fn of(word: u64) -> Cues {
         KEYWORDS.get(&word).map_or(Cues::NONE, |keyword| keyword.cues)
     }
 
+    #[inline]
     pub const fn intersects(self, other: Cues) -> bool {
         self.0 & other.0 != 0
     }
 
+    #[inline]
     pub const fn bits(self) -> u32 {
         self.0
     }
@@ -143,6 +166,7 @@ impl Cues {
 impl BitOr for Cues {
     type Output = Cues;
 
+    #[inline]
     fn bitor(self, other: Cues) -> Cues {
         Cues(self.0 | other.0)
     }

@@ -43,49 +43,57 @@ pub struct Gap {
 impl Gap {
     const SPACE: u32 = 1;
 
+    #[inline]
     pub fn has(self, mark: Mark) -> bool {
         self.set & 1 << mark as u8 != 0
     }
 
+    #[inline]
     pub fn has_any<const N: usize>(self, marks: [Mark; N]) -> bool {
         self.set & marks.iter().fold(0, |set, &mark| set | 1 << mark as u8) != 0
     }
 
+    #[inline]
     pub fn is_spaced(self) -> bool {
         self.set & Gap::SPACE != 0
     }
 
     /// Whether the tokens touch.
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.set == 0
     }
 
     /// Whether there is no punctuation, whatever the space.
+    #[inline]
     pub fn is_bare(self) -> bool {
         self.pattern == 0
     }
 
     /// Whether `mark` is the only punctuation.
+    #[inline]
     pub fn is_only(self, mark: Mark) -> bool {
         self.pattern == mark as u32
     }
 
     /// Whether the tokens are parts of one word, as in "d'Arc" or "cross-cut".
+    #[inline]
     pub fn joins(self) -> bool {
         !self.is_spaced() && (self.is_bare() || self.is_only(Mark::Dash) || self.is_only(Mark::Apostrophe))
     }
 
     /// The marks and whether there is any space, as one number.
+    #[inline]
     pub fn code(self) -> u64 {
         u64::from(self.pattern) << 1 | u64::from(self.is_spaced())
     }
 
     /// The marks in order, each as its [`Mark`] number.
+    #[inline]
     pub fn marks(self) -> impl Iterator<Item = u8> {
-        (0..MARKS_KEPT)
+        (0..(u32::BITS - self.pattern.leading_zeros()).div_ceil(MARK_BITS))
             .rev()
             .map(move |place| (self.pattern >> (place * MARK_BITS) & 31) as u8)
-            .filter(|&mark| mark != 0)
     }
 
     fn push(&mut self, mark: Mark) {
@@ -114,7 +122,18 @@ impl Nesting {
         self.brackets > 0
     }
 
+    #[inline]
     pub fn read(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
+        let spaced = |mark: Mark| Gap { pattern: mark as u32, set: 1 << mark as u8 | Gap::SPACE };
+        match between.as_bytes() {
+            b" " => Gap { pattern: 0, set: Gap::SPACE },
+            b", " => spaced(Mark::Comma),
+            b". " => spaced(Mark::Dot),
+            _ => self.read_any(between, at_start, at_end),
+        }
+    }
+
+    fn read_any(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
         let mut gap = Gap::default();
         let mut previous = if at_start { ' ' } else { 'a' };
         let mut characters = between.chars().filter(|&character| !is_invisible(character)).peekable();

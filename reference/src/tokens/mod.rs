@@ -15,7 +15,7 @@ pub use cues::{Cues, month_number};
 pub use gap::{Gap, Mark};
 pub use links::{arxiv_length, doi_start};
 
-use crate::text::{folded_hash, is_east_asian, is_invisible};
+use crate::text::{EMPTY_HASH, extend_hash, folded_hash, is_alphanumeric, is_east_asian, is_invisible};
 
 /// What a token looks like. Model files depend on the order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,36 +66,44 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn start(&self) -> usize {
         self.start as usize
     }
 
+    #[inline]
     pub fn end(&self) -> usize {
         self.end as usize
     }
 
+    #[inline]
     pub fn bytes(&self) -> Range<usize> {
         self.start()..self.end()
     }
 
+    #[inline]
     pub fn is_number(&self) -> bool {
         matches!(self.shape, Shape::Number | Shape::Year)
     }
 
+    #[inline]
     pub fn is_lower_case(&self) -> bool {
         matches!(self.shape, Shape::Lower | Shape::LowerLetter)
     }
 
+    #[inline]
     pub fn is_link(&self) -> bool {
         matches!(self.shape, Shape::Doi | Shape::Url | Shape::Arxiv)
     }
 
+    #[inline]
     pub fn is(&self, cues: Cues) -> bool {
         self.cues.intersects(cues)
     }
 }
 
 /// The indices of the tokens that start within `bytes`.
+#[inline]
 pub fn tokens_in(tokens: &[Token], bytes: &Range<usize>) -> Range<usize> {
     let first = tokens.partition_point(|token| token.start() < bytes.start);
     first..tokens.partition_point(|token| token.start() < bytes.end).max(first)
@@ -120,40 +128,79 @@ pub fn tokenize(text: &str) -> Vec<Token> {
         if start == text.len() {
             return tokens;
         }
-        let may_be_link = at == 0 || !gap.is_empty() || tokens.last().is_some_and(|token| !token.is_number());
-        let after_arxiv = tokens.iter().rev().take(2).any(|token| token.is(Cues::ARXIV));
-        let link = may_be_link.then(|| links::scan(&text[start..], after_arxiv)).flatten();
-        let (bytes, shape) = link.unwrap_or_else(|| scan_word(&text[start..]));
-        at = start + bytes;
+        let rest = &text[start..];
+        let mut token = scan_ascii(rest).unwrap_or_else(|| {
+            let (length, shape) = scan_word(rest);
+            describe(&rest[..length], shape)
+        });
+        // Every link has one of these after its first word, and then no space.
+        let goes_on = matches!(rest.as_bytes()[token.end()..], [b'.' | b':' | b'/' | b'-', next, ..] if next != b' ');
+        if goes_on && (!gap.is_empty() || tokens.last().is_none_or(|token| !token.is_number())) {
+            let after_arxiv = tokens.iter().rev().take(2).any(|token| token.is(Cues::ARXIV));
+            token = links::scan(rest, after_arxiv).map_or(token, |(length, shape)| describe(&rest[..length], shape));
+        }
+        if token.shape == Shape::Number && token.length == 4 && (1450..2050).contains(&token.number) {
+            token.shape = Shape::Year;
+        } else if !token.is_number() && !token.is_link() {
+            token.cues = Cues::of(token.word);
+        }
+        at = start + token.end();
         tokens.push(Token {
+            start: start as u32,
+            end: at as u32,
             before: gap,
             quoted: nesting.is_quoted(),
             bracketed: nesting.is_bracketed(),
-            ..describe(text, start..at, shape)
+            ..token
         });
     }
 }
 
+#[inline]
 fn starts_token(character: char) -> bool {
-    character.is_ascii_alphanumeric()
-        || (!character.is_ascii() && character.is_alphanumeric() && !matches!(character, 'ʼ' | 'ʻ' | 'º' | 'ª'))
+    match character {
+        '\0'..='\x7f' => character.is_ascii_alphanumeric(),
+        'ʼ' | 'ʻ' | 'º' | 'ª' => false,
+        _ => is_alphanumeric(character),
+    }
 }
 
-fn describe(text: &str, bytes: Range<usize>, shape: Shape) -> Token {
-    let written = &text[bytes.clone()];
-    let word = folded_hash(written);
-    let mut token = Token { start: bytes.start as u32, end: bytes.end as u32, word, shape, ..Token::default() };
-    token.length = written.chars().take(255).count() as u8;
-    if shape == Shape::Number {
-        let digits = written.chars().filter_map(digit_value);
-        token.number = digits.fold(0, |sum: u32, digit| sum.saturating_mul(10).saturating_add(digit));
-        if token.length == 4 && (1450..2050).contains(&token.number) {
-            token.shape = Shape::Year;
+/// A word or number of plain ASCII, read in one pass. `None` if it may go on in other letters.
+#[inline]
+fn scan_ascii(rest: &str) -> Option<Token> {
+    let (bytes, mut token, mut length) = (rest.as_bytes(), Token { word: EMPTY_HASH, ..Token::default() }, 0);
+    let mut take = |is_part: fn(&u8) -> bool| {
+        let start = length;
+        while let Some(&byte) = bytes.get(length).filter(|byte| is_part(byte)) {
+            (token.word, length) = (extend_hash(token.word, char::from(byte | 0x20)), length + 1);
         }
-    } else if !token.is_link() {
-        token.cues = Cues::of(word);
+        length - start
+    };
+    let digits = take(u8::is_ascii_digit);
+    let (upper, lower) =
+        if digits == 0 { (take(u8::is_ascii_uppercase), take(u8::is_ascii_lowercase)) } else { (0, 0) };
+    if bytes.get(length).is_some_and(|next| !next.is_ascii() || digits == 0 && next.is_ascii_alphabetic())
+        || length > 9 && digits > 0
+    {
+        return None;
     }
-    token
+    (token.end, token.length) = (length as u32, length.min(255) as u8);
+    token.shape = if digits > 0 { Shape::Number } else { shape_of(&rest[..length], upper, lower) };
+    token.number = bytes[..digits].iter().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
+    Some(token)
+}
+
+fn describe(written: &str, shape: Shape) -> Token {
+    let digits = written.chars().filter_map(digit_value).filter(|_| shape == Shape::Number);
+    let number = digits.fold(0, |sum: u32, digit| sum.saturating_mul(10).saturating_add(digit));
+    Token {
+        end: written.len() as u32,
+        word: folded_hash(written),
+        length: written.chars().take(255).count() as u8,
+        number,
+        shape,
+        ..Token::default()
+    }
 }
 
 fn digit_value(character: char) -> Option<u32> {
@@ -189,18 +236,25 @@ fn scan_word(rest: &str) -> (usize, Shape) {
         lower_run = if is_lower { lower_run + 1 } else { 0 };
         end = offset + character.len_utf8();
     }
-    let shape = match (upper, lower) {
+    (end, shape_of(&rest[..end], upper, lower))
+}
+
+/// The shape of a word with these numbers of capital and small letters.
+#[inline]
+fn shape_of(word: &str, upper: usize, lower: usize) -> Shape {
+    match (upper, lower) {
         (0, 0) => Shape::Caseless,
         (0, 1) => Shape::LowerLetter,
         (1, 0) => Shape::Initial,
-        (0, _) | (_, 0) if is_roman(&rest[..end]) => Shape::Roman,
+        (0, _) | (_, 0) if matches!(word.as_bytes()[0] | 0x20, b'i' | b'v' | b'x' | b'l') && is_roman(word) => {
+            Shape::Roman
+        }
         (0, _) => Shape::Lower,
         (2 | 3, 0) => Shape::ShortCapitals,
         (_, 0) => Shape::Capitals,
-        (1, _) if first.is_uppercase() => Shape::Capitalised,
+        (1, _) if word.starts_with(char::is_uppercase) => Shape::Capitalised,
         _ => Shape::MixedCase,
-    };
-    (end, shape)
+    }
 }
 
 /// Numerals with C, D or M are left out: they are far more often initials.
@@ -234,6 +288,14 @@ mod tests {
         ];
         for (text, want) in cases {
             assert_eq!(words(text), want);
+        }
+    }
+
+    #[test]
+    fn the_ascii_scanner_agrees_with_the_general_one() {
+        for text in ["Orr,", "orr.", "ORR", "DNase ", "K", "xii", "XIV", "1999b", "007-", "a1"] {
+            let (quick, (length, shape)) = (scan_ascii(text).unwrap(), scan_word(text));
+            assert_eq!(format!("{quick:?}"), format!("{:?}", describe(&text[..length], shape)));
         }
     }
 

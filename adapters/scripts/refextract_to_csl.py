@@ -1,0 +1,47 @@
+"""Reads one reference a line, and writes what refextract finds as one CSL-JSON item a line."""
+
+import json
+import sys
+
+try:
+    from refextract import extract_references_from_string
+except ImportError as error:
+    print(error, file=sys.stderr)
+    sys.exit(127)
+
+CSL_KEYS = {
+    "title": "title",
+    "journal_title": "container-title",
+    "journal_volume": "volume",
+    "journal_page": "page",
+    "year": "issued",
+    "journal_year": "issued",
+    "publisher": "publisher",
+    "isbn": "ISBN",
+    "doi": "DOI",
+    "url": "URL",
+    "linemarker": "citation-number",
+}
+
+
+def item_of(reference: str) -> dict[str, object]:
+    item: dict[str, object] = {}
+    # refextract may cut one reference into several; the first value of each field counts.
+    for part in extract_references_from_string(reference):
+        for key, csl_key in CSL_KEYS.items():
+            if part.get(key):
+                item.setdefault(csl_key, part[key][0].removeprefix("doi:"))
+        if part.get("author"):
+            item.setdefault("author", [{"literal": part["author"][0]}])
+        for number in part.get("reportnumber", []):
+            item.setdefault("arxiv", number.removeprefix("arXiv:").split()[0])
+    return item
+
+
+def main() -> None:
+    for line in sys.stdin.buffer:
+        print(json.dumps(item_of(line.decode("utf-8").strip())))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+//! CSV: the input's other columns, and then one for each field.
+
+use std::io::{self, Write};
+
+use parsrec_reference::Field;
+use serde_json::Value;
+
+use super::Item;
+use super::table::shown;
+
+/// `other-columns` holds, as JSON, those that the first row of the input did not have.
+const BEFORE: [&str; 2] = ["id", "type"];
+const AFTER: [&str; 5] = ["unclaimed", "confidence", "error", "raw", "other-columns"];
+
+fn write(cells: impl Iterator<Item = String>, out: impl Write) -> io::Result<()> {
+    // A spreadsheet would run such a cell as a formula. The apostrophe is its sign for text.
+    let is_like_formula = |cell: &str| {
+        cell.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err()
+    };
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).buffer_capacity(1024).from_writer(out);
+    writer.write_record(cells.map(|cell| if is_like_formula(&cell) { format!("'{cell}") } else { cell }))?;
+    writer.flush()
+}
+
+pub fn write_heading(columns: &[String], out: impl Write) -> io::Result<()> {
+    let own: Vec<&str> = BEFORE.into_iter().chain(Field::ALL.iter().map(|field| field.name())).chain(AFTER).collect();
+    // The input's columns keep their names, and ours give way.
+    let name = |name: &&str| {
+        if columns.iter().any(|column| column.eq_ignore_ascii_case(name)) {
+            format!("parsed-{name}")
+        } else {
+            (*name).to_owned()
+        }
+    };
+    write(columns.iter().cloned().chain(own.iter().map(name)), out)
+}
+
+pub fn write_row(item: &Item<'_>, columns: &[String], out: impl Write) -> io::Result<()> {
+    let reference = item.reference;
+    let passed = columns.iter().map(|column| {
+        match item.columns.iter().find(|(name, _)| name == column).map(|(_, value)| value) {
+            None | Some(Value::Null) => String::new(),
+            Some(Value::String(text)) => text.clone(),
+            Some(other) => other.to_string(),
+        }
+    });
+    let fields = Field::ALL
+        .iter()
+        .map(|&field| item.date(field, "-").or_else(|| reference.get(field).map(shown)).unwrap_or_default());
+    let others: serde_json::Map<String, Value> =
+        item.columns.iter().filter(|(name, _)| !columns.contains(name)).cloned().collect();
+    let after = [
+        reference.unclaimed().join("; "),
+        format!("{:.4}", reference.confidence()),
+        reference.error().map(ToString::to_string).unwrap_or_default(),
+        reference.raw().to_owned(),
+        if others.is_empty() { String::new() } else { Value::Object(others).to_string() },
+    ];
+    write(passed.chain([item.id(), reference.item_type().csl_name().to_owned()]).chain(fields).chain(after), out)
+}
