@@ -171,7 +171,7 @@ impl Builder {
     /// # Errors
     /// If a parser that is asked for is not there, or two have one name.
     pub fn build(self) -> Result<Recommender, Error> {
-        let panel = Panel::new(self.panel()?, &self.meta_model());
+        let panel = Panel::new(self.panel()?, self.meta_model());
         let strategy = match self.mode {
             _ if panel.parsers().len() == 1 => Some(Strategy::Ranked(vec![0])),
             Mode::Field => Some(Strategy::Cascade),

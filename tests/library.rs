@@ -152,6 +152,15 @@ fn a_batch_gives_what_its_references_give_alone() {
 }
 
 #[test]
+fn a_bare_number_after_the_volume_is_a_page_when_there_is_no_title() {
+    let reference = parsrec::parse("K. Orr, et al., Dig. Res. C, 311 7, (1999)");
+    assert_eq!(
+        [Field::Volume, Field::Issue, Field::Pages].map(|field| reference.text(field)),
+        [Some("311"), None, Some("7")]
+    );
+}
+
+#[test]
 fn text_that_is_no_reference_has_low_confidence() {
     for text in [
         "",

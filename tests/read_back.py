@@ -8,9 +8,19 @@ from xml.etree import ElementTree
 
 import bibtexparser
 import rispy
-from pylatexenc.latex2text import LatexNodes2Text
+from pylatexenc import latex2text, latexwalker, macrospec
 
 TEI = "{http://www.tei-c.org/ns/1.0}"
+
+
+def plain(latex):
+    """pylatexenc does not know three of LaTeX's standard commands."""
+    syntax = latexwalker.get_default_latex_context_db()
+    syntax.add_context_category("more", macros=[macrospec.MacroSpec("vphantom", "{")])
+    meanings = latex2text.get_default_latex_context_db()
+    more = [latex2text.MacroTextSpec(*pair) for pair in [("textless", "<"), ("textgreater", ">"), ("vphantom", "")]]
+    meanings.add_context_category("more", macros=more)
+    return latex2text.LatexNodes2Text(meanings).latex_to_text(latex, latex_context=syntax)
 
 
 def titles(path):
@@ -20,7 +30,7 @@ def titles(path):
     if path.suffix in (".bib", ".biblatex"):
         parser = bibtexparser.bparser.BibTexParser(ignore_nonstandard_types=False)
         entries = bibtexparser.loads(text, parser).entries
-        return [LatexNodes2Text().latex_to_text(entry.get("title", "")) for entry in entries]
+        return [plain(entry.get("title", "")) for entry in entries]
     if path.suffix == ".ris":
         return [record.get("title") for record in rispy.loads(text)]
     if path.suffix == ".csv":

@@ -21,6 +21,6 @@ while (my $line = <STDIN>) {
     my $found = $parser->parse($line);
     my %item = map { $found->{$_} ? ($csl_keys{$_} => $found->{$_}) : () } keys %csl_keys;
     $item{page} //= $found->{spage} if $found->{spage};
-    $item{author} = [{ literal => $found->{authors} }] if $found->{authors};
+    $item{author} = $found->{authors} if ref $found->{authors} eq 'ARRAY';
     print $json->encode(\%item), "\n";
 }

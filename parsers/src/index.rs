@@ -125,11 +125,13 @@ mod tests {
 
     #[test]
     fn important_keys_are_found_and_strangers_seldom() {
-        let keys: Vec<u64> = (0..20_000).collect();
-        let index = Index::of(&keys);
+        let hashes: Vec<u64> =
+            (0..40_000).map(|number| parsrec_reference::text::folded_hash(&format!("word{number}"))).collect();
+        let (keys, strangers) = hashes.split_at(20_000);
+        let index = Index::of(keys);
         let find = index.finder();
         assert!(keys[..5000].iter().all(|&key| find(key).is_some()));
         assert!(keys.iter().filter(|&&key| find(key).is_none()).count() < 600);
-        assert!((20_000..40_000).filter(|&key| find(key).is_some()).count() < 20);
+        assert!(strangers.iter().filter(|&&key| find(key).is_some()).count() < 20);
     }
 }

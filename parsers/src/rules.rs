@@ -53,7 +53,10 @@ const STYLES: [(&str, &str); 14] = [
     ("MLA", r"<first inverted>\.<quoted title><journal>,<worded volume>,(?P<date>(?:M\.?)?Y),<pages>"),
     ("ACM", r"<full names>\.<year>\.<title>[.?]<journal>(?P<volume>N)(?:,(?P<issue>N))?\((?:M\.?)?Y\),<pages>"),
     ("physics", r"<initial names>,<journal>(?P<volume>N),<pages>\(<year>\)"),
-    ("chemistry", r"<inverted names>(?:(?P<title>[WwUC][WwUC][^.?{}]*[A-Za-z])[.?])??<journal><year>,<volume>,<pages>"),
+    (
+        "chemistry",
+        r"<inverted names>(?:(?P<title>[WUC]w|[WwUC][WwUC][^.?{}]*[A-Za-z])[.?])?<journal><year>,<volume>,<pages>",
+    ),
 ];
 
 const GROUPS: [(&str, Field); 11] = [

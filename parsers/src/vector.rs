@@ -2,6 +2,7 @@
 
 /// The length must be a multiple of eight. Eight running sums are what lets it vectorise.
 #[inline(always)]
+#[cfg(feature = "train")]
 pub fn dot(left: &[f32], right: &[f32]) -> f32 {
     let mut lanes = [0.0; 8];
     for (left, right) in left.as_chunks::<8>().0.iter().zip(right.as_chunks::<8>().0) {
@@ -13,6 +14,7 @@ pub fn dot(left: &[f32], right: &[f32]) -> f32 {
 }
 
 #[inline(always)]
+#[cfg(feature = "train")]
 pub fn squared_length(vector: &[f32]) -> f32 {
     dot(vector, vector)
 }

@@ -1,5 +1,5 @@
 use crate::text::fold;
-use crate::tokens::{Cues, tokens_in};
+use crate::tokens::{Cues, Token, tokens_in};
 use crate::{Field, Input, Value};
 
 /// The kind of work that a reference cites.
@@ -65,8 +65,13 @@ pub(crate) fn infer(input: &Input<'_>, values: &[Value]) -> ItemType {
         tokens_in(tokens, &container.span()).start.checked_sub(1).is_some_and(|before| tokens[before].is(Cues::IN))
     });
     let numbered = has(Volume) || has(Issue);
+    let is_remark = |token: &Token| {
+        values.iter().all(|value| value.field() == Note || !value.span().contains(&token.bytes().start))
+    };
 
-    if says(Genre, Cues::THESIS) || (!has(Container) && says(Note, Cues::THESIS)) {
+    if says(Genre, Cues::THESIS)
+        || !has(Container) && tokens.iter().any(|token| token.is(Cues::THESIS) && is_remark(token))
+    {
         ItemType::Thesis
     } else if described_as(&["patent", "brevet", "патент"]) {
         ItemType::Patent

@@ -1,4 +1,4 @@
-//! Takes Markdown and HTML markup out of a reference, and remembers where everything was.
+//! Takes Markdown, HTML and terminal colours out of a reference, and remembers where everything was.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -32,7 +32,7 @@ impl<'a> Plain<'a> {
     pub fn of(original: &'a str) -> Plain<'a> {
         let mut plain = Plain { original, text: Cow::Borrowed(original), edits: Vec::new() };
         let has_sign =
-            original.bytes().fold(false, |found, byte| found | matches!(byte, b'<' | b'&' | b'*' | b'_' | b']'));
+            original.bytes().fold(false, |found, byte| found | matches!(byte, b'<' | b'&' | b'*' | b'_' | b']' | 0x1b));
         if !has_sign || original.len() > crate::MAX_REFERENCE_BYTES {
             return plain;
         }
@@ -93,7 +93,7 @@ impl<'a> Plain<'a> {
 /// Each stretch of markup, with the text that it stands for.
 fn markup(text: &str) -> Vec<(Range<usize>, Cow<'_, str>)> {
     let (mut found, mut open_emphasis, mut open_link, mut at) = (Vec::new(), Vec::<Range<usize>>::new(), None, 0);
-    while let Some(offset) = text[at..].find(['<', '&', '*', '_', '[', ']']) {
+    while let Some(offset) = text[at..].find(['<', '&', '*', '_', '[', ']', '\x1b']) {
         let (start, rest) = (at + offset, &text[at + offset..]);
         let up_to =
             |closer: u8, most: usize| rest.bytes().take(most).position(|byte| byte == closer).map(|end| &rest[..=end]);
@@ -123,6 +123,12 @@ fn markup(text: &str) -> Vec<(Range<usize>, Cow<'_, str>)> {
                         .filter(|(bytes, decoded)| decoded.len() < bytes.len()),
                 );
             }
+            0x1b => {
+                let colour = up_to(b'm', LONGEST_ENTITY * 2).filter(|code| {
+                    code[1..code.len() - 1].bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'[' | b';'))
+                });
+                found.extend(colour.map(|code| (start..start + code.len(), "".into())));
+            }
             b'[' => open_link = Some(start),
             // "[text](address)" is the text and then the address, or only one where they are the same.
             b']' if rest.starts_with("](http") => {
@@ -143,7 +149,8 @@ fn markup(text: &str) -> Vec<(Range<usize>, Cow<'_, str>)> {
                     (text[..start].chars().next_back().unwrap_or(' '), text[at..].chars().next().unwrap_or(' '));
                 let is_pair = |open: &Range<usize>| text[open.clone()] == text[start..at];
                 if !before.is_whitespace() && !after.is_alphanumeric() && open_emphasis.last().is_some_and(is_pair) {
-                    found.extend(open_emphasis.pop().into_iter().chain([start..at]).map(|bytes| (bytes, "".into())));
+                    found
+                        .extend(open_emphasis.pop().into_iter().chain(Some(start..at)).map(|bytes| (bytes, "".into())));
                 } else if at - start <= 3
                     && (before.is_whitespace() || "(“\"[*_".contains(before))
                     && (after.is_alphanumeric() || "“\"‘«(*_".contains(after))
@@ -170,6 +177,7 @@ mod tests {
                 "Moats https://example.org/a. 10.5555/x",
             ),
             ("<li class=\"ref\">Orr</li>", " Orr "),
+            ("\x1b[1;31mOrr\x1b[0m, K.", "Orr, K."),
         ];
         for (marked, want) in cases {
             assert_eq!(Plain::of(marked).text(), want);

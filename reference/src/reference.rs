@@ -74,6 +74,7 @@ impl Reference {
     pub fn assemble(input: &Input<'_>, mut choices: Vec<Choice>) -> Reference {
         let raw = input.text();
         choices.sort_unstable_by_key(|choice| choice.bytes.start);
+        read_bare_issue_as_page(raw, &mut choices);
         let mut values: Vec<Value> = Vec::with_capacity(choices.len());
         let mut choices = choices.into_iter().peekable();
         while let Some(mut choice) = choices.next() {
@@ -204,10 +205,24 @@ impl Reference {
 
     /// The lowest confidence among the authors, title, container, date, volume, issue, pages and DOI.
     ///
-    /// Text with fewer than three fields is seldom a reference, so it gets a third of that for each field.
+    /// Text with fewer than three fields is seldom a reference, so it gets a third of that.
     pub fn confidence(&self) -> f32 {
         let main = self.values.iter().filter(|value| Field::MAIN.contains(&value.field()));
         let lowest = main.map(Value::confidence).reduce(f32::min).unwrap_or(0.0);
-        lowest * self.values.len().min(3) as f32 / 3.0
+        if self.values.len() < 3 { lowest / 3.0 } else { lowest }
+    }
+}
+
+/// An article cited without its title can be found only by its page, so that is what a bare number after the volume is.
+fn read_bare_issue_as_page(raw: &str, choices: &mut [Choice]) {
+    if choices.iter().any(|choice| matches!(choice.field, Field::Title | Field::Pages | Field::Doi)) {
+        return;
+    }
+    let follows_volume = |pair: &[Choice]| {
+        (pair[0].field, pair[1].field) == (Field::Volume, Field::Issue)
+            && raw[pair[0].bytes.end..pair[1].bytes.start].trim_matches([' ', ',']).is_empty()
+    };
+    if let Some(volume) = choices.windows(2).position(follows_volume) {
+        choices[volume + 1].field = Field::Pages;
     }
 }

@@ -21,7 +21,7 @@ fn a_wrong_value_counts_twice_and_an_unknown_one_not_at_all() {
     );
     let page = folder.read("page.html");
     assert_says(&page, &["&lt;script&gt;Shallow moats", "<svg", "Confusion matrix"]);
-    assert!(!page.contains("http"));
+    assert!(!page.contains("://") && !page.contains(" src="), "the page loads something");
     assert_says(
         &folder.output("evaluate gold.jsonl"),
         &["crf-quick", "hybrid", "document", "oracle", "calibration error"],

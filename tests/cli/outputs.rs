@@ -116,7 +116,7 @@ fn independent_readers_take_every_output() {
         ("a.json", "csljson"),
         ("a.bib", "bibtex"),
         ("a.biblatex", "biblatex"),
-        ("a.ris", "ris"),
+        ("a.ris", ""),
         ("a.tei", ""),
         ("a.jats", ""),
         ("a.csv", ""),

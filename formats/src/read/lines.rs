@@ -37,6 +37,7 @@ pub struct Lines {
     number: usize,
     after_carriage_return: bool,
     is_mid_line: bool,
+    has_met_damage: bool,
     pending: VecDeque<Line>,
 }
 
@@ -50,6 +51,7 @@ impl Lines {
             number: 0,
             after_carriage_return: false,
             is_mid_line: false,
+            has_met_damage: false,
             pending: VecDeque::new(),
         }
     }
@@ -109,6 +111,12 @@ impl Lines {
         if is_cut
             || self.legacy.is_none() && lossy.chars().filter(|character| !character.is_ascii()).count() > 4 * stray
         {
+            if !is_cut && !std::mem::replace(&mut self.has_met_damage, true) {
+                (self.notify)(format!(
+                    "line {} has bytes that are not UTF-8; there and in later lines they are read as \u{fffd}",
+                    self.number
+                ));
+            }
             return Ok(lossy.into_owned());
         }
         let encoding = match self.legacy {

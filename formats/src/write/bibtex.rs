@@ -52,7 +52,7 @@ fn key(reference: &Reference) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    // BibTeX counts even escaped braces, so only those that pair up can stay braces.
+    // BibTeX counts even escaped braces, so one without a partner gets an invisible one.
     let depths = text.chars().try_fold(0_usize, |depth, character| {
         (depth + usize::from(character == '{')).checked_sub(usize::from(character == '}'))
     });
@@ -60,7 +60,7 @@ fn escaped(text: &str) -> String {
     for character in text.chars() {
         match character {
             '{' | '}' if depths != Some(0) => {
-                escaped += if character == '{' { "\\{\\vphantom}" } else { "\\vphantom{\\}" }
+                escaped += if character == '{' { "\\{\\vphantom{\\}}" } else { "\\vphantom{\\{}\\}" }
             }
             '{' | '}' | '%' | '&' | '#' | '_' | '$' => escaped.extend(['\\', character]),
             '\\' => escaped += "\\textbackslash{}",

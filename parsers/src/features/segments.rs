@@ -32,10 +32,8 @@ pub(super) struct Segments(Vec<Segment>);
 #[inline(always)]
 pub(super) fn ends_phrase(token: &Token) -> bool {
     let gap = token.after;
-    !gap.is_bare()
-        && !gap.joins()
-        && !gap.is_only(Mark::Ampersand)
-        && !(gap.is_only(Mark::Dot) && token.length == 1 && !token.is_number())
+    let ends_initial = gap.is_only(Mark::Dot) && token.length == 1 && !token.is_number();
+    !(gap.is_bare() || gap.joins() || gap.is_only(Mark::Ampersand) || ends_initial)
 }
 
 /// A full stop, a quote, or whatever sets off a year.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Field;
+use crate::text::year_in;
 
 const PAIRS: [(char, char); 12] = [
     ('(', ')'),
@@ -30,6 +31,9 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
     if span.is_empty() {
         return span;
     }
+    if is_link {
+        span.end += wrapped_length(&text[span.end..free.end]);
+    }
     let is_prose = matches!(field, Field::Title | Field::Container | Field::Series | Field::Note);
     if is_prose {
         span.start -= usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
@@ -56,6 +60,18 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
         span.end += ending_length(&text[span.end..free.end]);
     }
     span
+}
+
+/// How much of the unclaimed `rest` after a link is its own end, wrapped onto the next line.
+fn wrapped_length(rest: &str) -> usize {
+    let Some((_, line)) = rest.split_once('\n').filter(|(before, _)| matches!(before.trim_end(), "" | ".")) else {
+        return 0;
+    };
+    let line = line.trim_start();
+    let word = line.split(char::is_whitespace).next().unwrap_or_default().trim_end_matches(['.', ',', ';']);
+    let is_code = word.starts_with(|c: char| c.is_ascii_digit() || c.is_ascii_lowercase())
+        && word.contains(|c: char| c.is_ascii_digit() || c == '/');
+    if is_code && !word.contains(':') && year_in(word) != Some(word) { rest.len() - line.len() + word.len() } else { 0 }
 }
 
 /// The length of the "?", "!", "%" or "++" that `rest` starts with, after any French space.
@@ -131,6 +147,10 @@ mod tests {
             (Field::Title, "|Moats in the U.S|. In", "Moats in the U.S."),
             (Field::Container, "|J. Moat Res|. 4", "J. Moat Res."),
             (Field::Container, "|Moat Research|. 4", "Moat Research"),
+            (Field::Doi, "|10.5555/ab.04|.\n  007. Epub", "10.5555/ab.04.\n  007"),
+            (Field::Url, "|http://example.org/a|\nb/c.html", "http://example.org/a\nb/c.html"),
+            (Field::Url, "|http://example.org/a|.\n2019.", "http://example.org/a"),
+            (Field::Url, "|http://example.org/a|\naccessed", "http://example.org/a"),
             (Field::Author, "|Orr, K|. (2001)", "Orr, K."),
             (Field::Author, "|Orr KT, Ito M|. Moats", "Orr KT, Ito M"),
             (Field::Author, "|K. Orr|. Moats", "K. Orr"),
