@@ -5,6 +5,7 @@ The yardstick folder holds dev.jsonl, score.py and baseline.py. Needs Linux and 
 
 import argparse
 import importlib
+import itertools
 import json
 import os
 import statistics
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +23,10 @@ LAB = str(PROJECT / "target/release/parsrec-lab")
 WORK = PROJECT / "target/lab"
 MODES = ["fast", "field", "accurate", "best", "ref", "document", "corpus", "field --select before", "hybrid", "vote"]
 TRAINING_EPOCHS = 2
+COPIES = 5
+
+# The speed ratio and the F1 of each command.
+Points = dict[str, tuple[float, float]]
 
 
 @dataclass
@@ -44,6 +50,15 @@ def parse(options: str, threads: int = 1) -> list[str]:
     return [PARSREC, "parse", "--format", "csl", "--threads", str(threads), *options.split()]
 
 
+def trained_baseline(data: Path) -> list[str]:
+    baseline, model = [sys.executable, str(data / "yardstick/baseline.py")], WORK / "baseline.crfsuite"
+    if not model.exists():
+        # For its side effect: it unpacks the corpora.
+        subprocess.run([LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=subprocess.DEVNULL, check=True)
+        subprocess.run([*baseline, "train", str(model), str(WORK / "corpora")], check=True)
+    return [*baseline, "parse", str(model)]
+
+
 def adapters(config: Path | None) -> dict[str, list[str]]:
     def names(*options: str) -> list[str]:
         return subprocess.check_output([PARSREC, "parsers", "--names", *options], text=True).split()
@@ -54,8 +69,9 @@ def adapters(config: Path | None) -> dict[str, list[str]]:
     return {name: [*parse(f"--parser {name}"), "--config", str(config)] for name in declared}
 
 
-def compare(commands: dict[str, list[str]], yardstick: Path, references: Path, rounds: int) -> None:
+def compare(commands: dict[str, list[str]], yardstick: Path, references: Path, rounds: int) -> Points:
     """Each round runs every command once, so that a ratio compares runs that met the same machine."""
+    points = {}
     outputs = {name: references.with_name(f"output-{index}") for index, name in enumerate(commands)}
     runs = [
         {name: timed(command, references, outputs[name]) for name, command in commands.items()} for _ in range(rounds)
@@ -77,21 +93,55 @@ def compare(commands: dict[str, list[str]], yardstick: Path, references: Path, r
         print(
             f"{name:24}{speed:8.0f}{statistics.median(ratios):8.1f}{spread:>16}{peak:9.0f}{score['f1']:8.4f}{score['wholly_right']:14.1%}"
         )
+        points[name] = (statistics.median(ratios), score["f1"])
+    return points
 
 
-def scaling(references: Path, rounds: int) -> None:
-    """These need more references than there are, so they repeat; parsrec keeps no results to reuse."""
+def plot(points: Points, path: Path) -> None:
+    pyplot = importlib.import_module("matplotlib.pyplot")
+    pyplot.rcParams["svg.fonttype"] = "none"
+    figure, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
+    for (name, point), marker in zip(points.items(), itertools.cycle("xo*sDv^<>Pp")):
+        axes.plot(*point, marker, label=name, markersize=8)
+    axes.set(xscale="log", xlabel="speed, as a multiple of the baseline's", ylabel="field F1")
+    axes.set_xticks([1, 2, 5, 10, 20, 40], ["1", "2", "5", "10", "20", "40"])
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right center", frameon=False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def scaling(baseline: list[str], references: Path, rounds: int) -> None:
+    """These need more references than there are, so they repeat; neither program keeps results to reuse."""
     longer, first, nowhere = references.with_name("longer"), references.with_name("first"), Path(os.devnull)
     first.write_bytes(references.read_bytes().splitlines(keepends=True)[0])
     start_up = statistics.median(timed(parse(""), first, nowhere).seconds for _ in range(9))
     print(f"start-up to the first result: {1000 * start_up:.0f} ms")
-    for mode, copies in [("fast", 30), ("field", 6)]:
-        longer.write_bytes(references.read_bytes() * copies)
-        pairs = [
-            [timed(parse(f"--mode {mode} {longer}", cores), nowhere, nowhere, cores).seconds for cores in (1, 2)]
-            for _ in range(rounds)
-        ]
-        print(f"{mode}: two threads give {statistics.median(one / two for one, two in pairs):.2f} times one")
+    longer.write_bytes(references.read_bytes() * COPIES)
+    ratios: dict[str, list[float]] = defaultdict(list)
+    for _ in range(rounds):
+        unit = timed(baseline, longer, nowhere).seconds
+        for mode in ["fast", "field"]:
+            one, two = (timed(parse(f"--mode {mode} {longer}", n), nowhere, nowhere, n).seconds for n in (1, 2))
+            ratios[f"{mode}, against the baseline"].append(unit / one)
+            ratios[f"{mode}, two threads against one"].append(one / two)
+    for name, values in ratios.items():
+        print(f"{COPIES} copies, {name}: {statistics.median(values):.2f} ({min(values):.2f}-{max(values):.2f})")
+
+
+def growth(references: Path) -> None:
+    """Time and memory against the number of references, on two cores, and time against the length of one."""
+    text, longer, nowhere = references.read_bytes(), references.with_name("longer"), Path(os.devnull)
+    for mode, count in [("fast", 10**5), ("fast", 10**7), ("field", 10**5), ("field", 10**6)]:
+        with longer.open("wb") as output:
+            output.writelines(text for _ in range(round(count / text.count(b"\n"))))
+        run = timed(parse(f"--mode {mode} {longer}", 2), nowhere, nowhere, 2)
+        print(f"{mode}, {count:,} references: {1e6 * run.seconds / count:.1f} µs each, {run.megabytes:.0f} MB")
+    words = " ".join(text.decode().split())
+    for length in [1000, 10_000, 90_000]:
+        lines = [words[start : start + length] + "\n" for start in range(0, 450_000, length)]
+        longer.write_text("".join(lines), encoding="utf-8")
+        run = timed(parse(f"--mode accurate --split lines {longer}"), nowhere, nowhere)
+        print(f"accurate, the same text in lines of {length:,} characters: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
 def training(yardstick: Path, data: Path, scratch: Path) -> None:
@@ -124,31 +174,28 @@ def main() -> None:
     options.add_argument("--config", type=Path, help="also time the external parsers of this TOML file")
     options.add_argument("--rounds", type=int, default=5)
     options.add_argument("--training", action="store_true", help="compare training, and not parsing")
+    options.add_argument("--growth", action="store_true", help="measure very many and very long references")
+    options.add_argument("--plot", type=Path, help="draw the modes into this SVG file; needs matplotlib")
     arguments = options.parse_args()
     data = arguments.data.resolve()
-    yardstick, model = data / "yardstick", WORK / "baseline.crfsuite"
+    yardstick = data / "yardstick"
     subprocess.run(["cargo", "build", "--release", "--workspace", "--quiet"], cwd=PROJECT, check=True)
     with tempfile.TemporaryDirectory() as folder:
         if arguments.training:
             training(yardstick, data, Path(folder))
             return
-        baseline = [sys.executable, str(yardstick / "baseline.py")]
-        if not model.exists():
-            subprocess.run(
-                [LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=subprocess.DEVNULL, check=True
-            )
-            subprocess.run([*baseline, "train", str(model), str(WORK / "corpora")], check=True)
         references = Path(folder) / "references.txt"
         lines = (yardstick / "dev.jsonl").read_bytes().splitlines()
         references.write_text("".join(json.loads(line)["text"] + "\n" for line in lines), encoding="utf-8")
+        if arguments.growth:
+            growth(references)
+            return
         modes = {mode: parse(f"--mode {mode} {references}") for mode in MODES}
-        compare(
-            {"baseline": [*baseline, "parse", str(model)], **modes, **adapters(arguments.config)},
-            yardstick,
-            references,
-            arguments.rounds,
-        )
-        scaling(references, arguments.rounds)
+        commands = {"baseline": trained_baseline(data), **modes, **adapters(arguments.config)}
+        points = compare(commands, yardstick, references, arguments.rounds)
+        scaling(commands["baseline"], references, arguments.rounds)
+        if arguments.plot:
+            plot(points, arguments.plot)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ use crate::{boundaries, cora};
 /// Parsers that add nothing to the others on the held-out part. They stay available.
 const RESERVE: [&str; 2] = ["crf-shapes", "rules"];
 /// Chosen on the curve of accuracy against time that a rebuild prints.
-const COST: f32 = 0.04;
+const COST: f32 = 0.06;
 
 /// A quarter of every corpus's documents, and the parsers that were trained without them and without Cora.
 pub struct HeldOut<'a> {
