@@ -153,7 +153,7 @@ def training(yardstick: Path, data: Path, scratch: Path) -> None:
         subprocess.run([LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=output, check=True)
     train = [PARSREC, "train", str(labels), "--from-scratch", "--epochs", str(TRAINING_EPOCHS), "--threads", "1"]
     ours = timed([*train, "-o", str(scratch / "own.model")], Path(os.devnull), Path(os.devnull))
-    trainer = crfsuite.Trainer("l2sgd", {"max_iterations": TRAINING_EPOCHS, "calibration_max_trials": 1}, verbose=False)
+    trainer = crfsuite.Trainer("l2sgd", {"max_iterations": TRAINING_EPOCHS, "calibration.max_trials": 1}, verbose=False)
     for line in labels.read_bytes().splitlines():
         example = json.loads(line)
         tokens, rows = baseline.features(example["text"])

@@ -6,7 +6,7 @@ use linfa::Dataset;
 use linfa::traits::Fit;
 use linfa_linear::LinearRegression;
 use linfa_logistic::LogisticRegression;
-use ndarray::{Array1, Array2};
+use ndarray::{Array1, Array2, ShapeBuilder};
 
 /// Penalties on leaving the starting weights. The string's many n-grams need a firmer hand than the evidence.
 pub const FIRM: f64 = 30.0;
@@ -51,10 +51,12 @@ pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
         return weights;
     }
     // The constant's column carries the starting log-odds, since linfa adds its own intercept.
-    let rows = samples.features.chunks(width).flat_map(|row| {
-        std::iter::once(START_SCALE * dot(row, start)).chain(row[1..].iter().map(|&value| f64::from(value)))
-    });
-    let records = Array2::from_shape_vec((count, width), rows.collect()).expect("each sample has every feature");
+    let value = |(row, column): (usize, usize)| match column {
+        0 => START_SCALE * dot(&samples.features[row * width..], start),
+        _ => f64::from(samples.features[row * width + column]),
+    };
+    // Stored by column, because the gradient reads it that way and is otherwise several times slower.
+    let records = Array2::from_shape_fn((count, width).f(), value);
     let settings = LogisticRegression::default().alpha(penalty).max_iterations(60).gradient_tolerance(1e-2);
     let Ok(fitted) = settings.fit(&Dataset::new(records, Array1::from(samples.outcomes.clone()))) else {
         return start.to_vec();
@@ -65,24 +67,16 @@ pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
     added.zip(start).map(|(added, &start)| rounded((sign * (added + kept * f64::from(start))) as f32)).collect()
 }
 
-/// Ridge regression of what `start` leaves unexplained: least squares, with a row added for each weight that
-/// asks for it to stay.
+/// Ridge regression of what `start` leaves unexplained. linfa gets the normal equations, which have a row for each
+/// weight and not for each sample.
 pub fn linear(features: &[f32], targets: &[f32], start: &[f32]) -> Vec<f32> {
     const PENALTY: f64 = 200.0;
     let (width, count) = (start.len(), targets.len());
-    let records = Array2::from_shape_fn((count + width, width), |(row, column)| match row.checked_sub(count) {
-        None => f64::from(features[row * width + column]),
-        Some(penalised) if penalised == column => {
-            if column == 0 {
-                1e-3
-            } else {
-                PENALTY.sqrt()
-            }
-        }
-        Some(_) => 0.0,
-    });
-    let residuals = features.chunks(width).zip(targets).map(|(row, &target)| f64::from(target) - dot(row, start));
-    let targets: Array1<f64> = residuals.chain(std::iter::repeat_n(0.0, width)).collect();
+    let samples = Array2::from_shape_fn((count, width), |(row, column)| f64::from(features[row * width + column]));
+    let residuals: Array1<f64> =
+        features.chunks(width).zip(targets).map(|(row, &target)| f64::from(target) - dot(row, start)).collect();
+    let (mut records, targets) = (samples.t().dot(&samples), samples.t().dot(&residuals));
+    records.diag_mut().iter_mut().skip(1).for_each(|square| *square += PENALTY);
     match LinearRegression::new().with_intercept(false).fit(&Dataset::new(records, targets)) {
         Ok(fitted) => fitted.params().iter().zip(start).map(|(&added, &start)| rounded(added as f32 + start)).collect(),
         Err(_) => start.to_vec(),
