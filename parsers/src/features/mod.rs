@@ -117,7 +117,7 @@ fn extract(
 type Window = [Site; 2 * PADDING + 1];
 
 #[inline(always)]
-fn local([_, before2, before, here, after, after2, _]: &Window, keys: &mut Vec<u64>) {
+fn forms([_, before2, before, here, after, after2, _]: &Window, keys: &mut Vec<u64>) {
     let (left, right) = (here.gap, after.gap);
     add!(keys;
         1 => (left, here.form, right),
@@ -125,6 +125,14 @@ fn local([_, before2, before, here, after, after2, _]: &Window, keys: &mut Vec<u
         3 => (here.form, right, after.class),
         4 => (before2.form, before.gap, before.form, left, here.form),
         5 => (here.form, right, after.form, after2.gap, after2.form),
+    );
+}
+
+#[inline(always)]
+fn local(window @ [_, _, _, here, after, _, _]: &Window, keys: &mut Vec<u64>) {
+    let (left, right) = (here.gap, after.gap);
+    forms(window, keys);
+    add!(keys;
         20 => (here.word),
         25 => (here.cues_before, here.nesting, left == 1, right == 1),
         26 => (here.cues_after, here.from_end, right == 1),
@@ -132,15 +140,11 @@ fn local([_, before2, before, here, after, after2, _]: &Window, keys: &mut Vec<u
 }
 
 #[inline(always)]
-fn core_shapes([_, before2, before, here, after, after2, _]: &Window, context: &Context, keys: &mut Vec<u64>) {
+fn core_shapes(window @ [_, _, before, here, after, _, _]: &Window, context: &Context, keys: &mut Vec<u64>) {
     let ([last_phrase, phrase, next_phrase], [last_sentence, sentence, next_sentence]) = context.segments_around(here);
     let (left, right) = (here.gap, after.gap);
+    forms(window, keys);
     add!(keys;
-        1 => (left, here.form, right),
-        2 => (before.class, left, here.form),
-        3 => (here.form, right, after.class),
-        4 => (before2.form, before.gap, before.form, left, here.form),
-        5 => (here.form, right, after.form, after2.gap, after2.form),
         6 => (here.profile.0, here.form),
         7 => (before.profile.typical_roles(), left, here.profile.typical_roles()),
         8 => (here.profile.typical_roles(), right, after.profile.typical_roles()),
