@@ -1,7 +1,7 @@
 use std::io;
 use std::path::PathBuf;
 
-/// Why a model could not be loaded, or a recommender not be built.
+/// Why a model or an index could not be loaded, or a recommender not be built.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -32,4 +32,7 @@ pub enum Error {
     /// Two different parsers have one name.
     #[error("two parsers are named {0:?}")]
     DuplicateParser(String),
+    /// A folder holds no index, a damaged one, or one from a newer parsrec, as the text says.
+    #[error("{0}")]
+    BadIndex(String),
 }

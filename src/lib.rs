@@ -9,12 +9,17 @@
 //! ```
 //!
 //! Several parsers are embedded, and meta-models decide which to trust for each field. A [`Recommender`] sets
-//! how they decide, loads your own [`Model`]s, and takes any [`Parser`] that you write.
+//! how they decide, loads your own [`Model`]s, and takes any [`Parser`] that you write. With the features `find`
+//! and `link`, a `Finder` finds the references in a document and a `Linker` the works that they cite.
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]
 mod cli;
 mod error;
+#[cfg(feature = "find")]
+mod finder;
+#[cfg(feature = "link")]
+mod linker;
 mod model;
 mod recommender;
 
@@ -22,9 +27,17 @@ use std::sync::LazyLock;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{front_end, run_command_line};
 pub use error::Error;
+#[cfg(feature = "find")]
+pub use finder::Finder;
+#[cfg(feature = "link")]
+pub use linker::Linker;
 pub use model::Model;
+#[cfg(feature = "find")]
+pub use parsrec_documents::{DocumentError, Found};
+#[cfg(feature = "link")]
+pub use parsrec_linking::{Candidate, Difference, Link, Status};
 pub use parsrec_reference::{
     Date, Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, Name, ParseError, Parser, Reference, Value,
 };
@@ -49,5 +62,6 @@ pub fn parse_batch<Text: AsRef<str> + Sync>(texts: &[Text]) -> Vec<Reference> {
 /// assert!(parsrec::to_csl_json(&reference, "orr").contains(r#""publisher":"Fell Press""#));
 /// ```
 pub fn to_csl_json(reference: &Reference, id: &str) -> String {
-    serde_json::to_string(&parsrec_formats::csl::Item { reference, id, columns: &[] }).expect("an item has string keys")
+    serde_json::to_string(&parsrec_formats::csl::Item { reference, id, extras: Default::default() })
+        .expect("an item has string keys")
 }

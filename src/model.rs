@@ -36,6 +36,9 @@ impl Model {
 
     fn from_bytes(bytes: Bytes) -> Result<Model, Box<dyn std::error::Error>> {
         let archive = Archive::open(bytes)?;
+        if archive.get("finder").is_ok() {
+            return Err("the model holds a finder, and no parser; give it with --finder".into());
+        }
         let mut model = Model {
             meta: archive.all("meta").next().map(|json| MetaModel::from_json(&json)).transpose()?,
             ..Model::default()
@@ -61,7 +64,7 @@ impl Model {
 }
 
 /// Stops after the first bytes of a file that is no model, however large it is.
-fn read_if_model(path: &Path) -> std::io::Result<Vec<u8>> {
+pub(crate) fn read_if_model(path: &Path) -> std::io::Result<Vec<u8>> {
     let (mut file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
     file.by_ref().take(archive::MAGIC.len() as u64).read_to_end(&mut bytes)?;
     if bytes == archive::MAGIC {

@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use parsrec_meta_models::{Deliberation, MetaModel, Panel, Strategy};
-use parsrec_parsers::shipped;
+use parsrec_parsers::{academic, shipped};
 use parsrec_reference::plain::Plain;
 use rayon::prelude::*;
 
@@ -102,9 +102,33 @@ impl Recommender {
         let results = texts.iter().zip(&inputs).map(|(text, input)| match input {
             Ok(input) => {
                 let deliberation = deliberations.next().unwrap_or_default();
-                (self.panel.reference(input, &deliberation).with_markup(text), deliberation)
+                let reference = self.panel.reference(input, &deliberation).with_academic(academic::probability(input));
+                (reference.with_markup(text), deliberation)
             }
             Err(error) => (Reference::failed(text.original(), error.clone()), Deliberation::default()),
+        });
+        results.collect()
+    }
+
+    /// Parses the entries of a list on the calling thread, giving those with a ditto mark their authors.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parse_entries<'a>(
+        &self,
+        entries: impl IntoIterator<Item = &'a parsrec_formats::read::Entry> + Clone,
+    ) -> Vec<(Reference, Deliberation)> {
+        // An antecedent is parsed again beside its reference, since it may be in another thread's batch.
+        let sound = entries.clone().into_iter().filter(|entry| entry.problem.is_none());
+        let texts: Vec<&str> =
+            sound.flat_map(|entry| [Some(entry.text.as_str()), entry.antecedent.as_deref()]).flatten().collect();
+        let mut results = self.deliberate(&texts).into_iter();
+        let mut next = || results.next().expect("there is a result for each text");
+        let results = entries.into_iter().map(|entry| match &entry.problem {
+            Some(problem) => (Reference::failed(&entry.text, problem.clone()), Deliberation::default()),
+            None => {
+                let mut result = next();
+                entry.antecedent.iter().for_each(|_| result.0.repeat_names(&next().0));
+                result
+            }
         });
         results.collect()
     }
@@ -211,16 +235,15 @@ impl Builder {
         }
     }
 
-    /// Every parser that can be named. One's own hides an embedded one, so a later release can add any name.
+    /// Every parser that can be named.
+    #[cfg(feature = "cli")]
     pub(crate) fn available(&self) -> Result<Vec<Arc<dyn Parser>>, Error> {
-        let own = self.own_parsers()?;
-        let embedded =
-            shipped::parsers().into_iter().filter(|parser| own.iter().all(|own| own.name() != parser.name()));
-        Ok(embedded.chain(own.iter().cloned()).collect())
+        Ok(with_embedded(&self.own_parsers()?))
     }
 
     pub(crate) fn panel(&self) -> Result<Vec<Arc<dyn Parser>>, Error> {
-        let (available, own) = (self.available()?, self.own_parsers()?);
+        let own = self.own_parsers()?;
+        let available = with_embedded(&own);
         let is_replaced = self.own_meta_model().is_none() && !self.models.is_empty();
         let fitted = self
             .meta_model()
@@ -247,4 +270,10 @@ impl Builder {
         }
         Ok(panel)
     }
+}
+
+/// One's own parser hides an embedded one, so a later release can add any name.
+fn with_embedded(own: &[Arc<dyn Parser>]) -> Vec<Arc<dyn Parser>> {
+    let embedded = shipped::parsers().into_iter().filter(|parser| own.iter().all(|own| own.name() != parser.name()));
+    embedded.chain(own.iter().cloned()).collect()
 }

@@ -5,6 +5,7 @@
 mod calibration;
 pub mod gold;
 mod html;
+pub mod links;
 pub mod protocol;
 mod report;
 mod score;

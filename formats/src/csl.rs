@@ -4,12 +4,13 @@ use parsrec_reference::{Field, Name, Reference, Value};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
+use crate::Extras;
+
 /// A reference as a CSL item.
 pub struct Item<'a> {
     pub reference: &'a Reference,
     pub id: &'a str,
-    /// The other columns of its row in the input.
-    pub columns: &'a [(String, serde_json::Value)],
+    pub extras: Extras<'a>,
 }
 
 impl Serialize for Item<'_> {
@@ -36,8 +37,15 @@ impl Serialize for Item<'_> {
             confidence: rounded(reference.confidence()),
             error: reference.error().map(ToString::to_string),
             unclaimed: reference.unclaimed(),
-            columns: self.columns,
-            fields: Origins(reference.values()),
+            academic: rounded(reference.academic()),
+            origin: self.extras.origin,
+            link: self.extras.link,
+            candidates: self.extras.candidates,
+            columns: self.extras.columns,
+            fields: Origins {
+                values: reference.values(),
+                counted: self.extras.counts_characters.then_some(reference.raw()),
+            },
         };
         item.serialize_entry("custom", &custom)?;
         item.end()
@@ -58,6 +66,13 @@ struct Custom<'a> {
     error: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unclaimed: Vec<String>,
+    academic: f32,
+    #[serde(flatten)]
+    origin: Option<&'a crate::Origin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    link: Option<&'a serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    candidates: Option<&'a serde_json::Value>,
     #[serde(skip_serializing_if = "<[_]>::is_empty", serialize_with = "as_object")]
     columns: &'a [(String, serde_json::Value)],
     fields: Origins<'a>,
@@ -67,7 +82,11 @@ fn as_object<S: Serializer>(columns: &[(String, serde_json::Value)], serializer:
     serializer.collect_map(columns.iter().map(|(name, value)| (name, value)))
 }
 
-struct Origins<'a>(&'a [Value]);
+struct Origins<'a> {
+    values: &'a [Value],
+    /// The text whose characters the spans count, if they do not count bytes.
+    counted: Option<&'a str>,
+}
 
 #[derive(Serialize)]
 struct Origin<'a> {
@@ -78,8 +97,9 @@ struct Origin<'a> {
 
 impl Serialize for Origins<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|value| {
-            let span = [value.span().start, value.span().end];
+        serializer.collect_map(self.values.iter().map(|value| {
+            let span = [value.span().start, value.span().end]
+                .map(|byte| self.counted.map_or(byte, |text| text[..byte].chars().count()));
             (value.field().name(), Origin { parser: value.parser(), confidence: rounded(value.confidence()), span })
         }))
     }

@@ -22,18 +22,22 @@ const GENERATED_DOCUMENTS: usize = 20_000;
 pub struct Folders {
     /// The folder that holds the archives, in `corpora` and `records`
     #[arg(long, global = true, default_value = "../shared")]
-    data: PathBuf,
+    pub data: PathBuf,
     /// A folder of CSL styles; this one is Debian's citation-style-language-styles
     #[arg(long, global = true, default_value = "/usr/share/citation-style-language/styles")]
     styles: PathBuf,
     /// Where archives are unpacked and finished steps are kept. Delete it to start afresh
     #[arg(long, global = true, default_value = "target/lab")]
-    work: PathBuf,
+    pub work: PathBuf,
 }
 
 impl Folders {
     pub fn corpora(&self) -> Result<PathBuf> {
         corpora::unpack(&self.data, "corpora", &self.work)
+    }
+
+    pub fn records(&self) -> Result<PathBuf> {
+        corpora::unpack(&self.data, "records", &self.work)
     }
 
     /// The file called `name` from an earlier run, or else a new one.
@@ -60,7 +64,7 @@ fn open(path: &Path) -> Result<Archive> {
 
 impl Bench {
     pub fn load(folders: Folders) -> Result<Bench> {
-        let records = corpora::unpack(&folders.data, "records", &folders.work)?;
+        let records = folders.records()?;
         let lexicon = folders.kept("lexicon.bin", || {
             Ok(lexicon::build(&records, &lexicon::load_records(&records)?)?.to_archive().to_bytes())
         })?;

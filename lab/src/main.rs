@@ -1,14 +1,17 @@
 //! Rebuilds the shipped models, and runs the experiments that the docs report.
 
+mod academic;
 mod bench;
 mod boundaries;
 mod cora;
 mod corpora;
+mod finder;
 mod lexicon;
 mod measure;
 mod names;
 mod rebuild;
 mod recipes;
+mod reranker;
 mod token_scores;
 
 use anyhow::Result;
@@ -30,7 +33,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Train every shipped model and write it into the source tree
+    /// Train the shipped parsers and meta-models, and write them into the source tree
     Rebuild,
     /// Score parsers on Cora, in ten folds
     Cora { parsers: Vec<String> },
@@ -44,6 +47,19 @@ enum Command {
     Export,
     /// Score the name splitter
     Names,
+    /// Train or score the finder of references in documents
+    #[command(subcommand)]
+    Finder(finder::Command),
+    /// Score the classifier of academic references, then fit the shipped one
+    Academic,
+    /// Fit the linker's reranker and write it into the source tree
+    Reranker,
+}
+
+/// Writes a shipped model into the source tree.
+fn publish(path: &str, bytes: &[u8]) -> Result<()> {
+    let project = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    Ok(parsrec_formats::write::AtomicFile::save(&project.join(path), bytes)?)
 }
 
 fn main() -> Result<()> {
@@ -63,6 +79,9 @@ fn main() -> Result<()> {
                 .try_for_each(|example| parsrec_formats::labels::write(example, &mut out))?;
             Ok(std::io::Write::flush(&mut out)?)
         }
+        Command::Finder(command) => finder::run(&command, &folders),
+        Command::Academic => academic::run(&Bench::load(folders)?),
+        Command::Reranker => reranker::run(&folders),
         Command::Names => names::run(&folders.corpora()?),
     }
 }

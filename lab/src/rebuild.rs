@@ -1,10 +1,8 @@
-//! Trains every shipped model. Each finished step is kept, so an interrupted run goes on where it stopped.
+//! Trains the shipped parsers and meta-models. Each finished step is kept, so an interrupted run goes on where it stopped.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
-use parsrec_formats::write::AtomicFile;
 use parsrec_meta_models::fit::{self, Answers};
 use parsrec_meta_models::{MetaModel, Panel, Strategy};
 use parsrec_parsers::RuleParser;
@@ -52,12 +50,10 @@ impl<'a> HeldOut<'a> {
 }
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let publish = |name: &str, archive: Archive| {
-        AtomicFile::save(&project.join(format!("parsers/models/{name}.bin")), &archive.to_bytes())
-    };
+    let publish =
+        |name: &str, archive: Archive| crate::publish(&format!("parsers/models/{name}.bin"), &archive.to_bytes());
     let boundaries = bench.folders.kept("boundaries.bin", || Ok(boundaries::fit(&bench.corpora)))?;
-    std::fs::copy(boundaries, project.join("formats/models/boundaries.bin"))?;
+    crate::publish("formats/models/boundaries.bin", &std::fs::read(boundaries)?)?;
     let held_out = HeldOut::new(bench)?;
     let record = |parser: &dyn Parser| Answers::of(parser, &held_out.sample, &|_| {});
 
@@ -84,10 +80,10 @@ pub fn run(bench: &Bench) -> Result<()> {
     let mut meta = MetaModel::from_json(&std::fs::read(fitted)?)?;
     meta.hold_in_reserve(&RESERVE);
     meta.cost = COST;
-    AtomicFile::save(&project.join("meta-models/models/default.json"), &meta.to_json())?;
+    crate::publish("meta-models/models/default.json", &meta.to_json())?;
     summarise(&held_out.sample, answers, &meta)?;
 
-    Ok(publish("transformer", bench.trained(&recipes::transformer(), "final", &Hidden::default(), None)?.to_archive())?)
+    publish("transformer", bench.trained(&recipes::transformer(), "final", &Hidden::default(), None)?.to_archive())
 }
 
 /// Shows what each parser is worth alone, and to the panel.

@@ -50,7 +50,7 @@ impl Bytes {
         }
     }
 
-    pub(crate) fn floats(&self) -> Vec<f32> {
+    pub fn floats(&self) -> Vec<f32> {
         self.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
     }
 }
@@ -132,7 +132,7 @@ impl Archive {
         self.add(name, serde_json::to_vec(value).expect("model settings have string keys"));
     }
 
-    pub(crate) fn add_floats(&mut self, name: &str, values: &[f32]) {
+    pub fn add_floats(&mut self, name: &str, values: &[f32]) {
         self.add(name, values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>());
     }
 

@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
+pub mod academic;
 pub mod archive;
 pub mod crf;
 mod embeddings;

@@ -33,7 +33,7 @@ impl Value {
         &self.text
     }
 
-    /// The bytes of [`Reference::raw`] that the value comes from.
+    /// The bytes of [`Reference::raw`] that the value comes from; none, if a linked record supplied it.
     pub fn span(&self) -> Range<usize> {
         self.choice.bytes.clone()
     }
@@ -65,6 +65,7 @@ pub struct Reference {
     raw: String,
     values: Vec<Value>,
     item_type: ItemType,
+    academic: f32,
     error: Option<ParseError>,
 }
 
@@ -94,7 +95,12 @@ impl Reference {
             values.push(Value { choice, text, names, date });
         }
         let item_type = item_type::infer(input, &values);
-        Reference { raw: raw.to_owned(), values, item_type, error: None }
+        Reference { raw: raw.to_owned(), values, item_type, academic: 0.0, error: None }
+    }
+
+    #[doc(hidden)]
+    pub fn with_academic(self, academic: f32) -> Reference {
+        Reference { academic, ..self }
     }
 
     /// Points the spans of a reference that was parsed as plain text back into the text with its markup.
@@ -145,6 +151,14 @@ impl Reference {
         }
     }
 
+    /// Adds a value that does not come from the text. Its span is empty.
+    #[doc(hidden)]
+    pub fn supply(&mut self, field: Field, text: String, names: Vec<Name>, source: &str, confidence: f32) {
+        let choice = Choice { field, bytes: self.raw.len()..self.raw.len(), parser: source.into(), confidence };
+        let date = (field == Field::Date).then(|| Date::read(&text)).flatten();
+        self.values.push(Value { choice, text, names, date });
+    }
+
     /// The stretches of text that no field claimed, other than punctuation and words like "In" and "pp.".
     pub fn unclaimed(&self) -> Vec<String> {
         let starts = self.values.iter().map(|value| value.span().start).chain([self.raw.len()]);
@@ -155,7 +169,13 @@ impl Reference {
     /// Stands in for a reference that could not be parsed.
     #[doc(hidden)]
     pub fn failed(raw: &str, error: ParseError) -> Reference {
-        Reference { raw: raw.to_owned(), values: Vec::new(), item_type: ItemType::Document, error: Some(error) }
+        Reference {
+            raw: raw.to_owned(),
+            values: Vec::new(),
+            item_type: ItemType::Document,
+            academic: 0.0,
+            error: Some(error),
+        }
     }
 
     /// The reference as it was given.
@@ -196,6 +216,11 @@ impl Reference {
     /// The kind of work, judged from its fields.
     pub fn item_type(&self) -> ItemType {
         self.item_type
+    }
+
+    /// The estimated probability that it cites a scholarly work, and not news, a web page, a law or an interview.
+    pub fn academic(&self) -> f32 {
+        self.academic
     }
 
     /// Why the reference has no fields, if it could not be parsed at all.

@@ -18,13 +18,15 @@ use parsrec_parsers::training::{Run, TrainingSet};
 use parsrec_reference::labels::Example;
 
 use super::panel::{self, Loaded, PanelOptions};
+use super::sources::SourceOptions;
 use super::{check_output, progress, report, save};
 use crate::{Mode, Parser};
 
 const AFTER_HELP: &str = "\
 Examples:
   parsrec evaluate labelled.jsonl --config panel.toml --report report.html
-  parsrec evaluate corpus-a/ corpus-b/ --protocol parsrec --retrain specialists";
+  parsrec evaluate corpus-a/ corpus-b/ --protocol parsrec --retrain specialists
+  parsrec evaluate linked.jsonl --index catalogue.index    score links; each line has a \"text\" and a \"doi\"";
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -52,6 +54,8 @@ pub struct Arguments {
     seed: u64,
     #[command(flatten)]
     panel: PanelOptions,
+    #[command(flatten)]
+    sources: SourceOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -71,6 +75,14 @@ enum Retrain {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.sources.are_given() {
+        ensure!(
+            arguments.report.is_none() && arguments.protocol.is_none(),
+            "--report and --protocol score parsers, not links"
+        );
+        let Arguments { gold, limit, sources, panel, json, .. } = arguments;
+        return Ok(io::stdout().write_all(super::evaluate_links::run(gold, *limit, sources, panel, *json)?.as_bytes())?);
+    }
     arguments
         .report
         .iter()

@@ -1,6 +1,5 @@
 //! `parsrec fit-meta`
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -33,19 +32,20 @@ Examples:
 #[command(after_help = AFTER_HELP)]
 pub struct Arguments {
     #[command(flatten)]
-    labels: Labels,
+    pub(super) labels: Labels,
     /// The model file to write
     #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
+    pub output: PathBuf,
     /// The F1 that a millisecond of parsing is worth. A parser is asked only where it is expected to gain more;
     /// 0 ignores time
     #[arg(long, default_value_t = MetaModel::default().cost, value_name = "F1")]
-    cost: f32,
+    pub cost: f32,
     #[command(flatten)]
-    panel: PanelOptions,
+    pub panel: PanelOptions,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+/// Writes the model, and returns the table of what it gains.
+pub fn run(arguments: &Arguments) -> Result<String> {
     ensure!(arguments.cost.is_finite() && arguments.cost >= 0.0, "--cost must be 0 or more");
     let loaded = arguments.panel.load()?;
     let mut start = loaded.builder.meta_model().clone();
@@ -105,7 +105,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             arguments.output.display()
         ),
     );
-    Ok(io::stdout().write_all(comparison.as_bytes())?)
+    Ok(comparison)
 }
 
 /// Fits on three quarters, and says what that gains on the rest.

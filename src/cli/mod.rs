@@ -1,14 +1,24 @@
 //! The `parsrec` command.
 
+mod check;
+mod documents;
 mod evaluate;
+mod evaluate_links;
+mod find;
 mod fit_meta;
+pub mod front_end;
 mod generate;
+mod index;
+mod link;
 mod panel;
 mod parse;
 mod parsers;
 mod progress;
 mod recipe;
+mod serve;
+mod sources;
 mod train;
+mod train_finder;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -28,21 +38,21 @@ const AFTER_HELP: &str = "\
 Examples:
   parsrec parse references.txt               show the fields
   parsrec parse pasted.txt -o library.bib    convert a list for JabRef or Zotero
+  parsrec find paper.pdf                     list a paper's references
+  parsrec check paper.pdf --source crossref  look them up, and report what is amiss
+  parsrec serve                              a page and an API on this machine
   parsrec train corrected.jsonl -o my.model  learn from your own references
 
 Exit codes:
   0  done
   1  failed; a file given with -o was left as it was
   2  wrong arguments
-  3  done, but some references could not be parsed; their items say why";
+  3  done, but some references, documents or records could not be read; the messages say why";
 
-/// Ends a run whose output is whole, though some of its items hold only an error.
+/// Ends a run whose output is whole, though some of its input could not be used.
 #[derive(Debug, thiserror::Error)]
-#[error("{failed} of {count} references could not be parsed; their items say why")]
-struct PartlyFailed {
-    failed: usize,
-    count: usize,
-}
+#[error("{0}")]
+struct PartlyFailed(String);
 
 #[derive(Parser)]
 #[command(name = "parsrec", version, about = "Parses bibliographic references into fields", max_term_width = 100, after_help = AFTER_HELP)]
@@ -58,13 +68,23 @@ struct Arguments {
 enum Command {
     /// Parse references into fields
     Parse(parse::Arguments),
+    /// Find the references in documents
+    Find(find::Arguments),
+    /// Parse references, and link each to the work that it cites
+    Link(link::Arguments),
+    /// Report the references that are not found, mismatch, are retracted or appear twice
+    Check(check::Arguments),
+    /// Make a local catalogue of works to link to, or add to one
+    Index(index::Arguments),
+    /// Serve a page, a JSON API and GROBID's citation routes
+    Serve(serve::Arguments),
     /// List the parsers
     Parsers(parsers::Arguments),
-    /// Train a parser on labelled references
+    /// Train a parser on labelled references, or a finder on documents
     Train(train::Arguments),
     /// Learn which parser to trust on your references
     FitMeta(fit_meta::Arguments),
-    /// Score the parsers, and each way of choosing among them, against labelled references
+    /// Score the parsers, and each way of choosing among them, against labelled references; or score links
     Evaluate(evaluate::Arguments),
     /// Render bibliographic records as labelled references, to train on
     Generate(generate::Arguments),
@@ -72,6 +92,8 @@ enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     Man,
+    #[command(hide = true)]
+    ReadPdf,
 }
 
 /// Runs the command line, whose first argument is the program's name, and returns the exit code.
@@ -98,13 +120,23 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
+    if matches!(arguments.command, Command::ReadPdf) {
+        parsrec_documents::read::serve_as_worker();
+    }
     let threads = arguments.threads.map_or(0, |threads| usize::from(threads.get().min(1024)));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start the threads")?;
     match arguments.command {
-        Command::Parse(arguments) => parse::run(&arguments, &pool),
+        Command::Parse(arguments) => parse::run(&arguments, None, &pool),
+        Command::Find(arguments) => find::run(&arguments, pool.current_num_threads()),
+        Command::Link(arguments) => link::run(&arguments, &pool),
+        Command::Check(arguments) => check::run(&arguments, &pool),
+        Command::Index(arguments) => index::run(&arguments),
+        Command::Serve(arguments) => serve::run(arguments, pool),
         Command::Parsers(arguments) => parsers::run(&arguments),
         Command::Train(arguments) => pool.install(|| train::run(&arguments)),
-        Command::FitMeta(arguments) => pool.install(|| fit_meta::run(&arguments)),
+        Command::FitMeta(arguments) => {
+            Ok(io::stdout().write_all(pool.install(|| fit_meta::run(&arguments))?.as_bytes())?)
+        }
         Command::Generate(arguments) => pool.install(|| generate::run(&arguments)),
         Command::Evaluate(arguments) => pool.install(|| evaluate::run(&arguments)),
         Command::Completions { shell } => {
@@ -113,6 +145,7 @@ fn run(arguments: Arguments) -> Result<()> {
             Ok(io::stdout().write_all(&script)?)
         }
         Command::Man => Ok(write_manual(&mut io::stdout().lock())?),
+        Command::ReadPdf => Ok(()),
     }
 }
 
@@ -124,7 +157,7 @@ fn write_manual(out: &mut impl Write) -> io::Result<()> {
         .and(page.render_name_section(out))
         .and(page.render_synopsis_section(out))
         .and(page.render_options_section(out))?;
-    for subcommand in command.get_subcommands() {
+    for subcommand in command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()) {
         let mut options = Vec::new();
         clap_mangen::Man::new(subcommand.clone()).render_options_section(&mut options)?;
         let heading = format!(

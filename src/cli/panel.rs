@@ -16,7 +16,7 @@ use crate::{Builder, Model, Parser, Recommender};
 
 pub const TRANSFORMER: &str = "transformer";
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Parsers")]
 pub struct PanelOptions {
     /// Use only this parser; with several names, choose among just those
@@ -24,19 +24,25 @@ pub struct PanelOptions {
     pub only: Vec<String>,
     /// A model from `train` or `fit-meta`; may be repeated
     #[arg(long = "model", value_name = "FILE")]
-    models: Vec<PathBuf>,
+    pub models: Vec<PathBuf>,
     /// A TOML file of external parsers, which join the panel
     #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Keep the external parsers' answers in this folder, and ask about no reference twice
+    pub config: Option<PathBuf>,
+    /// Keep the answers of external parsers and services in this folder, and ask about no reference twice
     #[arg(long, value_name = "DIR")]
-    cache: Option<PathBuf>,
+    pub cache: Option<PathBuf>,
     /// Add the transformer to the panel. Its first use downloads 480 MB from huggingface.co
     #[arg(long)]
-    transformer: bool,
+    pub transformer: bool,
     /// Take a transformer's encoder from this folder, and download nothing
     #[arg(long, value_name = "DIR")]
-    encoder: Option<String>,
+    pub encoder: Option<String>,
+    /// Parsers of the program that embeds this one.
+    #[arg(skip)]
+    pub added: Vec<Arc<dyn Parser>>,
+    /// The server and Python end in their own ways when a signal comes.
+    #[arg(skip)]
+    pub leaves_signals: bool,
 }
 
 /// What the options name, loaded.
@@ -75,6 +81,7 @@ impl PanelOptions {
 
         let adapters = self.adapters()?;
         builder = adapters.iter().fold(builder, |builder, adapter| builder.shared_parser(adapter.clone()));
+        builder = self.added.iter().cloned().fold(builder, Builder::shared_parser);
         Ok(Loaded { builder, stored, adapters })
     }
 
@@ -84,7 +91,9 @@ impl PanelOptions {
             parsrec_formats::read::read_text(path).with_context(|| format!("cannot read {}", path.display()))?;
         let declared = parsrec_adapters::read_config(path, &content)?;
         ensure!(!declared.is_empty(), "{} declares no parser; add a table such as [parsers.grobid]", path.display());
-        parsrec_adapters::stop_children_on_signal();
+        if !self.leaves_signals {
+            parsrec_adapters::stop_children_on_signal();
+        }
         let adapter = |settings| {
             Ok(Arc::new(Adapter::new(settings, self.cache.as_deref(), Arc::new(|message| report("warning", message)))?))
         };

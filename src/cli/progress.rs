@@ -30,6 +30,6 @@ pub fn of_training(message: impl Into<String>) -> impl Fn(usize, usize) + Sync {
 }
 
 /// Lets `print` write without a bar running into it.
-pub fn above_bars(print: impl FnOnce()) {
-    BARS.suspend(print);
+pub fn above_bars<Outcome>(print: impl FnOnce() -> Outcome) -> Outcome {
+    BARS.suspend(print)
 }

@@ -37,7 +37,7 @@ pub struct Recipe {
     architecture: Architecture,
     /// Learn from these references alone, and not on top of the embedded weights
     #[arg(long)]
-    from_scratch: bool,
+    pub from_scratch: bool,
     /// Passes over the references
     #[arg(long, default_value_t = 10, value_name = "N")]
     epochs: usize,

@@ -17,7 +17,8 @@ An interrupted run goes on from its last epoch when the same command is given ag
 Examples:
   parsrec train corrected.jsonl -o my.model
   parsrec train corpus/ generated.jsonl --architecture fused --from-scratch -o my.model
-  parsrec parse --model my.model references.txt";
+  parsrec parse --model my.model references.txt
+  parsrec train --finder papers/ -o my.finder";
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -30,11 +31,17 @@ pub struct Arguments {
     /// The parser's name [default: that of the model file]
     #[arg(long)]
     name: Option<String>,
+    /// Train a finder, and not a parser. LABELS are then documents, each NAME.pdf with its references in NAME.txt
+    #[arg(long, conflicts_with_all = ["name", "records", "architecture", "epochs", "seed", "subwords", "encoder", "fine_tune"])]
+    finder: bool,
     #[command(flatten)]
     recipe: Recipe,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.finder {
+        return super::train_finder::run(&arguments.labels.paths, &arguments.output, arguments.recipe.from_scratch);
+    }
     arguments.recipe.check()?;
     let stem = || arguments.output.file_stem().map(|stem| stem.to_string_lossy().into_owned());
     let name = arguments.name.clone().or_else(stem).context("give the parser a --name")?;

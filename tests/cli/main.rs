@@ -4,9 +4,14 @@
 #[cfg(unix)]
 mod adapters;
 mod evaluate;
+mod find;
+mod link;
 mod outputs;
+mod papers;
 mod parse;
+mod serve;
 mod server;
+mod services;
 mod training;
 
 use std::path::PathBuf;

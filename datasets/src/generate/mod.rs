@@ -90,6 +90,18 @@ impl Generator {
     /// Up to [`DOCUMENT_LENGTH`] references: one whose spans cannot be traced exactly is left out. The result
     /// depends only on the seed and `number`, so documents can be made in any order.
     pub fn document(&self, number: usize) -> Vec<Example> {
+        self.list(number, DOCUMENT_LENGTH)
+    }
+
+    /// One record, undamaged, in a CSL style drawn at random.
+    pub fn cite(&self, record: &Record, random: &mut Rng) -> Option<Example> {
+        let convention = *pick(random, &self.conventions);
+        let style = self.styles.draw(convention, random);
+        self.styles.render(&style, record, random)
+    }
+
+    /// A document of up to `length` references.
+    pub fn list(&self, number: usize, length: usize) -> Vec<Example> {
         let random = &mut Rng::with_seed(mix(mix(self.settings.seed, number as u64), 0));
         let convention = *pick(random, &self.conventions);
         let style =
@@ -100,7 +112,7 @@ impl Generator {
             style.as_ref().map_or("convention", |style| style.name)
         );
         let mut examples = Vec::new();
-        for _ in 0..DOCUMENT_LENGTH {
+        for _ in 0..length {
             let record = match self.settings.is_faithful {
                 true => self.pool.any(random).clone(),
                 false => invent::record(&self.pool, convention, random),

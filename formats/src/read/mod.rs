@@ -21,7 +21,7 @@ pub use self::lines::read_text;
 use self::lines::{Line, Lines};
 use self::source::Source;
 use self::windows::Windows;
-use crate::Columns;
+use crate::{Columns, Origin};
 
 /// How much of a reference that is too long is kept, to show which one it was.
 const EXCERPT_BYTES: usize = 200;
@@ -35,6 +35,7 @@ pub struct Entry {
     /// The `document` key of a JSON line.
     pub document: Option<String>,
     pub columns: Columns,
+    pub origin: Option<Origin>,
     /// For a reference in a list that starts with a ditto mark, the one above that names the authors.
     pub antecedent: Option<Arc<str>>,
     /// Why it cannot be parsed. It still gives an item, so that results stay in step with the input.
@@ -42,7 +43,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    fn new(text: String, line: usize) -> Entry {
+    pub fn new(text: String, line: usize) -> Entry {
         let entry = Entry { text, line, ..Entry::default() };
         if entry.text.len() > MAX_REFERENCE_BYTES { entry.failed(ParseError::TooLong) } else { entry }
     }
@@ -121,6 +122,11 @@ pub fn read(bytes: impl Read + Send + 'static, name: &str, options: &Options) ->
     } else {
         Ok(in_lists(split::entries(windows, options), |_| true))
     }
+}
+
+/// The entries of one list, each that has a ditto mark with its antecedent.
+pub fn with_antecedents(entries: Vec<Entry>) -> Vec<Entry> {
+    in_lists(Box::new(entries.into_iter().map(Ok)), |_| true).flatten().collect()
 }
 
 /// Gives each entry with a ditto mark its antecedent, if they are in one list.

@@ -86,7 +86,7 @@ fn binary_kind(start: &[u8], may_hold_controls: bool) -> Option<&'static str> {
         .filter(|&&byte| byte < 0x20 && !byte.is_ascii_whitespace() && !matches!(byte, 0x0b | 0x1b))
         .count();
     if start.starts_with(b"%PDF-") {
-        Some("it is a PDF; copy its reference list into a text file, or extract it with pdftotext")
+        Some("it is a PDF, and cannot be read as a list; if it is gzipped, unpack it first")
     } else if start.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
         Some("it is an old or encrypted Office file; save it as text, CSV or xlsx")
     } else if start.starts_with(b"{\\rtf") {

@@ -126,9 +126,13 @@ fn entry_type(reference: &Reference, is_biblatex: bool) -> &'static str {
 }
 
 pub fn entry(item: &Item<'_>, is_biblatex: bool) -> String {
+    entry_with(item, is_biblatex, &key(item.reference), false)
+}
+
+pub fn entry_with(item: &Item<'_>, is_biblatex: bool, key: &str, has_raw: bool) -> String {
     let (reference, kind) = (item.reference, item.reference.item_type());
     let either = |bibtex, biblatex| if is_biblatex { biblatex } else { bibtex };
-    let mut entry = format!("@{}{{{},\n", entry_type(reference, is_biblatex), key(reference));
+    let mut entry = format!("@{}{{{key},\n", entry_type(reference, is_biblatex));
     let mut add = |name: &str, value: &str| entry += &format!("  {name} = {{{value}}},\n");
     for value in reference.values() {
         let (text, field) = (escaped(value.text()), value.field());
@@ -168,6 +172,9 @@ pub fn entry(item: &Item<'_>, is_biblatex: bool) -> String {
         }
     }
     item.remarks().iter().for_each(|remarks| add("note", &escaped(remarks)));
+    if has_raw {
+        add("raw", &escaped(reference.raw()));
+    }
     // A month is a macro, so it takes no braces.
     if let Some(month) = reference.get(Date).and_then(|value| value.date()?.month).filter(|_| !is_biblatex) {
         entry += &format!("  month = {},\n", MONTHS[usize::from(month) - 1]);

@@ -18,7 +18,7 @@ fn marked(text: &str, bytes: Range<usize>, mut parts: Vec<(Range<usize>, String)
     parts.sort_by_key(|(part, _)| part.start);
     let (mut markup, mut at) = (String::new(), bytes.start);
     for (part, inner) in parts {
-        if at <= part.start && part.end <= bytes.end {
+        if at <= part.start && !part.is_empty() && part.end <= bytes.end {
             markup.extend([escaped(&text[at..part.start]), inner]);
             at = part.end;
         }

@@ -5,6 +5,7 @@
 
 mod atomic;
 mod bibtex;
+pub mod grobid;
 mod jats;
 mod ris;
 mod spreadsheet;
@@ -20,9 +21,10 @@ use parsrec_reference::labels::{Example, Span};
 use parsrec_reference::{Field, Reference};
 
 pub use self::atomic::AtomicFile;
+pub use self::spreadsheet::{LINK_COLUMNS, ORIGIN_COLUMNS};
 pub use self::styled::Style;
 pub use self::table::printable;
-use crate::{csl, labels};
+use crate::{Extras, csl, labels};
 
 /// A reference, with what the input said about it.
 #[derive(Clone, Copy)]
@@ -31,7 +33,7 @@ pub struct Item<'a> {
     /// In the input, from 1.
     pub position: usize,
     pub document: &'a str,
-    pub columns: &'a [(String, serde_json::Value)],
+    pub extras: Extras<'a>,
 }
 
 impl Item<'_> {
@@ -86,7 +88,7 @@ pub enum Format {
     Ris,
     Tei,
     Jats,
-    /// With these columns of the input before the fields.
+    /// With these columns before the fields: the input's, and any of [`ORIGIN_COLUMNS`] and [`LINK_COLUMNS`].
     Csv(Vec<String>),
     Labels,
     /// Text in a citation style.
@@ -100,21 +102,21 @@ impl Format {
             Format::Csl | Format::JsonLines => {
                 serde_json::to_writer(
                     &mut *out,
-                    &csl::Item { reference: item.reference, id: &item.id(), columns: item.columns },
+                    &csl::Item { reference: item.reference, id: &item.id(), extras: item.extras },
                 )?;
                 out.extend(matches!(self, Format::JsonLines).then_some(b'\n'));
             }
-            Format::Table => table::write(item.reference, item.position, out)?,
+            Format::Table => table::write(item, out)?,
             Format::BibTeX | Format::BibLaTeX => {
                 out.extend(bibtex::entry(item, matches!(self, Format::BibLaTeX)).bytes())
             }
             Format::Ris => out.extend(ris::record(item).bytes()),
-            Format::Tei => out.extend(tei::bibl_struct(item).bytes()),
+            Format::Tei => out.extend(tei::bibl_struct(item, true, true).bytes()),
             Format::Jats => out.extend(jats::reference(item).bytes()),
             Format::Csv(columns) => spreadsheet::write_row(item, columns, out)?,
             Format::Labels => {
-                let spans =
-                    item.reference.values().iter().map(|value| Span::new(value.field(), value.span())).collect();
+                let written = item.reference.values().iter().filter(|value| !value.span().is_empty());
+                let spans = written.map(|value| Span::new(value.field(), value.span())).collect();
                 labels::write(
                     &Example { text: item.reference.raw().to_owned(), spans, document: item.document.to_owned() },
                     out,

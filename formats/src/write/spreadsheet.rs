@@ -11,6 +11,8 @@ use super::table::shown;
 /// `other-columns` holds, as JSON, those that the first row of the input did not have.
 const BEFORE: [&str; 2] = ["id", "type"];
 const AFTER: [&str; 5] = ["unclaimed", "confidence", "error", "raw", "other-columns"];
+pub const ORIGIN_COLUMNS: [&str; 2] = ["source-file", "source-page"];
+pub const LINK_COLUMNS: [&str; 4] = ["link-status", "link-DOI", "link-probability", "link-enriched"];
 
 fn write(cells: impl Iterator<Item = String>, out: impl Write) -> io::Result<()> {
     // A spreadsheet would run such a cell as a formula. The apostrophe is its sign for text.
@@ -37,8 +39,12 @@ pub fn write_heading(columns: &[String], out: impl Write) -> io::Result<()> {
 
 pub fn write_row(item: &Item<'_>, columns: &[String], out: impl Write) -> io::Result<()> {
     let reference = item.reference;
+    let origin = item.extras.origin.map(|origin| serde_json::json!(origin));
     let passed = columns.iter().map(|column| {
-        match item.columns.iter().find(|(name, _)| name == column).map(|(_, value)| value) {
+        let own = || origin.as_ref()?.get(column.strip_prefix("source-")?);
+        let linked = || item.extras.link?.get(column.strip_prefix("link-")?);
+        let given = item.extras.columns.iter().find(|(name, _)| name == column).map(|(_, value)| value);
+        match given.or_else(own).or_else(linked) {
             None | Some(Value::Null) => String::new(),
             Some(Value::String(text)) => text.clone(),
             Some(other) => other.to_string(),
@@ -48,7 +54,7 @@ pub fn write_row(item: &Item<'_>, columns: &[String], out: impl Write) -> io::Re
         .iter()
         .map(|&field| item.date(field, "-").or_else(|| reference.get(field).map(shown)).unwrap_or_default());
     let others: serde_json::Map<String, Value> =
-        item.columns.iter().filter(|(name, _)| !columns.contains(name)).cloned().collect();
+        item.extras.columns.iter().filter(|(name, _)| !columns.contains(name)).cloned().collect();
     let after = [
         reference.unclaimed().join("; "),
         format!("{:.4}", reference.confidence()),

@@ -20,14 +20,16 @@ pub struct Style {
     locales: Vec<Locale>,
 }
 
-fn named(name: &str) -> Result<citationberg::Style, String> {
+fn embedded(name: &str) -> Option<ArchivedStyle> {
     let lower = name.to_lowercase();
-    if let Some(style) = ArchivedStyle::by_name(&lower)
-        .or_else(|| ArchivedStyle::by_id(&format!("http://www.zotero.org/styles/{lower}")))
-        .filter(|_| !Path::new(name).is_file())
-    {
+    ArchivedStyle::by_name(&lower).or_else(|| ArchivedStyle::by_id(&format!("http://www.zotero.org/styles/{lower}")))
+}
+
+fn named(name: &str) -> Result<citationberg::Style, String> {
+    if let Some(style) = embedded(name).filter(|_| !Path::new(name).is_file()) {
         return Ok(style.get());
     }
+    let lower = name.to_lowercase();
     let candidates = [
         name.into(),
         Path::new(SYSTEM_STYLES).join(format!("{lower}.csl")),
@@ -46,6 +48,12 @@ fn named(name: &str) -> Result<citationberg::Style, String> {
 }
 
 impl Style {
+    /// An embedded style. No file is looked at.
+    pub fn embedded(name: &str) -> Option<Style> {
+        let citationberg::Style::Independent(style) = embedded(name)?.get() else { return None };
+        Some(Style { style, locales: hayagriva::archive::locales() })
+    }
+
     /// An embedded or installed style by its name, or a `.csl` file.
     pub fn load(name: &str) -> Result<Style, String> {
         let style = match named(name)? {
@@ -82,7 +90,9 @@ impl Style {
     }
 
     fn restyled(&self, item: &Item<'_>) -> Option<String> {
-        let mut json = serde_json::to_value(csl::Item { reference: item.reference, id: "item", columns: &[] }).ok()?;
+        let mut json =
+            serde_json::to_value(csl::Item { reference: item.reference, id: "item", extras: Default::default() })
+                .ok()?;
         json.as_object_mut()?.retain(|key, value| {
             !matches!(key.as_str(), "custom" | "citation-number") && value.get("literal").is_none()
         });

@@ -3,11 +3,14 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use parsrec_reference::{Field, Name, Reference, Value};
+use parsrec_reference::{Field, Name, Value};
+
+use super::Item;
 
 const DIM: Style = Style::new().dimmed();
 
-pub(super) fn write(reference: &Reference, position: usize, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(item: &Item<'_>, out: &mut impl Write) -> io::Result<()> {
+    let Item { reference, position, extras, .. } = *item;
     let (raw, mut at) = (reference.raw(), 0);
     write!(out, "{DIM}#{position}{DIM:#} ")?;
     for value in reference.values() {
@@ -23,12 +26,31 @@ pub(super) fn write(reference: &Reference, position: usize, out: &mut impl Write
     for value in reference.values() {
         let style = style(value.field());
         let (field, confidence) = (value.field(), value.confidence());
-        writeln!(out, "  {style}{field:16}{style:#} {DIM}{confidence:.2}{DIM:#}  {}", printable(&shown(value)))?;
+        let mark = if value.span().is_empty() { " (from the linked record)" } else { "" };
+        writeln!(out, "  {style}{field:16}{style:#} {DIM}{confidence:.2}{DIM:#}  {}{mark}", printable(&shown(value)))?;
     }
     for text in reference.unclaimed() {
         writeln!(out, "  {DIM}{:22}{DIM:#} {}", "unclaimed", printable(&text))?;
     }
+    if let Some(origin) = extras.origin {
+        let page = origin.page.map(|page| format!(", page {page}")).unwrap_or_default();
+        let written = origin.written.as_ref().map(|written| format!(", as {written:?}")).unwrap_or_default();
+        writeln!(out, "  {DIM}{:22}{DIM:#} {}", "found in", printable(&format!("{}{page}{written}", origin.file)))?;
+    }
+    extras.link.iter().try_for_each(|link| write_link(link, out))?;
     writeln!(out)
+}
+
+fn write_link(link: &serde_json::Value, out: &mut impl Write) -> io::Result<()> {
+    let mut row = |name: &str, work: &serde_json::Value| {
+        let words = ["status", "reason", "DOI", "record"].iter().filter_map(|key| work[key].as_str());
+        let words: Vec<&str> = words.chain((work["retracted"] == true).then_some("RETRACTED")).collect();
+        let probability = work["probability"].as_f64().unwrap_or(0.0);
+        writeln!(out, "  {name:16} {DIM}{probability:.2}{DIM:#}  {}", printable(&words.join("  ")))
+    };
+    row("link", link)?;
+    link.get("nearest").into_iter().try_for_each(|work| row("nearest", work))?;
+    link["runners-up"].as_array().into_iter().flatten().try_for_each(|work| row("runner-up", work))
 }
 
 /// Replaces control characters, so that a reference cannot steer the terminal.

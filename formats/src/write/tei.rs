@@ -9,7 +9,7 @@ use super::xml::{element, escaped};
 pub const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<TEI xmlns=\"http://www.tei-c.org/ns/1.0\"><teiHeader/><text><front/><body/><back><div><listBibl>\n";
 pub const CLOSING: &str = "</listBibl></div></back></text></TEI>\n";
 
-fn person(name: &Name) -> String {
+pub fn person(name: &Name) -> String {
     if let Some(literal) = &name.literal {
         return element("orgName", &escaped(literal));
     }
@@ -42,7 +42,7 @@ fn person(name: &Name) -> String {
     )
 }
 
-pub fn bibl_struct(item: &Item<'_>) -> String {
+pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
     let reference = item.reference;
     let field =
         |field: Field, tag: &str| reference.text(field).map(|text| element(tag, &escaped(text))).unwrap_or_default();
@@ -102,7 +102,8 @@ pub fn bibl_struct(item: &Item<'_>) -> String {
         element("monogr", &monograph.concat()),
         field(Genre, "note type=\"report_type\""),
         remarks,
-        element("note type=\"raw_reference\"", &escaped(reference.raw())),
+        if has_raw { element("note type=\"raw_reference\"", &escaped(reference.raw())) } else { String::new() },
     ];
-    element(&format!("biblStruct xml:id=\"b{}\"", item.position - 1), &parts.concat()) + "\n"
+    let id = if has_id { format!(" xml:id=\"b{}\"", item.position - 1) } else { String::new() };
+    format!("<biblStruct{id}>{}</biblStruct>\n", parts.concat())
 }

@@ -87,6 +87,11 @@ impl Lexicon {
             .map(move |token| Profile(if token.is_number() || token.length == 1 { 0 } else { read(token.word) }))
     }
 
+    /// For each token, one bit for each role that it is typical of.
+    pub fn typical_roles(&self, tokens: &[Token]) -> impl Iterator<Item = u64> {
+        self.profiles(tokens).map(Profile::typical_roles)
+    }
+
     /// Reports the longest known phrase from each place where a field could start, as `(tokens, roles)`.
     #[inline(always)]
     pub(crate) fn find_phrases(&self, tokens: &[Token], mut found: impl FnMut(std::ops::Range<usize>, u8)) {

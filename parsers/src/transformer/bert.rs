@@ -24,13 +24,15 @@ pub struct Bert {
 }
 
 impl Bert {
-    /// Keeps the embeddings, and the layers that `config` counts.
+    /// Keeps the embeddings, any head, and the layers that `config` counts.
     pub fn new(config: Config, stored: HashMap<String, Tensor>) -> Result<Bert> {
         let layer = |name: &str| name.strip_prefix("encoder.layer.")?.split('.').next()?.parse::<usize>().ok();
         let mut tensors = HashMap::new();
         for (name, tensor) in stored {
             let name = name.trim_start_matches("bert.").replace(".gamma", ".weight").replace(".beta", ".bias");
-            if name.starts_with("embeddings.") || layer(&name).is_some_and(|layer| layer < config.num_hidden_layers) {
+            if ["embeddings.", "pooler.", "classifier."].iter().any(|part| name.starts_with(part))
+                || layer(&name).is_some_and(|layer| layer < config.num_hidden_layers)
+            {
                 tensors.insert(name, tensor.to_dtype(DType::F32)?);
             }
         }
@@ -54,13 +56,25 @@ impl Bert {
     /// One row for each id of each sequence, one sequence after another. There is no padding: only attention
     /// needs to know where a sequence ends.
     pub fn forward(&self, sequences: &[Vec<u32>]) -> Result<Tensor> {
+        self.forward_with_types(sequences, vec![0])
+    }
+
+    /// A cross-encoder's score for a sequence of two texts.
+    pub fn relevance(&self, ids: Vec<u32>, first_length: usize) -> Result<f32> {
+        let types = (0..ids.len()).map(|at| u32::from(at >= first_length)).collect();
+        let pooled = self.linear("pooler.dense", &self.forward_with_types(&[ids], types)?.narrow(0, 0, 1)?)?.tanh()?;
+        self.linear("classifier", &pooled)?.flatten_all()?.get(0)?.to_scalar()
+    }
+
+    /// `types` says which text each id is from; one stands for all.
+    fn forward_with_types(&self, sequences: &[Vec<u32>], types: Vec<u32>) -> Result<Tensor> {
         let look_up = |table: &str, ids: Vec<u32>| {
             self.tensor(&format!("embeddings.{table}_embeddings.weight"))?
                 .index_select(&Tensor::new(ids, &Device::Cpu)?, 0)
         };
         let positions = sequences.iter().flat_map(|sequence| 0..sequence.len() as u32).collect();
         let embedded = (look_up("word", sequences.concat())? + look_up("position", positions)?)?
-            .broadcast_add(&look_up("token_type", vec![0])?)?;
+            .broadcast_add(&look_up("token_type", types)?)?;
         let mut rows = self.normalised("embeddings", &embedded)?;
         for layer in (0..self.config.num_hidden_layers).map(|layer| format!("encoder.layer.{layer}")) {
             let attended =

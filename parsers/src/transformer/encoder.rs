@@ -77,6 +77,17 @@ impl Encoder {
         Ok(())
     }
 
+    /// The ids of two texts as one sequence, and how many belong to the first.
+    pub(super) fn pair(&self, first: &str, second: &str) -> Result<(Vec<u32>, usize), EncoderError> {
+        let room = (self.bert.config.max_position_embeddings.min(LONGEST_WINDOW) - 3) / 2;
+        let [first, second] = [first, second].map(|text| {
+            let encoding = self.tokenizer.encode(text, false).map_err(|cause| self.error(cause))?;
+            Ok(encoding.get_ids().iter().take(room).chain(&self.brackets[1..]).copied().collect::<Vec<u32>>())
+        });
+        let (first, second) = (first?, second?);
+        Ok(([&self.brackets[..1], &first, &second].concat(), 1 + first.len()))
+    }
+
     /// For each input, the vectors of its tokens, one after another.
     pub fn encode(&self, inputs: &[&Input<'_>]) -> Result<Vec<Vec<f32>>, EncoderError> {
         let groups = inputs.chunks(GROUP).map(|group| self.by_input(group, &self.token_rows(group)?));

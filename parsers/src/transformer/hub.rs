@@ -30,7 +30,8 @@ pub fn folder(source: &str) -> Result<PathBuf, EncoderError> {
     Ok(folder)
 }
 
-fn cache() -> PathBuf {
+/// The folder for what parsrec keeps between runs.
+pub fn cache() -> PathBuf {
     let user_cache = env::var_os("XDG_CACHE_HOME").or_else(|| env::var_os("LOCALAPPDATA")).map(PathBuf::from);
     let user_cache = user_cache.or_else(|| Some(env::home_dir()?.join(".cache"))).unwrap_or_else(env::temp_dir);
     env::var_os("PARSREC_CACHE").map_or_else(|| user_cache.join("parsrec"), PathBuf::from)

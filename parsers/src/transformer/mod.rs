@@ -1,6 +1,7 @@
 //! A pretrained transformer under a tagger. The encoder is large and is downloaded; only the head is ours.
 
 mod bert;
+mod cross;
 mod encoder;
 mod hub;
 #[cfg(feature = "train")]
@@ -11,7 +12,9 @@ use std::sync::OnceLock;
 use parsrec_reference::{Input, Labelling, ParseError, Parser};
 use serde::{Deserialize, Serialize};
 
-use self::encoder::Encoder;
+pub use self::cross::CrossEncoder;
+pub use self::encoder::Encoder;
+pub use self::hub::cache;
 use crate::archive::{Archive, Bytes, ModelError};
 use crate::lattice::{self, Scores, Transitions};
 use crate::lexicon::Lexicon;

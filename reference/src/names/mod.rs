@@ -35,6 +35,15 @@ pub struct Name {
 }
 
 impl Name {
+    /// A name from a record. One with no given name is an organisation's.
+    #[doc(hidden)]
+    pub fn from_parts(family: &str, given: &str) -> Name {
+        match given {
+            "" => Name { literal: Some(family.into()), ..Name::default() },
+            _ => Name { family: Some(family.into()), given: Some(given.into()), ..Name::default() },
+        }
+    }
+
     /// The name that a bibliography sorts by: the family name, or the whole name of an organisation.
     pub fn sort_name(&self) -> &str {
         self.family.as_deref().or(self.literal.as_deref()).unwrap_or_default()

@@ -1,22 +1,25 @@
 //! Where the references of `parsrec parse` come from.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 use indicatif::ProgressBar;
-use parsrec_formats::read::{self, Encoding, Entry, Options, Split};
+use parsrec_documents::read::Kind;
+use parsrec_formats::read::{Encoding, Entry, Options, Split};
 
+use super::opener::Opener;
 use crate::Recommender;
+use crate::cli::documents::{self, Unread, is_standard_input, name_of};
 use crate::cli::{progress, report};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputOptions {
-    /// Text, CSV, TSV, xlsx, JSON Lines or \bibitem lists, gzipped or not; - is standard input [default: -]
+    /// Lists (text, CSV, TSV, xlsx, JSON Lines or \bibitem, gzipped or not), documents (PDF, DOCX, HTML or Markdown) or
+    /// folders of documents; - is standard input [default: -]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How text is cut into references
@@ -28,6 +31,12 @@ pub struct InputOptions {
     /// The text's encoding, such as windows-1251 or shift_jis [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
+    /// Take every FILE for a document, and find the references in it, even if it is plain text
+    #[arg(long, conflicts_with_all = ["split", "column", "encoding"])]
+    find: bool,
+    /// A finder from `train --finder`
+    #[arg(long, value_name = "FILE")]
+    finder: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -71,14 +80,26 @@ pub struct Job {
 
 pub type Jobs = Box<dyn Iterator<Item = Result<Job>> + Send>;
 
-fn is_standard_input(file: &Path) -> bool {
-    file == Path::new("-")
+pub struct Reading {
+    pub jobs: Jobs,
+    pub bar: Cleared,
+    pub unread: Unread,
+    /// Whether the names of the files already show a document among them.
+    pub has_documents: bool,
 }
 
 impl InputOptions {
     /// With standard input under its name in the file system, so that an output is not let replace what it reads.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.named().into_iter().map(|file| if is_standard_input(&file) { "/dev/stdin".into() } else { file }).collect()
+        let files = self.named().into_iter().flat_map(|file| match file.is_dir() {
+            true => parsrec_datasets::files_under(&file)
+                .unwrap_or_default()
+                .into_iter()
+                .filter(|file| documents::is_known(file))
+                .collect(),
+            false => vec![if is_standard_input(&file) { "/dev/stdin".into() } else { file }],
+        });
+        files.chain(self.finder.clone()).collect()
     }
 
     fn named(&self) -> Vec<PathBuf> {
@@ -91,20 +112,22 @@ impl InputOptions {
         recommender: Arc<Recommender>,
         grouping: Grouping,
         shows_progress: bool,
-    ) -> Result<(Jobs, impl Drop + use<>)> {
-        let (files, mut size) = (self.named(), Some(0));
-        for file in &files {
-            let metadata = (!is_standard_input(file))
-                .then(|| file.metadata())
-                .transpose()
-                .with_context(|| format!("cannot read {}", file.display()))?;
-            ensure!(
-                !metadata.as_ref().is_some_and(|metadata| metadata.is_dir()),
-                "{} is a folder; give the files in it",
-                file.display()
-            );
-            size =
-                size.zip(metadata.filter(|metadata| metadata.is_file())).map(|(size, metadata)| size + metadata.len());
+        threads: usize,
+    ) -> Result<Reading> {
+        // Each file, and whether it is known to be a document.
+        let (mut files, mut size) = (Vec::new(), Some(0));
+        for file in self.named() {
+            let metadata = (!is_standard_input(&file)).then(|| file.metadata()).transpose();
+            let metadata = metadata.with_context(|| format!("cannot read {}", file.display()))?;
+            let length = if metadata.as_ref().is_some_and(|metadata| metadata.is_dir()) {
+                let within = documents::in_folder(&file)?;
+                files.extend(within.iter().map(|file| (file.clone(), true)));
+                Some(within.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum())
+            } else {
+                files.push((file, self.find));
+                metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+            };
+            size = size.zip(length).map(|(size, length): (u64, u64)| size + length);
         }
         if self.files.is_empty() && io::stdin().is_terminal() {
             report("note", "reading from the keyboard: type or paste references, and end with Ctrl-D");
@@ -115,13 +138,28 @@ impl InputOptions {
             None => progress::counter("parsing"),
         };
         let split = if self.split == SplitName::Lines { Split::Lines } else { Split::Auto };
-        let (options, follower) = (
-            Options { encoding: self.encoding, split, column: self.column.clone(), ..Options::default() },
-            bar.clone(),
-        );
-        let lists = files.into_iter().map(move |file| {
-            let jobs = read(&file, &options, &follower, recommender.clone())
-                .unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
+        let opener = Opener {
+            options: Options { encoding: self.encoding, split, column: self.column.clone(), ..Options::default() },
+            finder: documents::finder(self.finder.as_deref())?,
+            unread: Unread::of(files.len()),
+            bar: bar.clone(),
+        };
+        let is_document = |(file, is_known): &(PathBuf, bool)| {
+            *is_known || matches!(Kind::of(&[], &name_of(file)), Kind::Pdf | Kind::Docx)
+        };
+        let (unread, has_documents) = (opener.unread.clone(), files.iter().any(is_document));
+        let opened = documents::in_parallel(files, threads, move |(file, is_document)| {
+            Ok((opener.entries(&file, is_document)?, name_of(&file)))
+        });
+        let lists = opened.map(move |opened| -> Jobs {
+            let (recommender, (entries, source)) = match opened {
+                Ok(opened) => (recommender.clone(), opened),
+                Err(error) => return Box::new(std::iter::once(Err(error))),
+            };
+            let jobs = Box::new(entries.map(move |entry| {
+                let entry = entry.with_context(|| format!("cannot read {source}"))?;
+                Ok(Job { entry, source: source.clone(), recommender: recommender.clone() })
+            }));
             if grouping == Grouping::Document {
                 settled(jobs, |left, right| left.document == right.document)
             } else {
@@ -129,42 +167,18 @@ impl InputOptions {
             }
         });
         let jobs = Box::new(lists.flatten());
-        Ok((if grouping == Grouping::Corpus { settled(jobs, |_, _| true) } else { jobs }, Cleared(bar)))
+        let jobs = if grouping == Grouping::Corpus { settled(jobs, |_, _| true) } else { jobs };
+        Ok(Reading { jobs, bar: Cleared(bar), unread, has_documents })
     }
 }
 
 /// Clears the bar, even if a reader still holds a copy of it.
-struct Cleared(ProgressBar);
+pub struct Cleared(ProgressBar);
 
 impl Drop for Cleared {
     fn drop(&mut self) {
         self.0.finish_and_clear();
     }
-}
-
-fn read(file: &Path, options: &Options, bar: &ProgressBar, recommender: Arc<Recommender>) -> Result<Jobs> {
-    let source: Arc<str> =
-        if is_standard_input(file) { "standard input".into() } else { file.display().to_string().into() };
-    let cannot_read = format!("cannot read {source}");
-    let bytes: Box<dyn Read + Send> = if is_standard_input(file) {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(file).context(cannot_read.clone())?)
-    };
-    let name = source.clone();
-    let options = Options {
-        may_pause: !file.is_file(),
-        notify: Arc::new(move |note| report("note", format_args!("{name}: {note}"))),
-        ..options.clone()
-    };
-    let entries = read::read(bar.wrap_read(bytes), &source, &options).context(cannot_read.clone())?;
-    Ok(Box::new(entries.map(move |entry| {
-        Ok(Job {
-            entry: entry.with_context(|| cannot_read.clone())?,
-            source: source.clone(),
-            recommender: recommender.clone(),
-        })
-    })))
 }
 
 /// Holds back each run of entries that are `in_one_list`, until one parser is chosen for it.

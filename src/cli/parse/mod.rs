@@ -1,8 +1,9 @@
 //! `parsrec parse`
 
 mod explain;
-mod input;
-mod output;
+pub mod input;
+pub mod opener;
+pub mod output;
 mod pipeline;
 
 use std::io::{self, IsTerminal, Write};
@@ -11,15 +12,17 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use parsrec_formats::write::Item;
+use parsrec_formats::Extras;
+use parsrec_formats::write::{Item, LINK_COLUMNS, ORIGIN_COLUMNS};
 use rayon::ThreadPool;
 
-use self::input::{Grouping, InputOptions, Job};
+use self::input::{Grouping, InputOptions, Job, Reading};
 use self::output::{OutputOptions, Routes, Sinks};
+use super::link::Linking;
 use super::panel::PanelOptions;
 use super::{PartlyFailed, report};
 use crate::recommender::BATCH;
-use crate::{Mode, Recommender, Reference};
+use crate::{Mode, Recommender};
 
 /// More would bury the output. Each item carries its own error all the same.
 const MOST_WARNINGS: usize = 10;
@@ -27,6 +30,7 @@ const MOST_WARNINGS: usize = 10;
 const AFTER_HELP: &str = "\
 Examples:
   parsrec parse references.txt                      show the fields
+  parsrec parse paper.pdf                           find its references, and parse them
   parsrec parse pasted.txt -o library.bib           the extension picks the format
   parsrec parse table.xlsx --column Citation -o table.csv
   pbpaste | parsrec parse --style apa               restyle a list
@@ -46,11 +50,11 @@ pub struct Arguments {
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
-    panel: PanelOptions,
+    pub panel: PanelOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum ModeName {
+pub enum ModeName {
     /// Per field, asking more parsers while a field is in doubt
     Field,
     /// Per field, after asking every parser
@@ -82,19 +86,27 @@ enum Select {
 impl Arguments {
     fn mode(&self) -> Result<(Mode, Grouping)> {
         ensure!(self.select == Select::After || self.mode == ModeName::Field, "--select before goes with --mode field");
-        let mode = match self.mode {
-            ModeName::Field if self.select == Select::Before => Mode::FieldBefore,
+        Ok(match self.mode {
+            ModeName::Field if self.select == Select::Before => (Mode::FieldBefore, Grouping::None),
+            ModeName::Document => (Mode::Document, Grouping::Document),
+            ModeName::Corpus => (Mode::Document, Grouping::Corpus),
+            name => (name.mode(), Grouping::None),
+        })
+    }
+}
+
+impl ModeName {
+    pub fn mode(self) -> Mode {
+        match self {
             ModeName::Field => Mode::Field,
             ModeName::Accurate => Mode::Accurate,
             ModeName::Fast => Mode::Fast,
             ModeName::Ref => Mode::Reference,
-            ModeName::Document => return Ok((Mode::Document, Grouping::Document)),
-            ModeName::Corpus => return Ok((Mode::Document, Grouping::Corpus)),
+            ModeName::Document | ModeName::Corpus => Mode::Document,
             ModeName::Best => Mode::Best,
             ModeName::Hybrid => Mode::Hybrid,
             ModeName::Vote => Mode::Vote,
-        };
-        Ok((mode, Grouping::None))
+        }
     }
 }
 
@@ -109,26 +121,33 @@ struct Batch {
     problems: Vec<String>,
 }
 
-pub fn run(arguments: &Arguments, pool: &ThreadPool) -> Result<()> {
+pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) -> Result<()> {
     let (started, (mode, grouping)) = (Instant::now(), arguments.mode()?);
     let mut routes = arguments.output.routes(&[arguments.input.files(), arguments.panel.files()].concat())?;
     let recommender = Arc::new(arguments.panel.load()?.builder.mode(mode).build()?);
     let shows_progress = io::stderr().is_terminal() && (arguments.output.is_to_file() || !io::stdout().is_terminal());
-    let (jobs, bar) = arguments.input.jobs(recommender, grouping, shows_progress)?;
+    let Reading { jobs, bar, unread, has_documents } =
+        arguments.input.jobs(recommender, grouping, shows_progress, pool.current_num_threads())?;
 
     // A file that cannot be read at all gives an error and no output.
     let mut jobs = jobs.peekable();
     jobs.next_if(Result::is_err).transpose()?;
-    routes.set_columns(
-        jobs.peek().into_iter().flatten().flat_map(|job| &job.entry.columns).map(|(name, _)| name.clone()).collect(),
-    );
+    let first = jobs.peek().and_then(|job| job.as_ref().ok()).map(|job| &job.entry);
+    let has_origins = has_documents || first.is_some_and(|entry| entry.origin.is_some());
+    let given = first.into_iter().flat_map(|entry| &entry.columns).map(|(name, _)| name.as_str());
+    let added = ORIGIN_COLUMNS
+        .into_iter()
+        .filter(|_| has_origins)
+        .chain(LINK_COLUMNS.into_iter().filter(|_| linking.is_some()));
+    routes.set_columns(given.chain(added).map(str::to_owned).collect());
     let mut sinks = Sinks::open(&arguments.output, &routes)?;
     let (mut count, mut failed, mut doubtful) = (0, 0, 0);
     let result = pipeline::run(
         pool,
         jobs,
-        BATCH,
-        |jobs, before| parse(&jobs, before, &routes),
+        // A service takes a second for a reference, so each is shown as it comes.
+        if linking.is_some_and(Linking::is_online) { 1 } else { BATCH },
+        |jobs, before| parse(&jobs, before, &routes, linking),
         |batch| {
             let batch = batch?;
             batch
@@ -164,34 +183,32 @@ pub fn run(arguments: &Arguments, pool: &ThreadPool) -> Result<()> {
             ),
         );
     }
-    if failed > 0 { Err(PartlyFailed { failed, count }.into()) } else { Ok(()) }
+    ensure!(
+        failed == 0,
+        PartlyFailed(format!("{failed} of {count} references could not be parsed; their items say why"))
+    );
+    unread.check()
 }
 
-fn parse(jobs: &[Job], before: usize, routes: &Routes) -> io::Result<Batch> {
+fn parse(jobs: &[Job], before: usize, routes: &Routes, linking: Option<&Linking>) -> io::Result<Batch> {
     let mut batch = Batch { rendered: Vec::with_capacity(1400 * jobs.len()), ..Batch::default() };
     for jobs in jobs.chunk_by(|left, right| Arc::ptr_eq(&left.recommender, &right.recommender)) {
         let recommender: &Recommender = &jobs[0].recommender;
-        // An antecedent is parsed again beside its reference, since it may be in another thread's batch.
-        let sound = jobs.iter().map(|job| &job.entry).filter(|entry| entry.problem.is_none());
-        let texts: Vec<&str> =
-            sound.flat_map(|entry| [Some(entry.text.as_str()), entry.antecedent.as_deref()]).flatten().collect();
-        let mut results = recommender.deliberate(&texts).into_iter();
-        let mut next = || results.next().expect("there is a result for each text");
-        for Job { entry, source, .. } in jobs {
-            let (mut reference, deliberation) = match &entry.problem {
-                Some(problem) => (Reference::failed(&entry.text, problem.clone()), Default::default()),
-                None => next(),
-            };
-            if entry.problem.is_none() && entry.antecedent.is_some() {
-                reference.repeat_names(&next().0);
-            }
+        let results = recommender.parse_entries(jobs.iter().map(|job| &job.entry));
+        for (Job { entry, source, .. }, (mut reference, deliberation)) in jobs.iter().zip(results) {
+            let link = linking.map(|linking| linking.link(&mut reference));
             batch.count += 1;
             batch.problems.extend(reference.error().map(|error| format!("{source}, line {}: {error}", entry.line)));
             let item = Item {
                 reference: &reference,
                 position: before + batch.count,
                 document: entry.document.as_deref().unwrap_or_default(),
-                columns: &entry.columns,
+                extras: Extras {
+                    columns: &entry.columns,
+                    origin: entry.origin.as_ref(),
+                    link: link.as_ref(),
+                    ..Extras::default()
+                },
             };
             if let Some((format, is_doubtful)) = routes.of(&reference) {
                 format.render(&item, &mut batch.rendered)?;

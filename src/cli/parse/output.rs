@@ -38,7 +38,7 @@ pub struct OutputOptions {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
+pub enum FormatName {
     /// A CSL-JSON array (.json)
     Csl,
     /// One CSL-JSON item a line (.jsonl)
@@ -85,7 +85,7 @@ impl FormatName {
         endings.into_iter().find(|(ending, _)| name.ends_with(ending)).map(|(_, format)| format)
     }
 
-    fn format(self) -> Format {
+    pub fn format(self) -> Format {
         match self {
             FormatName::Csl => Format::Csl,
             FormatName::Jsonl => Format::JsonLines,

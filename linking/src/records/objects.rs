@@ -1,0 +1,71 @@
+//! Cuts a stream of JSON into its records, without holding more than one.
+
+use std::io::{self, BufRead};
+
+use super::{MAX_RECORD_BYTES, Piece};
+
+/// Passes on each object of an array, or of the `items` or `results` of an envelope, or else each outermost object.
+pub fn for_each<Stop: From<io::Error>>(
+    mut text: impl BufRead,
+    mut emit: impl FnMut(Piece) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let (mut piece, mut line) = (Piece::default(), 1);
+    // The depth at which records start, and whether one is open.
+    let (mut depth, mut level, mut is_open) = (0_usize, 0, false);
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    loop {
+        let chunk = text.fill_buf()?;
+        for &byte in chunk {
+            line += usize::from(byte == b'\n');
+            let is_structure = !is_in_string;
+            is_in_string ^= byte == b'"' && !is_escaped;
+            // No string runs over a line end, so a lost quote spoils only its own record.
+            is_in_string &= byte != b'\n';
+            is_escaped = is_in_string && byte == b'\\' && !is_escaped;
+            match byte {
+                b'[' if is_structure
+                    && (!is_open && depth == 0 || level == 0 && depth <= 2 && opens_records(&piece.bytes)) =>
+                {
+                    (depth, level, is_open) = (depth + 1, depth + 1, false);
+                    continue;
+                }
+                b'{' if is_structure && !is_open && depth == level => {
+                    (piece, is_open) = (Piece { bytes: Vec::new(), line }, true)
+                }
+                _ => {}
+            }
+            if is_open && piece.bytes.len() <= MAX_RECORD_BYTES {
+                piece.bytes.push(byte);
+            }
+            match byte {
+                b'{' | b'[' if is_structure => depth += 1,
+                b'}' | b']' if is_structure => {
+                    depth = depth.saturating_sub(1);
+                    if is_open && depth == level {
+                        is_open = false;
+                        emit(std::mem::take(&mut piece))?;
+                    }
+                    // The rest of an envelope holds no records.
+                    level = if depth == 0 {
+                        0
+                    } else if depth < level {
+                        usize::MAX
+                    } else {
+                        level
+                    };
+                }
+                _ => {}
+            }
+        }
+        match chunk.len() {
+            0 if depth > 0 => return emit(if is_open { piece } else { Piece { bytes: b"{".to_vec(), line } }),
+            0 => return Ok(()),
+            length => text.consume(length),
+        }
+    }
+}
+
+fn opens_records(before: &[u8]) -> bool {
+    let key = before.trim_ascii_end().strip_suffix(b":").map(<[u8]>::trim_ascii_end);
+    key.is_some_and(|key| key.ends_with(b"\"items\"") || key.ends_with(b"\"results\""))
+}

@@ -1,0 +1,138 @@
+//! The native half of the Python package. Values cross as JSON, and `parsrec/__init__.py` gives them their types.
+
+mod function;
+
+use std::ffi::OsString;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use parsrec::Parser;
+use parsrec::front_end::{self, Entry, Options, Settings};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use self::function::Function;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+pyo3::create_exception!(parsrec, Error, PyValueError, "A model, an index, a document or an option cannot be used.");
+
+fn error(cause: impl std::fmt::Display) -> PyErr {
+    Error::new_err(format!("{cause:#}"))
+}
+
+/// Works without the interpreter lock. A panic would otherwise be an exception that `except Exception` misses.
+fn detached<Value: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<Value> + Send) -> PyResult<Value> {
+    py.detach(|| {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(error("parsrec failed inside; please report it")))
+    })
+}
+
+/// This process's pool of that size. A forked child has its parent's pools, but none of their threads.
+fn pool(threads: usize) -> PyResult<&'static ThreadPool> {
+    static POOLS: Mutex<Vec<((u32, usize), &ThreadPool)>> = Mutex::new(Vec::new());
+    let (mut pools, key) =
+        (POOLS.lock().unwrap_or_else(PoisonError::into_inner), (std::process::id(), threads.min(1024)));
+    if let Some((_, pool)) = pools.iter().find(|(own, _)| *own == key) {
+        return Ok(pool);
+    }
+    let pool = ThreadPoolBuilder::new().num_threads(key.1).build().map_err(error)?;
+    Ok(pools.push_mut((key, Box::leak(Box::new(pool)))).1)
+}
+
+fn parsers(functions: Vec<(String, Py<PyAny>)>) -> Vec<Arc<dyn Parser>> {
+    functions.into_iter().map(|(name, call)| Arc::new(Function { name, call }) as _).collect()
+}
+
+#[pyclass(frozen, module = "parsrec._parsrec")]
+struct Engine {
+    engine: front_end::Engine,
+    threads: usize,
+}
+
+impl Engine {
+    fn render(
+        &self,
+        py: Python<'_>,
+        options: &str,
+        links: bool,
+        entries: impl FnOnce() -> PyResult<Vec<Entry>> + Send,
+    ) -> PyResult<Vec<u8>> {
+        let options = Options { links, counts_characters: true, ..serde_json::from_str(options).map_err(error)? };
+        let pool = pool(self.threads)?;
+        detached(py, || self.engine.render(entries()?, &options, pool).map_err(error))
+    }
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(py: Python<'_>, settings: &str, functions: Vec<(String, Py<PyAny>)>, threads: usize) -> PyResult<Engine> {
+        let settings: Settings = serde_json::from_str(settings).map_err(error)?;
+        Ok(Engine { engine: detached(py, || settings.engine(parsers(functions)).map_err(error))?, threads })
+    }
+
+    fn parse(&self, py: Python<'_>, texts: Vec<Bound<'_, PyString>>, options: &str, links: bool) -> PyResult<Vec<u8>> {
+        let entries =
+            (1..).zip(texts).map(|(number, text)| Entry::new(text.to_string_lossy().into_owned(), number)).collect();
+        self.render(py, options, links, || Ok(entries))
+    }
+
+    fn parse_file(&self, py: Python<'_>, content: &[u8], name: &str, options: &str, links: bool) -> PyResult<Vec<u8>> {
+        self.render(py, options, links, || {
+            self.engine.entries(content.to_vec(), name, false, usize::MAX).map_err(error)
+        })
+    }
+
+    fn find(&self, py: Python<'_>, content: &[u8], name: &str) -> PyResult<String> {
+        detached(py, || {
+            Ok(serde_json::Value::from(self.engine.find(content.to_vec(), name).map_err(error)?).to_string())
+        })
+    }
+}
+
+#[pyfunction]
+fn fit_meta(
+    py: Python<'_>,
+    settings: &str,
+    functions: Vec<(String, Py<PyAny>)>,
+    labels: Vec<PathBuf>,
+    records: Option<PathBuf>,
+    output: PathBuf,
+    cost: Option<f32>,
+) -> PyResult<String> {
+    let (settings, pool): (Settings, _) = (serde_json::from_str(settings).map_err(error)?, pool(0)?);
+    detached(py, || {
+        pool.install(|| settings.fit_meta(parsers(functions), labels, records, output, cost).map_err(error))
+    })
+}
+
+#[pyfunction]
+fn set_own_command(program: OsString, arguments: Vec<OsString>) {
+    front_end::set_own_command(program, arguments);
+}
+
+#[pyfunction]
+fn run_command_line(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| parsrec::run_command_line(arguments))
+}
+
+#[pymodule]
+mod _parsrec {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::{Engine, Error, fit_meta, run_command_line, set_own_command};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn add_fields(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("FIELDS", parsrec::Field::ALL.iter().map(|field| field.name()).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,85 @@
+//! Tells a list of references from a document that holds some, and reads either.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use parsrec_documents::read::{self, Kind};
+use parsrec_formats::read::{Entries, Options, Split};
+
+use crate::Finder;
+use crate::cli::documents::{self, Unread, name_of};
+use crate::cli::report;
+
+/// Markup with less text than this is no paper.
+const SHORTEST_PAPER: usize = 300;
+
+pub struct Opener {
+    pub options: Options,
+    pub finder: Finder,
+    pub unread: Unread,
+    pub bar: ProgressBar,
+}
+
+/// Whether a whole file is a document. Markdown and HTML may be just a list, and then no line of it may be lost.
+pub fn is_document(finder: &Finder, bytes: &[u8], name: &str) -> bool {
+    match Kind::of(bytes, name) {
+        Kind::Pdf => true,
+        Kind::Docx => read::is_docx(bytes) || name.to_lowercase().ends_with(".docx"),
+        Kind::Html if Kind::of(bytes, "") == Kind::Html => true,
+        Kind::Text => false,
+        Kind::Html | Kind::Markdown => finder.read(bytes.to_vec(), name).is_ok_and(|document| {
+            let length: usize = document.lines.iter().map(|line| line.text.len() + 1).sum();
+            let found: usize = finder.find_in(&document).iter().flatten().map(|found| found.text.len() + 1).sum();
+            length.saturating_sub(found) > SHORTEST_PAPER.max(length / 5)
+        }),
+    }
+}
+
+impl Opener {
+    pub fn entries(&self, file: &Path, is_known_document: bool) -> Result<Entries> {
+        let name = name_of(file);
+        let cannot_read = || format!("cannot read {name}");
+        if is_known_document {
+            let document = documents::read(&self.finder, file);
+            self.bar.inc(file.metadata().map_or(0, |metadata| metadata.len()));
+            return self.found(document, &name);
+        }
+        let (mut bytes, mut start) =
+            (self.bar.wrap_read(documents::open(file).with_context(cannot_read)?), vec![0; 1024]);
+        // One read, so that someone typing is not kept waiting.
+        let length = bytes.read(&mut start).with_context(cannot_read)?;
+        start.truncate(length);
+        let (kind, rest) = (Kind::of(&start, &name), if length == 0 { 0 } else { u64::MAX });
+        let mut bytes: Box<dyn Read + Send> = Box::new(Cursor::new(start).chain(bytes.take(rest)));
+        let is_told_to_be_list = self.options.split == Split::Lines || self.options.column.is_some();
+        if kind == Kind::Pdf || kind != Kind::Text && !is_told_to_be_list {
+            let whole = match documents::read_whole(file, bytes) {
+                Ok(whole) => whole,
+                Err(error) => return self.found(Err(error.context(cannot_read())), &name),
+            };
+            if is_document(&self.finder, &whole, &name) {
+                if matches!(kind, Kind::Html | Kind::Markdown) {
+                    report(
+                        "note",
+                        format_args!("{name} is read as a document; --split lines takes each line for a reference"),
+                    );
+                }
+                return self.found(self.finder.read(whole, &name).with_context(cannot_read), &name);
+            }
+            bytes = Box::new(Cursor::new(whole));
+        }
+        let source = name.clone();
+        let notify = Arc::new(move |note| report("note", format_args!("{source}: {note}")));
+        let options = Options { may_pause: !file.is_file(), notify, ..self.options.clone() };
+        parsrec_formats::read::read(bytes, &name, &options).with_context(cannot_read)
+    }
+
+    fn found(&self, document: Result<parsrec_documents::Document>, name: &Arc<str>) -> Result<Entries> {
+        let found =
+            self.unread.excuse(document.and_then(|document| documents::search(&self.finder, &document, name)))?;
+        Ok(Box::new(documents::entries(&found, name).into_iter().map(Ok)))
+    }
+}

@@ -1,0 +1,76 @@
+//! `parsrec train --finder`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use parsrec_datasets::{files_under, read_text};
+use parsrec_documents::read::EXTENSIONS;
+use parsrec_documents::train::{self, Labelled, import};
+use parsrec_parsers::archive::Archive;
+
+use super::{check_output, documents, report, save};
+use crate::Finder;
+
+fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+/// The list of references that stands beside a document.
+fn list_of(file: &Path) -> Option<PathBuf> {
+    let names = [file.with_extension("refs.txt"), file.with_added_extension("txt"), file.with_extension("txt")];
+    names.into_iter().find(|list| list != file && list.is_file())
+}
+
+fn labelled(file: &Path, reader: &Finder) -> Result<Option<Labelled>> {
+    let name = &file.display().to_string();
+    if has_extension(file, &["ttx", "xml"]) {
+        let read = if has_extension(file, &["ttx"]) { import::ttx } else { import::excite_layout };
+        return read(name, &read_text(file)?)
+            .map(Some)
+            .with_context(|| format!("{name} is in neither AnyStyle's nor EXCITE's layout format"));
+    }
+    let Some(list) = list_of(file).filter(|_| has_extension(file, &EXTENSIONS)) else { return Ok(None) };
+    let content = read_text(&list)?;
+    let references: Vec<&str> = content.lines().filter(|line| line.contains(char::is_alphanumeric)).collect();
+    let (labelled, missing) = import::aligned(name, documents::read(reader, file)?, &references);
+    if let Some(first) = missing.first() {
+        report(
+            "warning",
+            format_args!(
+                "{}: {} references are not in the document as written, such as {first:?}",
+                list.display(),
+                missing.len()
+            ),
+        );
+    }
+    // Its references would be learned as prose.
+    let is_sound = 2 * missing.len() <= references.len();
+    ensure!(is_sound, "{} does not belong to {name}: most of its references are not there", list.display());
+    Ok(Some(labelled))
+}
+
+pub fn run(paths: &[PathBuf], output: &Path, is_from_scratch: bool) -> Result<()> {
+    let files = paths.iter().map(|path| files_under(path)).collect::<Result<Vec<_>, _>>()?.concat();
+    check_output(output, &files)?;
+    let (reader, mut documents) = (documents::finder(None)?, Vec::new());
+    let lists: Vec<PathBuf> = files.iter().filter_map(|file| list_of(file)).collect();
+    for file in files.iter().filter(|file| !lists.contains(file)) {
+        match labelled(file, &reader)? {
+            Some(document) => documents.push(document),
+            None => report(
+                "note",
+                format_args!("{} has no list of its references beside it, and is passed over", file.display()),
+            ),
+        }
+    }
+    ensure!(
+        !documents.is_empty(),
+        "there is nothing to train on; beside each NAME.pdf, put NAME.txt with its references, one a line"
+    );
+    let finder = train::train(&documents, (!is_from_scratch).then(parsrec_documents::Finder::shipped));
+    let mut archive = Archive::default();
+    archive.add(crate::finder::SECTION, finder.to_archive(true).to_bytes());
+    save(output, &archive.to_bytes())?;
+    report("done", format_args!("trained a finder on {} documents and wrote {}", documents.len(), output.display()));
+    Ok(())
+}
