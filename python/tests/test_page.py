@@ -71,7 +71,7 @@ def test_a_correction_by_mouse_survives_a_reload_and_trains_a_model(page, comman
 def test_a_correction_by_keyboard_is_in_what_is_copied(page):
     paste(page, ARTICLE)
     word(page, "Örr, author").focus()
-    for key in [*["ArrowRight"] * 4, "Shift+ArrowRight", "Enter", "Tab", "Enter"]:
+    for key in [*["ArrowRight"] * 3, *["Shift+ArrowRight"] * 2, "Enter", "Tab", "Enter"]:
         page.keyboard.press(key)
     expect(word(page, "Journal, title")).to_be_focused()
     page.locator("#copy").click()

@@ -169,6 +169,8 @@ impl Finder {
         all.retain(|(_, _, found)| {
             found.text.matches(char::is_alphanumeric).count() >= FEWEST_LETTERS || repeats::is_repeat(&found.text)
         });
+        let mut pointers = repeats::pointers(&all.iter().map(|(.., found)| found).collect::<Vec<_>>()).into_iter();
+        all.retain(|_| pointers.next() == Some(false));
         all.sort_by_key(|&(first, ..)| first);
         let (numbers, mut found): (Vec<_>, Vec<_>) = all.into_iter().map(|(_, number, found)| (number, found)).unzip();
         repeats::resolve(&mut found, &numbers);

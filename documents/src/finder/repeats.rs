@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use parsrec_reference::tokens::{Cues, Shape, tokenize};
 use regex::Regex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Found;
 
@@ -40,6 +40,28 @@ fn key_words(text: &str) -> Vec<u64> {
     let tokens =
         tokenize(text).into_iter().filter(|token| token.length > 1 && !token.is(Cues::SIGNAL | Cues::FUNCTION_WORD));
     tokens.filter(|token| !token.is_number() && token.shape != Shape::Lower).map(|token| token.word).collect()
+}
+
+/// For each reference, whether it is only a name and a year in a note, as "Orr (1999: 31)", for a work in the list.
+pub fn pointers(found: &[&Found]) -> Vec<bool> {
+    let keys = |text: &str| {
+        let years: Vec<u32> = tokenize(text)
+            .iter()
+            .filter(|token| token.shape == Shape::Year)
+            .map(|token| token.number)
+            .take(3)
+            .collect();
+        key_words(text)
+            .into_iter()
+            .take(NAME_WORDS)
+            .flat_map(move |name| years.clone().into_iter().map(move |year| (name, year)))
+    };
+    let listed: FxHashSet<_> =
+        found.iter().filter(|found| !found.is_in_note).flat_map(|found| keys(&found.text)).collect();
+    let points = |text: &str| {
+        key_words(text).len() <= 4 && text.len() < 60 && keys(text).next().is_some_and(|key| listed.contains(&key))
+    };
+    found.iter().map(|found| found.is_in_note && points(&found.text)).collect()
 }
 
 /// `notes` has the number of the note that each reference is in.
@@ -83,6 +105,19 @@ pub fn resolve(found: &mut [Found], notes: &[Option<u32>]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_and_a_year_only_point_to_the_list() {
+        let texts = [
+            "Orr, K. (1999). Deep moats. Leeds.",
+            "Orr (1999: 31).",
+            "Orr (2003).",
+            "K. Orr, Deep Moats, Leeds: Fell Press 1999",
+        ];
+        let found =
+            texts.map(|text| Found { text: text.into(), page: None, is_in_note: text != texts[0], repeats: None });
+        assert_eq!(pointers(&found.each_ref()), [false, true, false, false]);
+    }
 
     #[test]
     fn short_forms_find_their_work() {

@@ -78,7 +78,23 @@ pub fn excite_layout(name: &str, content: &str) -> Option<Labelled> {
         lines.push((Line { text, page, x, y, width, size: size.max(1.0), ..Line::default() }, pieces));
     }
     join_labels(&mut lines);
+    discount_raised_marks(&mut lines);
     (!lines.is_empty()).then(|| Labelled { name: name.to_owned(), lines, weight: 1.0 })
+}
+
+/// The height of a line there includes the raised number of a note, and our PDF reader gives the size of the text.
+fn discount_raised_marks(lines: &mut [(Line, Vec<Piece>)]) {
+    for at in 0..lines.len() {
+        let (line, is_digit) = (&lines[at].0, |c: char| c.is_ascii_digit());
+        let is_glued = |word: &str| word.ends_with(is_digit) && word.contains(char::is_lowercase);
+        let opens_note = line.text.starts_with(is_digit) && (line.text.len() > 60 || line.text.ends_with('.'));
+        let near = [1, -1, 2, -2, 3, -3].into_iter().filter_map(|step| lines.get(at.checked_add_signed(step)?));
+        let mut sizes = near.filter(|(other, _)| other.page == line.page).map(|(other, _)| other.size);
+        let plain = sizes.find(|size| (1.08..1.35).contains(&(line.size / size)));
+        if let Some(size) = plain.filter(|_| opens_note || line.text.split(' ').any(is_glued)) {
+            lines[at].0.size = size;
+        }
+    }
 }
 
 /// The numbers of notes and list items are lines of their own there, and our PDF reader puts them with their text.

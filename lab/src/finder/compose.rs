@@ -1,6 +1,8 @@
 //! Makes up papers from the prose of real ones, with lists and notes of real and generated references.
 
 use fastrand::Rng;
+use parsrec_documents::Line;
+use parsrec_documents::train::{Labelled, Piece};
 use parsrec_reference::Field;
 use parsrec_reference::labels::Example;
 use parsrec_reference::record::markup::{Marked, sections};
@@ -40,6 +42,22 @@ const SIGNALS: [&str; 16] = [
     "Quoted in ",
     "So auch ",
 ];
+/// What leads from the middle of a sentence to a reference.
+const LEADS: [&str; 12] = [
+    " vgl. ",
+    ", vgl. ",
+    " siehe ",
+    " siehe auch: ",
+    " in: ",
+    " bei ",
+    ": ",
+    ", see ",
+    " see ",
+    " in ",
+    "; cf. ",
+    " etwa ",
+];
+const SAME_AUTHOR: [&str; 6] = ["ders.", "ders.", "dies.", "Ders.", "idem", "id."];
 const SAME_WORK: [&str; 10] = [
     "Ibid.",
     "Ibid., p. #.",
@@ -89,6 +107,30 @@ pub fn blocks_of(article: &str) -> Vec<Block> {
     }
     blocks.sort_by_key(|&(position, _)| position);
     blocks.into_iter().map(|(_, block)| block).filter(|block| block.text.len() > 3).collect()
+}
+
+/// The running text in the first half of a real document, in paragraphs of a few lines.
+pub fn prose_of(document: &Labelled) -> Vec<Block> {
+    let is_prose = |(line, pieces): &(Line, Vec<Piece>)| {
+        pieces.is_empty() && line.text.len() > 40 && !line.text.contains(['0', '1', '2', '9'])
+    };
+    let lines: Vec<&str> = document.lines[..document.lines.len() / 2]
+        .iter()
+        .filter(|line| is_prose(line))
+        .map(|(line, _)| line.text.as_str())
+        .collect();
+    let paragraph = |lines: &[&str]| {
+        Some(lines.join(" ").replace("- ", "").split_once(". ")?.1.rsplit_once(". ")?.0.to_owned() + ".")
+    };
+    lines.chunks(9).filter_map(paragraph).map(|text| Block { kind: Kind::Prose, text }).collect()
+}
+
+/// The list of a real document, to be set again in other layouts.
+pub fn list_of(document: &Labelled) -> Vec<Example> {
+    let listed =
+        document.references().into_iter().filter(|(text, is_in_note)| !is_in_note && (30..400).contains(&text.len()));
+    let unlabelled = |text: String| text.trim_start_matches(|c: char| !c.is_alphabetic()).replace("- ", "");
+    listed.map(|(text, _)| Example { text: unlabelled(text), ..Example::default() }).collect()
 }
 
 /// What one paper is made of.
@@ -151,6 +193,9 @@ impl Material<'_> {
         let name = authors.split([',', ' ']).max_by_key(|word| word.len()).unwrap_or_default();
         match random.u8(..8) {
             0 if name.len() > 2 => with_numbers(pick(random, &EARLIER_WORK), random).replace('@', name),
+            1 if name.len() > 2 => {
+                unnumbered(example).replacen(authors, pick(random, &SAME_AUTHOR), 1).replace("..", ".")
+            }
             _ => {
                 format!("{}{}.", unnumbered(example).trim_end_matches('.'), with_numbers(pick(random, &PLACES), random))
             }
@@ -166,7 +211,13 @@ impl Material<'_> {
             2..4 => self.notes[random.usize(..self.notes.len())].clone(),
             _ => {
                 let mut note = if random.u8(..4) == 0 { self.sentence(random) + " " } else { String::new() };
-                note += pick(random, &SIGNALS);
+                if random.u8(..4) == 0 {
+                    let opening =
+                        self.sentence(random).split(' ').take(random.usize(2..12)).collect::<Vec<_>>().join(" ");
+                    note.extend([opening.trim_end_matches(['.', ',']), pick(random, &LEADS)]);
+                } else {
+                    note += pick(random, &SIGNALS);
+                }
                 for _ in 0..[0, 0, 0, 1, 1, 2][random.usize(..6)] {
                     let citation = self.citation(random);
                     note += &match random.u8(..5) {
@@ -204,6 +255,11 @@ impl Material<'_> {
         blocks.into_iter().chain(endnotes).collect()
     }
 
+    /// A paper that cites only in its notes.
+    pub fn essay(&self, random: &mut Rng) -> Vec<Block> {
+        self.annotated(random.usize(6..16), true, random)
+    }
+
     pub fn paper(&self, random: &mut Rng) -> Vec<Block> {
         let (length, all) = (random.usize(3..16), &self.references[..]);
         let few = &all[..all.len().min(random.usize(1..7))];
@@ -232,8 +288,12 @@ impl Material<'_> {
 
 fn unnumbered(example: &Example) -> String {
     let start = example.spans_of(Field::CitationNumber).next().filter(|span| span.start < 3).map_or(0, |span| span.end);
-    example.text[start..]
-        .trim_start_matches([']', ')', '.', ' ', '\t'])
+    let text = example.text[start..].trim_start_matches([']', ')', '.', ' ', '\t']);
+    SIGNALS
+        .iter()
+        .rev()
+        .find_map(|signal| text.strip_prefix(signal))
+        .unwrap_or(text)
         .split_whitespace()
         .collect::<Vec<_>>()
         .join(" ")

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 
 use self::compose::Material;
 use self::score::Counts;
+use self::typeset::Block;
 use crate::bench::Folders;
 use crate::{lexicon, publish};
 
@@ -68,6 +69,11 @@ fn documents(folders: &Folders) -> Result<Vec<Labelled>> {
     for (name, content) in texts(&corpora.join("excite-layout"))? {
         documents.push(import::excite_layout(&name, &content).with_context(|| format!("{name} is malformed"))?);
     }
+    let parts = documents
+        .iter()
+        .filter(|document| !is_hidden(document))
+        .map(|document| (compose::prose_of(document), compose::list_of(document)));
+    let real: Vec<_> = parts.filter(|(prose, list)| prose.len() > 5 && list.len() > 3).collect();
     let random = &mut Rng::with_seed(1);
     let plain: Vec<Labelled> =
         documents.iter().step_by(2).map(|document| typeset::as_plain_text(document, random)).collect();
@@ -76,14 +82,15 @@ fn documents(folders: &Folders) -> Result<Vec<Labelled>> {
         documents.push(Labelled { weight: 0.3, ..thesis });
     }
     documents.extend(plain);
-    documents.extend(generated(folders)?);
+    documents.extend(generated(folders, &real)?);
     Ok(documents)
 }
 
-fn generated(folders: &Folders) -> Result<Vec<Labelled>> {
-    let corpora = folders.corpora()?;
-    let styled = folders.kept("lists.jsonl", || {
-        let settings = generate::Settings { damage: 0.0, seed: 2, ..Default::default() };
+/// A file of generated lists, in these languages or else in all.
+fn styled_lists(folders: &Folders, name: &str, languages: &[&str]) -> Result<PathBuf> {
+    folders.kept(name, || {
+        let languages = languages.iter().map(|&code| code.into()).collect();
+        let settings = generate::Settings { damage: 0.0, seed: 2, languages, ..Default::default() };
         let generator = Generator::new(lexicon::load_records(&folders.records()?)?, None, settings)?;
         let examples: Vec<_> = (0..STYLED_LISTS)
             .into_par_iter()
@@ -92,9 +99,14 @@ fn generated(folders: &Folders) -> Result<Vec<Labelled>> {
         let mut lines = Vec::new();
         examples.iter().try_for_each(|example| parsrec_formats::labels::write(example, &mut lines))?;
         Ok(lines)
-    })?;
+    })
+}
+
+/// `real` has the prose and the list of some real documents.
+fn generated(folders: &Folders, real: &[(Vec<Block>, Vec<Example>)]) -> Result<Vec<Labelled>> {
+    let corpora = folders.corpora()?;
     let sources = [
-        styled,
+        styled_lists(folders, "lists.jsonl", &[])?,
         corpora.join("jats-articles"),
         corpora.join("grobid"),
         corpora.join("scielo"),
@@ -123,11 +135,31 @@ fn generated(folders: &Folders) -> Result<Vec<Labelled>> {
         };
         typeset::typeset(format!("generated {}", list % articles.len()), &material.paper(random), random)
     };
-    Ok((0..GENERATED_PAPERS).into_par_iter().map(paper).collect())
+    let cited = references::read(&styled_lists(folders, "essay-lists.jsonl", &["de", "en", "fr"])?)?;
+    let cited: Vec<&[Example]> = cited.chunk_by(|left, right| left.document == right.document).collect();
+    let essay = |(number, list): (usize, &&[Example])| {
+        let (random, blocks) = (&mut Rng::with_seed(mix(number as u64, 6)), &real[number % real.len()].0);
+        let material = Material { blocks, references: list.iter().collect(), notes: &notes };
+        typeset::typeset(format!("generated essay {}", number % real.len()), &material.essay(random), random)
+    };
+    let reset = |number: usize| {
+        let (random, (blocks, list)) = (&mut Rng::with_seed(mix(number as u64, 7)), &real[number % real.len()]);
+        let material = Material { blocks, references: list.iter().skip(number % 3).take(25).collect(), notes: &notes };
+        typeset::typeset(format!("generated essay {}", number % real.len()), &material.paper(random), random)
+    };
+    Ok((0..GENERATED_PAPERS)
+        .into_par_iter()
+        .map(paper)
+        .chain(cited.par_iter().enumerate().map(essay))
+        .chain((0..3 * real.len()).into_par_iter().map(reset))
+        .collect())
+}
+
+fn is_hidden(document: &Labelled) -> bool {
+    (mix(folded_hash(&document.name), 9) >> 32).is_multiple_of(4)
 }
 
 fn held_out(documents: Vec<Labelled>, prints_errors: bool) -> Result<()> {
-    let is_hidden = |document: &Labelled| (mix(folded_hash(&document.name), 9) >> 32).is_multiple_of(4);
     let (hidden, seen): (Vec<_>, Vec<_>) = documents.into_iter().partition(is_hidden);
     let finder = train::train(&seen, None);
     type Part = (&'static str, fn(&&Labelled) -> bool);

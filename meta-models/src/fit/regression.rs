@@ -12,7 +12,7 @@ use ndarray::{Array1, Array2, ShapeBuilder};
 pub const FIRM: f64 = 30.0;
 pub const LOOSE: f64 = 3.0;
 
-/// With fewer of either outcome, the starting weights stand.
+/// With fewer of either outcome, only the constant is fitted.
 const FEWEST_OF_EACH: usize = 5;
 /// The starting model's log-odds are one more feature, so large that its weight is almost free of the penalty.
 const START_SCALE: f64 = 3.0;
@@ -39,6 +39,15 @@ fn dot(left: &[f32], right: &[f32]) -> f64 {
     left.iter().zip(right).map(|(left, right)| f64::from(left * right)).sum()
 }
 
+/// What to add to the starting log-odds, by bisection. So a parser that is never wrong comes to be trusted.
+fn shift(samples: &Samples, start: &[f32], penalty: f64) -> f64 {
+    let odds: Vec<f64> = samples.features.chunks(start.len()).map(|row| dot(row, start)).collect();
+    let right = samples.outcomes.iter().filter(|&&outcome| outcome).count() as f64;
+    let expected = |shift: f64| odds.iter().map(|odds| 1.0 / (1.0 + (-odds - shift).exp())).sum::<f64>();
+    let steps = (0..20).map(|halvings| 4.0 / f64::from(1 << halvings));
+    steps.fold(0.0, |shift, step| if right - expected(shift) > penalty * shift { shift + step } else { shift - step })
+}
+
 pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
     let (width, count) = (start.len(), samples.outcomes.len());
     let right = samples.outcomes.iter().filter(|&&outcome| outcome).count();
@@ -47,6 +56,8 @@ pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
         // A model that knows nothing yet can at least learn how often the answer is right.
         if start.iter().all(|&weight| weight == 0.0) {
             weights[0] = rounded(((right + 1) as f32 / (count - right + 1) as f32).ln());
+        } else {
+            weights[0] = rounded(start[0] + shift(samples, start, penalty) as f32);
         }
         return weights;
     }
@@ -99,6 +110,16 @@ mod tests {
             let want = if flip { -(9.0_f32.ln()) } else { 9.0_f32.ln() };
             assert!(weights[0].abs() < 0.02 && (weights[1] - want).abs() < 0.05, "{weights:?}");
         }
+    }
+
+    #[test]
+    fn an_answer_that_is_always_right_gains_trust_as_the_data_grows() {
+        let constant = |count: usize| {
+            let mut samples = Samples::default();
+            (0..count).for_each(|_| samples.push(&[1.0, 1.0], true));
+            logistic(&samples, &[0.0, -1.0], LOOSE)[0]
+        };
+        assert!(constant(0) == 0.0 && constant(3) < 1.0 && constant(500) > 4.0);
     }
 
     #[test]

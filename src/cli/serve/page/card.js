@@ -70,7 +70,7 @@ export class Card {
       }
       let node = piece.isWord ? this.option(piece, span) : piece.text;
       if (piece.isWord && unnamed) {
-        node = element("span", { className: "lead" }, node, element("span", { className: "name", ariaHidden: "true" }, unnamed));
+        node = element("span", { className: "lead" }, node);
         [node.dataset.name, unnamed] = [unnamed, null];
       }
       parent.append(node);
