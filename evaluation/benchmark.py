@@ -7,56 +7,36 @@ import argparse
 import importlib
 import itertools
 import json
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 
-PROJECT = Path(__file__).resolve().parent.parent
-PARSREC = str(PROJECT / "target/release/parsrec")
-LAB = str(PROJECT / "target/release/parsrec-lab")
-WORK = PROJECT / "target/lab"
+from timing import (
+    LAB,
+    NOWHERE,
+    PARSREC,
+    PROJECT,
+    WORK,
+    build,
+    distinct_references,
+    parse,
+    spread,
+    texts_of,
+    timed,
+    trained_baseline,
+    write_lines,
+)
+
 MODES = ["fast", "field", "accurate", "best", "ref", "document", "corpus", "field --select before", "hybrid", "vote"]
 TRAINING_EPOCHS = 2
-COPIES = 5
+LONG_RUN = 50_000
 
 # The speed ratio and the F1 of each command.
 Points = dict[str, tuple[float, float]]
-
-
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-
-
-def timed(command: list[str], source: Path, output: Path, cores: int = 1) -> Run:
-    """Runs a command on `cores` cores, from its start to its end."""
-    allowed = sorted(os.sched_getaffinity(0))[:cores]
-    with source.open("rb") as stdin, output.open("wb") as stdout, tempfile.NamedTemporaryFile("r") as peak:
-        # GNU time, because the peak of a child of this process would start from this process's own.
-        pinned = ["taskset", "-c", ",".join(map(str, allowed)), "/usr/bin/time", "-f", "%M", "-o", peak.name]
-        started = time.perf_counter()
-        subprocess.run(pinned + command, stdin=stdin, stdout=stdout, check=True)
-        return Run(time.perf_counter() - started, int(peak.read()) / 1024)
-
-
-def parse(options: str, threads: int = 1) -> list[str]:
-    return [PARSREC, "parse", "--format", "csl", "--threads", str(threads), *options.split()]
-
-
-def trained_baseline(data: Path) -> list[str]:
-    baseline, model = [sys.executable, str(data / "yardstick/baseline.py")], WORK / "baseline.crfsuite"
-    if not model.exists():
-        # For its side effect: it unpacks the corpora.
-        subprocess.run([LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=subprocess.DEVNULL, check=True)
-        subprocess.run([*baseline, "train", str(model), str(WORK / "corpora")], check=True)
-    return [*baseline, "parse", str(model)]
 
 
 def adapters(config: Path | None) -> dict[str, list[str]]:
@@ -110,37 +90,35 @@ def plot(points: Points, path: Path) -> None:
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
-def scaling(baseline: list[str], references: Path, rounds: int) -> None:
-    """These need more references than there are, so they repeat; neither program keeps results to reuse."""
-    longer, first, nowhere = references.with_name("longer"), references.with_name("first"), Path(os.devnull)
-    first.write_bytes(references.read_bytes().splitlines(keepends=True)[0])
-    start_up = statistics.median(timed(parse(""), first, nowhere).seconds for _ in range(9))
+def scaling(baseline: list[str], texts: list[str], scratch: Path, rounds: int) -> None:
+    """Start-up alone, and a run so long that start-up does not count."""
+    longer, first = write_lines(scratch / "longer", texts), write_lines(scratch / "first", texts[:1])
+    start_up = statistics.median(timed(parse(""), first, NOWHERE).seconds for _ in range(9))
     print(f"start-up to the first result: {1000 * start_up:.0f} ms")
-    longer.write_bytes(references.read_bytes() * COPIES)
     ratios: dict[str, list[float]] = defaultdict(list)
     for _ in range(rounds):
-        unit = timed(baseline, longer, nowhere).seconds
+        unit = timed(baseline, longer, NOWHERE).seconds
         for mode in ["fast", "field"]:
-            one, two = (timed(parse(f"--mode {mode} {longer}", n), nowhere, nowhere, n).seconds for n in (1, 2))
+            one, two = (timed(parse(f"--mode {mode} {longer}", n), NOWHERE, NOWHERE, n).seconds for n in (1, 2))
             ratios[f"{mode}, against the baseline"].append(unit / one)
             ratios[f"{mode}, two threads against one"].append(one / two)
     for name, values in ratios.items():
-        print(f"{COPIES} copies, {name}: {statistics.median(values):.2f} ({min(values):.2f}-{max(values):.2f})")
+        print(f"{len(texts):,} references, {name}: {spread(values)}")
 
 
 def growth(references: Path) -> None:
     """Time and memory against the number of references, on two cores, and time against the length of one."""
-    text, longer, nowhere = references.read_bytes(), references.with_name("longer"), Path(os.devnull)
-    for mode, count in [("fast", 10**5), ("fast", 10**7), ("field", 10**5), ("field", 10**6)]:
+    text, longer = references.read_bytes(), references.with_name("longer")
+    for mode, count in [("fast", 10**5), ("fast", 10**7), ("field", 10**5), ("field", 10**7)]:
         with longer.open("wb") as output:
             output.writelines(text for _ in range(round(count / text.count(b"\n"))))
-        run = timed(parse(f"--mode {mode} {longer}", 2), nowhere, nowhere, 2)
+        run = timed(parse(f"--mode {mode} {longer}", 2), NOWHERE, NOWHERE, 2)
         print(f"{mode}, {count:,} references: {1e6 * run.seconds / count:.1f} µs each, {run.megabytes:.0f} MB")
     words = " ".join(text.decode().split())
     for length in [1000, 10_000, 90_000]:
         lines = [words[start : start + length] + "\n" for start in range(0, 450_000, length)]
         longer.write_text("".join(lines), encoding="utf-8")
-        run = timed(parse(f"--mode accurate --split lines {longer}"), nowhere, nowhere)
+        run = timed(parse(f"--mode accurate --split lines {longer}"), NOWHERE, NOWHERE)
         print(f"accurate, the same text in lines of {length:,} characters: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
@@ -152,7 +130,7 @@ def training(yardstick: Path, data: Path, scratch: Path) -> None:
     with labels.open("wb") as output:
         subprocess.run([LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=output, check=True)
     train = [PARSREC, "train", str(labels), "--from-scratch", "--epochs", str(TRAINING_EPOCHS), "--threads", "1"]
-    ours = timed([*train, "-o", str(scratch / "own.model")], Path(os.devnull), Path(os.devnull))
+    ours = timed([*train, "-o", str(scratch / "own.model")], NOWHERE, NOWHERE)
     trainer = crfsuite.Trainer("l2sgd", {"max_iterations": TRAINING_EPOCHS, "calibration.max_trials": 1}, verbose=False)
     for line in labels.read_bytes().splitlines():
         example = json.loads(line)
@@ -179,21 +157,19 @@ def main() -> None:
     arguments = options.parse_args()
     data = arguments.data.resolve()
     yardstick = data / "yardstick"
-    subprocess.run(["cargo", "build", "--release", "--workspace", "--quiet"], cwd=PROJECT, check=True)
+    build()
     with tempfile.TemporaryDirectory() as folder:
         if arguments.training:
             training(yardstick, data, Path(folder))
             return
-        references = Path(folder) / "references.txt"
-        lines = (yardstick / "dev.jsonl").read_bytes().splitlines()
-        references.write_text("".join(json.loads(line)["text"] + "\n" for line in lines), encoding="utf-8")
+        references = write_lines(Path(folder) / "references.txt", texts_of(yardstick / "dev.jsonl"))
         if arguments.growth:
             growth(references)
             return
         modes = {mode: parse(f"--mode {mode} {references}") for mode in MODES}
         commands = {"baseline": trained_baseline(data), **modes, **adapters(arguments.config)}
         points = compare(commands, yardstick, references, arguments.rounds)
-        scaling(commands["baseline"], references, arguments.rounds)
+        scaling(commands["baseline"], distinct_references(data, LONG_RUN), Path(folder), arguments.rounds)
         if arguments.plot:
             plot(points, arguments.plot)
 

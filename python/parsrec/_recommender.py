@@ -3,7 +3,9 @@
 import gc
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import chain
 from typing import Any, overload
 
 from . import _parsrec
@@ -49,13 +51,14 @@ def _texts(values: Iterable[object]) -> list[str | None]:
     return [_text(value) for value in (values.to_pylist() if hasattr(values, "to_pylist") else values)]
 
 
-def _loads(items: bytes | str) -> Any:
-    # The collector would walk the growing result again and again, and it holds no cycle.
-    pauses = gc.isenabled() and len(items) > 100_000
+@contextmanager
+def _without_collector(count: int) -> Iterator[None]:
+    """The collector would walk a long result again and again as it grows, and it holds no cycle."""
+    pauses = gc.isenabled() and count > 100
     if pauses:
         gc.disable()
     try:
-        return json.loads(items)
+        yield
     finally:
         if pauses:
             gc.enable()
@@ -115,13 +118,19 @@ class Recommender:
         # A wrong mode is reported here, and not at the first use.
         self._render([])
 
+    def _options(self, options: Mapping[str, object]) -> str:
+        return json.dumps({"mode": self._mode, **options})
+
     def _render(self, texts: Sequence[str | None], links: bool = False, **options: object) -> bytes:
-        return self._engine.parse([text or "" for text in texts], json.dumps({"mode": self._mode, **options}), links)
+        return self._engine.render([text or "" for text in texts], self._options(options), links)
 
     def _items(self, values: Iterable[object], links: bool = False, **options: object) -> list[Item | None]:
         texts = _texts(values)
-        items = _loads(self._render(texts, links, **options))
-        return [None if text is None else item for text, item in zip(texts, items, strict=True)]
+        with _without_collector(len(texts)):
+            items = chain.from_iterable(
+                self._engine.parse([text or "" for text in texts], self._options(options), links)
+            )
+            return [None if text is None else item for text, item in zip(texts, items, strict=True)]
 
     @overload
     def parse(self, text: str) -> Item: ...
@@ -145,12 +154,11 @@ class Recommender:
 
     def parse_file(self, file: Document, *, link: bool = False) -> list[Item]:
         """Parses, and perhaps links, a list of references or a document."""
-        items: list[Item] = _loads(self._engine.parse_file(*_content(file), json.dumps({"mode": self._mode}), link))
-        return items
+        return list(chain.from_iterable(self._engine.parse_file(*_content(file), self._options({}), link)))
 
     def find(self, document: Document) -> list[Found]:
         """The references in a document, each with its page."""
-        found: list[Found] = _loads(self._engine.find(*_content(document)))
+        found: list[Found] = json.loads(self._engine.find(*_content(document)))
         return found
 
 

@@ -54,17 +54,20 @@ struct Engine {
     threads: usize,
 }
 
+fn options(json: &str, links: bool) -> PyResult<Options> {
+    Ok(Options { links, counts_characters: true, ..serde_json::from_str(json).map_err(error)? })
+}
+
+fn entries(texts: Vec<Bound<'_, PyString>>) -> Vec<Entry> {
+    (1..).zip(texts).map(|(number, text)| Entry::new(text.to_string_lossy().into_owned(), number)).collect()
+}
+
 impl Engine {
-    fn render(
-        &self,
-        py: Python<'_>,
-        options: &str,
-        links: bool,
-        entries: impl FnOnce() -> PyResult<Vec<Entry>> + Send,
-    ) -> PyResult<Vec<u8>> {
-        let options = Options { links, counts_characters: true, ..serde_json::from_str(options).map_err(error)? };
-        let pool = pool(self.threads)?;
-        detached(py, || self.engine.render(entries()?, &options, pool).map_err(error))
+    /// A list of dictionaries for each batch. One thread makes them, with the lock, while the others parse on.
+    fn items(&self, py: Python<'_>, entries: Vec<Entry>, options: &Options) -> PyResult<Vec<Py<PyAny>>> {
+        let (pool, loads) = (pool(self.threads)?, py.import("json")?.getattr("loads")?.unbind());
+        let take = |array: &[u8]| Python::attach(|py| loads.call1(py, (array,)));
+        detached(py, || self.engine.json_batches(entries, options, pool, take).map_err(error)?.into_iter().collect())
     }
 }
 
@@ -76,16 +79,31 @@ impl Engine {
         Ok(Engine { engine: detached(py, || settings.engine(parsers(functions)).map_err(error))?, threads })
     }
 
-    fn parse(&self, py: Python<'_>, texts: Vec<Bound<'_, PyString>>, options: &str, links: bool) -> PyResult<Vec<u8>> {
-        let entries =
-            (1..).zip(texts).map(|(number, text)| Entry::new(text.to_string_lossy().into_owned(), number)).collect();
-        self.render(py, options, links, || Ok(entries))
+    fn render(&self, py: Python<'_>, texts: Vec<Bound<'_, PyString>>, json: &str, links: bool) -> PyResult<Vec<u8>> {
+        let (entries, options, pool) = (entries(texts), options(json, links)?, pool(self.threads)?);
+        detached(py, || self.engine.render(entries, &options, pool).map_err(error))
     }
 
-    fn parse_file(&self, py: Python<'_>, content: &[u8], name: &str, options: &str, links: bool) -> PyResult<Vec<u8>> {
-        self.render(py, options, links, || {
-            self.engine.entries(content.to_vec(), name, false, usize::MAX).map_err(error)
-        })
+    fn parse(
+        &self,
+        py: Python<'_>,
+        texts: Vec<Bound<'_, PyString>>,
+        json: &str,
+        links: bool,
+    ) -> PyResult<Vec<Py<PyAny>>> {
+        self.items(py, entries(texts), &options(json, links)?)
+    }
+
+    fn parse_file(
+        &self,
+        py: Python<'_>,
+        content: &[u8],
+        name: &str,
+        json: &str,
+        links: bool,
+    ) -> PyResult<Vec<Py<PyAny>>> {
+        let entries = detached(py, || self.engine.entries(content.to_vec(), name, false, usize::MAX).map_err(error))?;
+        self.items(py, entries, &options(json, links)?)
     }
 
     fn find(&self, py: Python<'_>, content: &[u8], name: &str) -> PyResult<String> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::io::Cursor;
+use std::io::{self, Cursor};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
@@ -33,6 +33,7 @@ use crate::{Builder, Finder, Input, Linker, Mode, Parser, Recommender, Reference
 
 /// Fewer references are parsed on the caller's thread, where they wait for no one else's batch.
 const FEW: usize = 32;
+const USUAL_ITEM_BYTES: usize = 1400;
 
 /// Says how to run the command line in a new process, where the running executable is not parsrec.
 pub fn set_own_command(program: OsString, arguments: Vec<OsString>) {
@@ -205,24 +206,41 @@ impl Engine {
     /// Parses, links and writes as the options say.
     pub fn render(&self, entries: Vec<Entry>, options: &Options, pool: &ThreadPool) -> Result<Vec<u8>> {
         let format = options.output_format()?;
-        let rendered = self.map(entries, options, pool, |item| {
-            let mut bytes = Vec::with_capacity(1400);
-            format.render(item, &mut bytes).map(|()| bytes)
-        })?;
-        let mut writer = Writer::new(format.clone(), Vec::with_capacity(1400 * rendered.len()))?;
-        rendered.into_iter().try_for_each(|item| writer.push(&item?))?;
-        let written = writer.finish()?;
+        let written = written(&format, self.map(entries, options, pool, |item| rendered(&format, item))?)?;
         Ok(if matches!(format, Format::Table) { anstream::adapter::strip_bytes(&written).into_vec() } else { written })
+    }
+
+    /// What `take` makes of each batch, as a CSL-JSON array. It runs while other batches are still being parsed.
+    pub fn json_batches<Output: Send>(
+        &self,
+        entries: Vec<Entry>,
+        options: &Options,
+        pool: &ThreadPool,
+        take: impl Fn(&[u8]) -> Output + Sync,
+    ) -> Result<Vec<Output>> {
+        let array = |items: Vec<_>| written(&Format::Csl, items).map(|array| take(&array));
+        self.batches(entries, options, pool, |item| rendered(&Format::Csl, item), array)?.into_iter().collect()
     }
 
     /// What `finish` makes of each entry, once it is parsed and linked.
     pub(super) fn map<Output: Send>(
         &self,
-        mut entries: Vec<Entry>,
+        entries: Vec<Entry>,
         options: &Options,
         pool: &ThreadPool,
         finish: impl Fn(&Item<'_>) -> Output + Sync,
     ) -> Result<Vec<Output>> {
+        Ok(self.batches(entries, options, pool, finish, |outputs| outputs)?.into_iter().flatten().collect())
+    }
+
+    fn batches<Output, Batch: Send>(
+        &self,
+        mut entries: Vec<Entry>,
+        options: &Options,
+        pool: &ThreadPool,
+        finish: impl Fn(&Item<'_>) -> Output + Sync,
+        gather: impl Fn(Vec<Output>) -> Batch + Sync,
+    ) -> Result<Vec<Batch>> {
         if options.list {
             entries = with_antecedents(entries);
         }
@@ -238,7 +256,7 @@ impl Engine {
 
         let is_online = linking.as_ref().is_some_and(Linking::is_online);
         let length =
-            if is_online { 1 } else { entries.len().div_ceil(2 * pool.current_num_threads()).clamp(FEW, BATCH) };
+            if is_online { 1 } else { entries.len().div_ceil(4 * pool.current_num_threads()).clamp(FEW, BATCH) };
         let batch = |(number, entries): (usize, &[Entry])| {
             ensure!(options.deadline.is_none_or(|deadline| Instant::now() < deadline), TooSlow);
             let parsed = (number * length + 1..).zip(entries).zip(recommender.parse_entries(entries));
@@ -260,15 +278,25 @@ impl Engine {
                     extras,
                 })
             });
-            Ok(outputs.collect::<Vec<_>>())
+            Ok(gather(outputs.collect()))
         };
         // Waiting for a service must not take up the pool.
-        let batches: Result<Vec<_>> = match is_online || entries.len() <= FEW {
+        match is_online || entries.len() <= FEW {
             true => entries.chunks(length).enumerate().map(batch).collect(),
             false => pool.install(|| entries.par_chunks(length).enumerate().map(batch).collect()),
-        };
-        Ok(batches?.into_iter().flatten().collect())
+        }
     }
+}
+
+fn rendered(format: &Format, item: &Item<'_>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(USUAL_ITEM_BYTES);
+    format.render(item, &mut bytes).map(|()| bytes)
+}
+
+fn written(format: &Format, items: Vec<io::Result<Vec<u8>>>) -> Result<Vec<u8>> {
+    let mut writer = Writer::new(format.clone(), Vec::with_capacity(USUAL_ITEM_BYTES * items.len()))?;
+    items.into_iter().try_for_each(|item| writer.push(&item?))?;
+    Ok(writer.finish()?)
 }
 
 /// Each corrected reference, by its text.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use parsrec_reference::tokens::{Cues, Shape, tokenize};
+use parsrec_reference::tokens::{Cues, Shape, Token, tokenize};
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,22 +44,21 @@ fn key_words(text: &str) -> Vec<u64> {
 
 /// For each reference, whether it is only a name and a year in a note, as "Orr (1999: 31)", for a work in the list.
 pub fn pointers(found: &[&Found]) -> Vec<bool> {
-    let keys = |text: &str| {
-        let years: Vec<u32> = tokenize(text)
-            .iter()
-            .filter(|token| token.shape == Shape::Year)
-            .map(|token| token.number)
-            .take(3)
-            .collect();
-        key_words(text)
-            .into_iter()
-            .take(NAME_WORDS)
-            .flat_map(move |name| years.clone().into_iter().map(move |year| (name, year)))
-    };
-    let listed: FxHashSet<_> =
-        found.iter().filter(|found| !found.is_in_note).flat_map(|found| keys(&found.text)).collect();
+    let is_year = |token: &Token| token.shape == Shape::Year;
+    let mut listed = FxHashSet::default();
+    for found in found.iter().filter(|found| !found.is_in_note) {
+        let (tokens, names) = (tokenize(&found.text), key_words(&found.text));
+        for year in tokens.iter().filter(|token| is_year(token)).take(3) {
+            listed.extend(names.iter().take(3).map(|&name| (name, year.number)));
+        }
+    }
     let points = |text: &str| {
-        key_words(text).len() <= 4 && text.len() < 60 && keys(text).next().is_some_and(|key| listed.contains(&key))
+        let tokens = tokenize(text);
+        let Some(year) = tokens.iter().position(is_year) else { return false };
+        // A title would follow the year, or stand between it and the name.
+        let has_title = tokens[year..].iter().filter(|token| token.length > 3 && !token.is_number()).count() > 1;
+        let mut names = tokens[..year].iter().rev().take(3);
+        !has_title && names.any(|name| listed.contains(&(name.word, tokens[year].number)))
     };
     found.iter().map(|found| found.is_in_note && points(&found.text)).collect()
 }

@@ -19,6 +19,8 @@ pub const VERSION: u32 = 1;
 /// A key that more works have says too little to be worth reading.
 const COMMONEST_KEY: u32 = 400;
 const CANDIDATES: usize = 8;
+/// The file that lists the segments.
+const META: &str = "meta.json";
 
 const KEYS: Field = Field::from_field_id(0);
 const IDENTITY: Field = Field::from_field_id(1);
@@ -50,9 +52,8 @@ fn error_at<Cause: ToString>(path: &Path) -> impl Fn(Cause) -> CatalogueError {
     move |cause| CatalogueError { path: path.to_owned(), cause: cause.to_string() }
 }
 
-/// The index, and whether anything was ever committed to it.
-fn open_index(path: &Path) -> Result<(Index, bool), CatalogueError> {
-    if !path.join("meta.json").is_file() {
+fn open_index(path: &Path) -> Result<Index, CatalogueError> {
+    if !path.join(META).is_file() {
         return Err(error_at(path)("there is none in that place; make one with `parsrec index`"));
     }
     let index = Index::open_in_dir(path).map_err(error_at(path))?;
@@ -62,7 +63,7 @@ fn open_index(path: &Path) -> Result<(Index, bool), CatalogueError> {
             "its format {version} is newer than this parsrec reads ({VERSION}); upgrade parsrec"
         ))),
         _ if index.schema() != schema() => Err(error_at(path)("it was not made by parsrec")),
-        _ => Ok((index, payload.is_some())),
+        _ => Ok(index),
     }
 }
 
@@ -74,12 +75,8 @@ pub struct Catalogue {
 
 impl Catalogue {
     pub fn open(path: &Path) -> Result<Catalogue, CatalogueError> {
-        let (index, is_committed) = open_index(path)?;
-        if !is_committed {
-            return Err(error_at(path)("it was never finished; run `parsrec index` again"));
-        }
         // Not through tantivy's reader, whose lock needs a folder that can be written.
-        let segments = index.searchable_segments().map_err(error_at(path))?;
+        let segments = open_index(path)?.searchable_segments().map_err(error_at(path))?;
         let segments: Vec<_> =
             segments.iter().map(SegmentReader::open).collect::<Result<_, _>>().map_err(error_at(path))?;
         let stores = segments.iter().map(|segment| segment.get_store_reader(0)).collect::<Result<_, _>>();

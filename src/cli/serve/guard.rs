@@ -54,6 +54,7 @@ pub struct Guard {
     queue: Arc<Semaphore>,
     body_bytes: Arc<Semaphore>,
     documents: Arc<Semaphore>,
+    lists: Arc<Semaphore>,
 }
 
 fn busy() -> Refusal {
@@ -61,10 +62,11 @@ fn busy() -> Refusal {
 }
 
 impl Guard {
-    pub fn new(limits: Limits, token: Option<String>) -> Guard {
-        let [queue, body_bytes, documents] =
-            [limits.max_queue.into(), BODIES * limits.body_bytes(), DOCUMENTS].map(Semaphore::new).map(Arc::new);
-        Guard { limits, token, queue, body_bytes, documents }
+    /// So many `lists` are worked on at a time. Each has a thread, which keeps some megabytes for its next request.
+    pub fn new(limits: Limits, token: Option<String>, lists: usize) -> Guard {
+        let [queue, body_bytes, documents, lists] =
+            [limits.max_queue.into(), BODIES * limits.body_bytes(), DOCUMENTS, lists].map(Semaphore::new).map(Arc::new);
+        Guard { limits, token, queue, body_bytes, documents, lists }
     }
 
     pub fn queued(&self) -> usize {
@@ -142,9 +144,10 @@ pub async fn run(
         (server.guard.queue.clone().try_acquire_owned().map_err(|_| busy())?, server.guard.limits.time());
     let deadline = Instant::now() + time;
     let worked = async {
-        let reader = if reads_a_document { server.guard.documents.clone().acquire_owned().await.ok() } else { None };
+        let turns = if reads_a_document { &server.guard.documents } else { &server.guard.lists };
+        let turn = turns.clone().acquire_owned().await;
         let done = tokio::task::spawn_blocking(move || {
-            let _held = (place, reader);
+            let _held = (place, turn);
             work(&server, deadline)
         });
         done.await.map_err(|_| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the request could not be served"))?

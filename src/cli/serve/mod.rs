@@ -109,10 +109,13 @@ pub fn run(mut arguments: Arguments, pool: ThreadPool) -> Result<()> {
     if !arguments.host.is_loopback() && token.is_none() {
         report("warning", "anyone who can reach this machine can use the server; set PARSREC_TOKEN to require a token");
     }
+    // A request that waits for a service or a tool must not hold up the others.
+    let may_wait = arguments.sources.is_online() || arguments.panel.config.is_some();
+    let lists = if may_wait { u16::MAX.into() } else { 2 + 2 * pool.current_num_threads() };
     // Made and dropped outside the runtime, since the clients of services and adapters have runtimes of their own.
     let server = Arc::new(Server {
         engine: Engine::new(&arguments.panel, &arguments.sources, arguments.finder.clone())?,
-        guard: Guard::new(arguments.limits, token),
+        guard: Guard::new(arguments.limits, token, lists),
         metrics: Metrics::default(),
         pool,
     });

@@ -59,21 +59,20 @@ export class Card {
     const [box, spans, fields] = [this.part(".words"), spansOf(this.reference.item), this.reference.item.custom.fields];
     box.replaceChildren();
     this.options = [];
-    let [current, parent, unnamed] = [undefined, box, null];
+    let [current, parent, lead, name] = [undefined, box, null, ""];
     for (const piece of this.pieces) {
       const span = spans.find(({ start, end }) => piece.start < end && piece.end > start);
-      if (span !== current) {
-        const isDoubtful = span && fields[span.field].confidence < DOUBTFUL;
-        [current, parent] = [span, span ? box.appendChild(element("span", { className: isDoubtful ? "field doubtful" : "field" })) : box];
-        unnamed = span && FIELDS[span.field] + (isDoubtful ? "?" : "");
-        if (span) parent.dataset.field = span.field;
+      if (span && span !== current) {
+        const isDoubtful = fields[span.field].confidence < DOUBTFUL;
+        [lead, name] = [element("span", {}), FIELDS[span.field] + (isDoubtful ? "?" : "")];
+        parent = box.appendChild(element("span", { className: isDoubtful ? "field doubtful" : "field" }));
+        parent.dataset.field = span.field;
+        parent.appendChild(element("span", { className: "lead" }, lead)).dataset.name = name;
       }
-      let node = piece.isWord ? this.option(piece, span) : piece.text;
-      if (piece.isWord && unnamed) {
-        node = element("span", { className: "lead" }, node);
-        [node.dataset.name, unnamed] = [unnamed, null];
-      }
-      parent.append(node);
+      current = span;
+      // The words under a field's name stay together, so that the name leaves no gap between them.
+      const holder = !span ? box : lead.textContent.length < name.length + 5 ? lead : parent;
+      holder.append(piece.isWord ? this.option(piece, span) : piece.text);
     }
     this.drawSelection();
   }
