@@ -100,7 +100,8 @@ fn times(vector: &Row, matrix: &Matrix) -> Row {
         even = each(even, &rows[0], |sum, value| sum + weights[0] * value);
         odd = each(odd, &rows[1], |sum, value| sum + weights[1] * value);
     }
-    sum(&even, &odd)
+    // Through memory, or with AVX2 the compiler shuffles lanes more than it multiplies, and takes thrice as long.
+    std::hint::black_box(sum(&even, &odd))
 }
 
 #[inline(always)]
