@@ -118,6 +118,15 @@ fn a_finder_learns_a_house_style() {
 }
 
 #[test]
+fn a_finder_of_format_1_still_finds() {
+    let finder = parsrec::Finder::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/models/format-1.finder")).unwrap();
+    let texts = |bytes, name| finder.find(bytes, name).unwrap().into_iter().map(|found| found.text).collect::<Vec<_>>();
+    assert_eq!(texts(papers::paper(), "a.pdf"), REFERENCES);
+    let own: Vec<String> = (200..212).map(|at| format!("shelf mark moats of weirs box {at}")).collect();
+    assert_eq!(texts(format!("{}\n\n{}\n\n{PROSE}\n", [PROSE; 4].join("\n\n"), own.join("\n\n")).into(), "a.md"), own);
+}
+
+#[test]
 fn news_and_laws_are_not_academic() {
     let texts = [
         REFERENCES[1],
