@@ -22,7 +22,7 @@ pub struct Agreement {
     years_apart: f32,
     volume: f32,
     page: f32,
-    is_same_doi: bool,
+    pub(crate) is_same_doi: bool,
     is_same_kind: bool,
     has_telling_title: bool,
 }
@@ -203,7 +203,7 @@ impl Agreement {
     /// The fields that both sides have, and that plainly differ.
     pub(crate) fn differences(&self, query: &Query<'_>, work: &Work) -> Vec<Difference> {
         let differing = [
-            (Field::Author, self.has_other_authors()),
+            (Field::Author, self.has_other_authors() || query.families.len() > 1 && (0.0..0.5).contains(&self.authors)),
             (Field::Title, (0.0..0.8).contains(&self.title)),
             (Field::Container, (0.0..0.5).contains(&self.container)),
             (Field::Date, self.years_apart > 1.0),

@@ -194,7 +194,11 @@ fn decide(candidates: Vec<(Candidate, Agreement)>, failures: Vec<String>) -> Lin
             && candidate.differences.iter().any(|difference| is_grave(difference.field))
     };
     let (status, best) = if let Some(at) = position(&|candidate, _| candidate.probability >= LINKED) {
-        (Status::Linked, Some(at))
+        // A reader who follows the DOI would come to another work.
+        let misleading = position(&|candidate, agreement| agreement.is_same_doi && contradicts(candidate, agreement));
+        misleading
+            .filter(|&other| other != at)
+            .map_or((Status::Linked, Some(at)), |other| (Status::Mismatch, Some(other)))
     } else if !failures.is_empty() {
         (Status::Unchecked, None)
     } else if let Some(at) = position(&contradicts).filter(|&at| at == 0 || candidates[0].0.probability < POSSIBLE) {

@@ -131,7 +131,7 @@ impl Work {
 
     /// Equal for two records of one work.
     pub fn identity(&self) -> String {
-        if self.doi.is_empty() { self.description() } else { self.doi.clone() }
+        if self.doi.is_empty() { format!("{} {}", self.description(), self.volume) } else { self.doi.clone() }
     }
 
     pub(crate) fn description(&self) -> String {

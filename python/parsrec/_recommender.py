@@ -2,6 +2,7 @@
 
 import gc
 import json
+import numbers
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -40,14 +41,20 @@ def _text(value: object) -> str | None:
     """Tables mark a missing value with None, NaN or pandas' NA."""
     if isinstance(value, str) or value is None:
         return value
-    if isinstance(value, float) and value != value or type(value).__name__ in ("NAType", "NaTType"):
+    if isinstance(value, numbers.Real) and value != value or type(value).__name__ in ("NAType", "NaTType"):
         return None
     raise TypeError(f"a reference must be a string, not {type(value).__name__}")
 
 
-def _texts(values: Iterable[object]) -> list[str | None]:
+def check_column(values: object) -> None:
     if isinstance(values, str | bytes):
         raise TypeError("expected a list of references; parse() takes a single one")
+    if hasattr(values, "columns"):
+        raise TypeError("expected one column of references, and not a whole table")
+
+
+def _texts(values: Iterable[object]) -> list[str | None]:
+    check_column(values)
     return [_text(value) for value in (values.to_pylist() if hasattr(values, "to_pylist") else values)]
 
 
@@ -152,9 +159,11 @@ class Recommender:
         """Parses references, and adds `custom.link` from the index and the sources."""
         return self._items(texts, links=True, top=top, enrich=enrich)
 
-    def parse_file(self, file: Document, *, link: bool = False) -> list[Item]:
-        """Parses, and perhaps links, a list of references or a document."""
-        return list(chain.from_iterable(self._engine.parse_file(*_content(file), self._options({}), link)))
+    def parse_file(self, file: Document, *, link: bool = False, column: str | None = None) -> list[Item]:
+        """Parses, and perhaps links, a list of references or a document. `column` picks one of a table."""
+        return list(
+            chain.from_iterable(self._engine.parse_file(*_content(file), self._options({"column": column}), link))
+        )
 
     def find(self, document: Document) -> list[Found]:
         """The references in a document, each with its page."""

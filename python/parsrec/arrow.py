@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 import pyarrow.json
 
 from . import Recommender, _default
+from ._recommender import check_column
 
 __all__ = ["ITEM", "parse", "parse_table"]
 
@@ -36,10 +37,9 @@ ITEM = pa.struct([*_VARIABLES, ("year", pa.int32()), *_CUSTOM])
 
 
 def _strings(column: Any) -> Any:
+    check_column(column)
     if hasattr(column, "to_arrow"):
         column = column.to_arrow()
-    elif isinstance(column, str | bytes):
-        raise TypeError("expected a column of references; parsrec.parse() takes a single one")
     elif not isinstance(column, pa.Array | pa.ChunkedArray):
         column = pa.array(column, from_pandas=True)
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type

@@ -1,6 +1,7 @@
 //! A Python function as a parser in the panel.
 
 use parsrec::{Field, Input, Labelling, ParseError, Parser};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 /// `call` takes a list of texts. For each it gives the fields' names with their bytes, or `None` if it failed.
@@ -31,7 +32,16 @@ impl Parser for Function {
         };
         match answers {
             Ok(answers) => answers.into_iter().map(labelling).collect(),
-            Err(cause) => vec![Err(ParseError::Failed(cause.to_string())); inputs.len()],
+            Err(cause) => {
+                let failure = ParseError::Failed(cause.to_string());
+                // Ctrl-C is not the parser's failure, so it is raised again once the call returns.
+                Python::attach(|py| {
+                    if cause.is_instance_of::<PyKeyboardInterrupt>(py) {
+                        let _ = py.import("_thread").and_then(|thread| thread.call_method0("interrupt_main"));
+                    }
+                });
+                vec![Err(failure); inputs.len()]
+            }
         }
     }
 }

@@ -5,7 +5,10 @@ mod function;
 use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use parsrec::Parser;
 use parsrec::front_end::{self, Entry, Options, Settings};
@@ -29,6 +32,21 @@ fn error(cause: impl std::fmt::Display) -> PyErr {
 fn detached<Value: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<Value> + Send) -> PyResult<Value> {
     py.detach(|| {
         catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(error("parsrec failed inside; please report it")))
+    })
+}
+
+/// Python sees Ctrl-C only on the calling thread, so that one watches while another works.
+fn until_interrupted<Value: Send>(options: &Options, work: impl FnOnce() -> PyResult<Value> + Send) -> PyResult<Value> {
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        scope.spawn(move || _ = sender.send(work()));
+        loop {
+            match receiver.recv_timeout(Duration::from_millis(100)) {
+                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                    .inspect_err(|_| options.is_stopped.store(true, Ordering::Relaxed))?,
+                result => return result.map_err(error)?,
+            }
+        }
     })
 }
 
@@ -67,7 +85,9 @@ impl Engine {
     fn items(&self, py: Python<'_>, entries: Vec<Entry>, options: &Options) -> PyResult<Vec<Py<PyAny>>> {
         let (pool, loads) = (pool(self.threads)?, py.import("json")?.getattr("loads")?.unbind());
         let take = |array: &[u8]| Python::attach(|py| loads.call1(py, (array,)));
-        detached(py, || self.engine.json_batches(entries, options, pool, take).map_err(error)?.into_iter().collect())
+        let is_long = entries.len() > if options.links { 10 } else { 1000 };
+        let work = || self.engine.json_batches(entries, options, pool, take).map_err(error)?.into_iter().collect();
+        detached(py, || if is_long { until_interrupted(options, work) } else { work() })
     }
 }
 
@@ -102,8 +122,10 @@ impl Engine {
         json: &str,
         links: bool,
     ) -> PyResult<Vec<Py<PyAny>>> {
-        let entries = detached(py, || self.engine.entries(content.to_vec(), name, false, usize::MAX).map_err(error))?;
-        self.items(py, entries, &options(json, links)?)
+        let options = options(json, links)?;
+        let entries =
+            detached(py, || self.engine.entries(content.to_vec(), name, &options, usize::MAX).map_err(error))?;
+        self.items(py, entries, &options)
     }
 
     fn find(&self, py: Python<'_>, content: &[u8], name: &str) -> PyResult<String> {

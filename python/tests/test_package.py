@@ -1,6 +1,7 @@
 import json
 import multiprocessing
 import pickle
+import signal
 import threading
 
 import parsrec
@@ -84,6 +85,25 @@ def test_a_function_joins_the_panel_and_fit_meta_learns_to_trust_it(tmp_path):
 def test_a_function_that_raises_costs_only_its_answer():
     with pytest.warns(RuntimeWarning, match="house failed"):
         assert parsrec.Recommender(parsers={"house": house_style}).parse(ARTICLE)["title"] == "Deep moats"
+
+
+def test_a_functions_values_are_placed_apart():
+    item = parsrec.Recommender(parsers={"house": house_style}, only=["house"]).parse("The 1999 floods :: Orr :: 1999")
+    assert (item["title"], item["custom"]["fields"]["issued"]["span"]) == ("The 1999 floods", [26, 30])
+
+
+@pytest.mark.parametrize("count", [1, 50_000])
+def test_ctrl_c_stops_a_call(count):
+    calls = []
+
+    def interrupt(text):
+        calls.append(text)
+        if len(calls) == 1:
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        parsrec.Recommender("accurate", parsers={"interrupt": interrupt}).parse_batch([ARTICLE] * count)
+    assert len(calls) < 50_000
 
 
 def test_a_batch_does_not_hold_the_interpreter_lock():

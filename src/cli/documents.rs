@@ -81,7 +81,9 @@ pub fn search(finder: &Finder, document: &Document, name: &str) -> Result<Vec<Fo
         let count = document.scanned_pages;
         report(
             "warning",
-            format_args!("{name}: {count} pages are pictures with no text; they need OCR, for example with ocrmypdf"),
+            format_args!(
+                "{name}: there is only a picture on {count} of its pages, which need OCR, for example with ocrmypdf"
+            ),
         );
     }
     if found.is_empty() {

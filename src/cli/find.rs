@@ -76,8 +76,7 @@ impl Arguments {
     fn format(&self) -> Format {
         let extension =
             self.output.as_deref().and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
-        let is_json =
-            extension.is_some_and(|extension| ["jsonl", "ndjson", "json"].iter().any(|json| extension == *json));
+        let is_json = extension.is_some_and(|extension| ["jsonl", "ndjson"].iter().any(|json| extension == *json));
         self.format.unwrap_or(if is_json { Format::Jsonl } else { Format::Text })
     }
 
@@ -113,6 +112,11 @@ pub fn run(arguments: &Arguments, threads: usize) -> Result<()> {
     }
     let output = arguments.output.as_deref().filter(|path| !documents::is_standard_input(path));
     output.iter().try_for_each(|path| check_output(path, arguments.finder.as_slice()))?;
+    let is_array = output.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    ensure!(
+        !is_array || arguments.format.is_some(),
+        "find writes JSON Lines, so name the file .jsonl; parse writes .json"
+    );
     let mut file = output.map(AtomicFile::create).transpose()?;
 
     let mut finder = documents::finder(arguments.finder.as_deref())?;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::io::{self, Cursor};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -12,7 +13,7 @@ use clap::ValueEnum;
 use parsrec_documents::read::Worker;
 pub use parsrec_formats::read::Entry;
 use parsrec_formats::read::{self, with_antecedents};
-use parsrec_formats::write::{Format, Item, LINK_COLUMNS, Style, Writer};
+use parsrec_formats::write::{Format, Item, Style, Writer};
 use parsrec_formats::{Extras, labels};
 use parsrec_meta_models::{Deliberation, MetaModel};
 use parsrec_reference::Choice;
@@ -24,7 +25,7 @@ use serde_json::{Value, json};
 
 use super::link::Linking;
 use super::panel::PanelOptions;
-use super::parse::output::FormatName;
+use super::parse::output::{FormatName, csv_columns};
 use super::parse::{ModeName, opener};
 use super::sources::SourceOptions;
 use super::{Labels, documents, find, fit_meta};
@@ -107,6 +108,10 @@ pub struct Options {
     pub style: Option<String>,
     /// The references are one list, in which a dash repeats the authors above.
     pub list: bool,
+    /// As `--find`.
+    pub find: bool,
+    /// As `--column`.
+    pub column: Option<String>,
     /// Adds `custom.candidates`: what each parser said.
     pub explain: bool,
     /// As `--top`.
@@ -124,6 +129,9 @@ pub struct Options {
     /// When to give up.
     #[serde(skip)]
     pub deadline: Option<Instant>,
+    /// Set to give up at once.
+    #[serde(skip)]
+    pub is_stopped: Arc<AtomicBool>,
 }
 
 /// The work was given up at its deadline.
@@ -138,10 +146,7 @@ impl Options {
                 Style::embedded(name).with_context(|| format!("there is no style named {name:?}"))?,
             )));
         }
-        Ok(match named::<FormatName>("format", self.format.as_deref().unwrap_or("csl"))?.format() {
-            Format::Csv(_) if self.links => Format::Csv(LINK_COLUMNS.map(str::to_owned).into()),
-            format => format,
-        })
+        Ok(named::<FormatName>("format", self.format.as_deref().unwrap_or("csl"))?.format())
     }
 }
 
@@ -190,14 +195,18 @@ impl Engine {
     }
 
     /// The references of a file, be it a list or a document. It stops after the `most`.
-    pub fn entries(&self, bytes: Vec<u8>, name: &str, is_known_document: bool, most: usize) -> Result<Vec<Entry>> {
-        let entries = if is_known_document || opener::is_document(&self.finder, &bytes, name) {
+    pub fn entries(&self, bytes: Vec<u8>, name: &str, options: &Options, most: usize) -> Result<Vec<Entry>> {
+        let entries = if options.find || opener::is_document(&self.finder, &bytes, name) {
             self.finder
                 .find(bytes, name)
                 .map(|found| documents::entries(&found, &name.into()))
                 .map_err(anyhow::Error::from)
         } else {
-            let entries = read::read(Cursor::new(bytes), name, &read::Options::default());
+            let entries = read::read(
+                Cursor::new(bytes),
+                name,
+                &read::Options { column: options.column.clone(), ..read::Options::default() },
+            );
             entries.and_then(|entries| entries.take(most).collect()).map_err(anyhow::Error::from)
         };
         entries.with_context(|| format!("cannot read {name}"))
@@ -205,7 +214,10 @@ impl Engine {
 
     /// Parses, links and writes as the options say.
     pub fn render(&self, entries: Vec<Entry>, options: &Options, pool: &ThreadPool) -> Result<Vec<u8>> {
-        let format = options.output_format()?;
+        let format = match options.output_format()? {
+            Format::Csv(_) => Format::Csv(csv_columns(entries.first(), false, options.links)),
+            format => format,
+        };
         let written = written(&format, self.map(entries, options, pool, |item| rendered(&format, item))?)?;
         Ok(if matches!(format, Format::Table) { anstream::adapter::strip_bytes(&written).into_vec() } else { written })
     }
@@ -259,9 +271,10 @@ impl Engine {
             if is_online { 1 } else { entries.len().div_ceil(4 * pool.current_num_threads()).clamp(FEW, BATCH) };
         let batch = |(number, entries): (usize, &[Entry])| {
             ensure!(options.deadline.is_none_or(|deadline| Instant::now() < deadline), TooSlow);
+            ensure!(!options.is_stopped.load(Ordering::Relaxed), "it was stopped");
             let parsed = (number * length + 1..).zip(entries).zip(recommender.parse_entries(entries));
             let outputs = parsed.map(|((position, entry), (reference, deliberation))| {
-                let mut reference = corrected.get(&entry.text).cloned().unwrap_or(reference);
+                let mut reference = with_corrections(entry, &corrected, &recommender).unwrap_or(reference);
                 let link = linking.as_ref().map(|linking| linking.link(&mut reference));
                 let candidates = options.explain.then(|| candidates(&recommender, &reference, &deliberation, options));
                 let extras = Extras {
@@ -313,6 +326,22 @@ fn corrected(corrections: &[Value]) -> Result<HashMap<String, Reference>> {
         Ok((text, reference))
     };
     (1..).zip(corrections).map(read).collect()
+}
+
+/// The entry, if it was corrected or repeats the authors of one that was.
+fn with_corrections(
+    entry: &Entry,
+    corrected: &HashMap<String, Reference>,
+    recommender: &Recommender,
+) -> Option<Reference> {
+    let read = |text: &str| corrected.get(text).cloned().unwrap_or_else(|| recommender.parse(text));
+    [Some(entry.text.as_str()), entry.antecedent.as_deref()]
+        .into_iter()
+        .flatten()
+        .find(|&text| corrected.contains_key(text))?;
+    let mut reference = read(&entry.text);
+    entry.antecedent.iter().for_each(|above| reference.repeat_names(&read(above)));
+    Some(reference)
 }
 
 fn candidates(

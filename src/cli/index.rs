@@ -40,8 +40,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
     }
     // OpenAlex lists its parts in a file beside them.
+    let is_about_them = |file: &PathBuf| {
+        file.file_stem()
+            .is_some_and(|stem| ["manifest", "readme", "license"].iter().any(|name| stem.eq_ignore_ascii_case(name)))
+    };
     let is_own = |file: &PathBuf| file.canonicalize().is_ok_and(|file| file.parent() == own_folder.as_deref());
-    files.retain(|file| arguments.files.contains(file) || !is_own(file) && !file.ends_with("manifest"));
+    files.retain(|file| arguments.files.contains(file) || !is_own(file) && !is_about_them(file));
     let bar = progress::bar(
         "indexing",
         files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len() as usize).sum(),

@@ -1,5 +1,6 @@
 //! `parsrec train --finder`
 
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -9,7 +10,7 @@ use parsrec_documents::train::{self, Labelled, import};
 use parsrec_parsers::archive::Archive;
 
 use super::{check_output, documents, report, save};
-use crate::Finder;
+use crate::{Finder, Found};
 
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
@@ -19,6 +20,18 @@ fn has_extension(file: &Path, extensions: &[&str]) -> bool {
 fn list_of(file: &Path) -> Option<PathBuf> {
     let names = [file.with_extension("refs.txt"), file.with_added_extension("txt"), file.with_extension("txt")];
     names.into_iter().find(|list| list != file && list.is_file())
+}
+
+/// `find` gives the whole reference for an "ibid.", so each repeat of it in a list stands for such a short form.
+fn as_written<'a>(references: &[&'a str], found: &'a [Found]) -> Vec<&'a str> {
+    let (mut short_forms, mut seen) = (HashMap::<&str, Vec<&str>>::new(), HashSet::new());
+    for found in found.iter().rev().filter(|found| found.repeats.is_some()) {
+        short_forms.entry(found.work()).or_default().push(&found.text);
+    }
+    let written = |&text: &&'a str| {
+        short_forms.get_mut(text.trim()).filter(|_| !seen.insert(text)).and_then(Vec::pop).unwrap_or(text)
+    };
+    references.iter().map(written).collect()
 }
 
 fn labelled(file: &Path, reader: &Finder) -> Result<Option<Labelled>> {
@@ -32,7 +45,10 @@ fn labelled(file: &Path, reader: &Finder) -> Result<Option<Labelled>> {
     let Some(list) = list_of(file).filter(|_| has_extension(file, &EXTENSIONS)) else { return Ok(None) };
     let content = read_text(&list)?;
     let references: Vec<&str> = content.lines().filter(|line| line.contains(char::is_alphanumeric)).collect();
-    let (labelled, missing) = import::aligned(name, documents::read(reader, file)?, &references);
+    let document = documents::read(reader, file)?;
+    let found = reader.find_in(&document)?;
+    let references = as_written(&references, &found);
+    let (labelled, missing) = import::aligned(name, document, &references);
     if let Some(first) = missing.first() {
         report(
             "warning",

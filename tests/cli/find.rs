@@ -51,6 +51,8 @@ fn notes_give_each_of_their_references_and_ibid_repeats_one() {
     assert_says(found[0]["text"].as_str().unwrap(), &["Karin Orr, Deep Moats"]);
     assert_says(found[1]["text"].as_str().unwrap(), &["Mio Ito, High Walls"]);
     assert_eq!((&found[2]["text"], &found[2]["written"]), (&found[1]["text"], &"Ibid., 12.".into()));
+    folder.output("find a.docx -o a.txt");
+    assert!(!folder.run("train a.docx --finder -o own.finder").err.contains("warning"));
 }
 
 #[test]

@@ -69,6 +69,11 @@ fn hard_references_get_their_work_or_none() {
         ("https://doi.org/10.5555/MOATS", "linked", Some(MOATS)),
         (REFERENCES[4], "mismatch", None),
         ("Rask B. Sluice gates of the fens. Drain Rev. 2016;9:1-12. doi:10.5555/moats", "mismatch", None),
+        (
+            "Orr K, Ito M. Deep moats and the villages that dug them. J Earthw. 1999;4:31-49. doi:10.5555/tolls",
+            "mismatch",
+            None,
+        ),
         (REFERENCES[3], "not-found", None),
     ];
     let found = links(&indexed(), &cases.map(|case| case.0), "--index index");

@@ -86,11 +86,27 @@ fn the_api_gives_the_results_of_the_command_line() {
         server.items("POST /v1/link?name=a.pdf", &[], papers::paper()),
         folder.items("link a.pdf --index index")
     );
+    folder.write("a.csv", format!("note,cited\nOrr's best known paper on moats,\"{ARTICLE}\"\n"));
+    let table = server.send("POST /v1/parse?name=a.csv&column=2&format=csv", &[], folder.read("a.csv")).1;
+    assert_eq!(table, folder.output("parse a.csv --column 2 --format csv"));
+    assert_eq!(server.items("POST /v1/parse", &[FORM], form(&[("text", ARTICLE)]))[0]["title"], "Deep moats");
     let found = server.items("POST /v1/find", &[], papers::paper());
     assert_eq!(found.iter().map(|found| &found["text"]).collect::<Vec<_>>(), REFERENCES);
     assert_says(
         &server.send("GET /metrics", &[], "").1,
-        &[r#"parsrec_requests_total{route="/v1/parse",status="200"} 2"#],
+        &[r#"parsrec_requests_total{route="/v1/parse",status="200"} 4"#],
+    );
+}
+
+#[test]
+fn a_corrected_reference_keeps_the_authors_that_its_dash_repeats() {
+    let (server, text) = (Served::start(&Folder::with(&[]), ""), "---. (2001). Walls.");
+    let spans = json!([{"field": "author", "start": 0, "end": 3}, {"field": "title", "start": 13, "end": 18}]);
+    let body = json!({"references": [ARTICLE, text], "list": true, "corrections": [{"version": 1, "text": text, "spans": spans}]});
+    let items = server.items("POST /v1/parse", &[JSON], body.to_string());
+    assert_eq!(
+        (&items[1]["author"], &items[1]["custom"]["fields"]["title"]["parser"]),
+        (&items[0]["author"], &"user".into())
     );
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use parsrec_reference::text::year_in;
 use parsrec_reference::tokens::{Cues, Shape, Token, tokenize};
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,20 +11,22 @@ use super::Found;
 
 /// The work just cited, with nothing after it but a place in it.
 static SAME_WORK: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^(?:[Ii]bid(?:em)?|[Íí]b[ií]d(?:em)?|IBID|[Ii]b|[Ee]bda?|[Ee]benda|[Ii]vi|[IiÍí]d(?:em)?|[Tt]amże|[Тт]ам же)(?:$|[^A-Za-z])")
+    Regex::new(r"^(?:[Ii]bid(?:em)?|[Íí]b[ií]d(?:em)?|IBID|[Ii]b\.|[Ee]bda?|[Ee]benda|[Ii]vi|([IiÍí]d(?:em)?)|[Tt]amże|[Тт]ам же)(?:$|[^A-Za-z])")
         .expect("the pattern is valid")
 });
 /// A work cited further back, perhaps with the number of its note.
 static EARLIER_WORK: LazyLock<Regex> = LazyLock::new(|| {
     let note = r"(?:\((?:wie |oben |s\. |above,? )?|[Ss]upra,? |above,? |[Cc]it\.,? )(?:[Nn]ote|[Aa]nm|F[Nn]|fn|[Nn])\.? ?([0-9]{1,3})";
     Regex::new(&format!(
-        r"{note}|(?:[Oo][pb]|[Ll]oc|[Aa]rt)\.? ?[Cc]it|, cit\.|[Aa]\. ?a\. ?O\.|aaO| supra|[ (](?:[Ee]bd|[Ii]bid)\."
+        r"{note}|(?:[Oo][pb]|[Ll]oc|[Aa]rt)\.? ?[Cc]it|, cit\.|[Aa]\. ?a\. ?O\.|aaO| supra(?-u:\b)|[ (](?:[Ee]bd|[Ii]bid)\."
     ))
     .expect("the pattern is valid")
 });
 
 /// How many words at the start of a reference may be its authors' names.
-const NAME_WORDS: usize = 12;
+const NAME_WORDS: usize = 6;
+/// The most words in a short form such as "Orr, Deep Moats, 12".
+const SHORT_TITLE_WORDS: usize = 7;
 
 pub fn is_repeat(text: &str) -> bool {
     is_same_work(text) || EARLIER_WORK.is_match(text)
@@ -31,8 +34,14 @@ pub fn is_repeat(text: &str) -> bool {
 
 /// "Id., Another Title" repeats only the author.
 fn is_same_work(text: &str) -> bool {
-    SAME_WORK.is_match(text)
-        && tokenize(text).iter().skip(1).filter(|token| token.length > 3 && !token.is_number()).count() < 2
+    let words = || tokenize(text).iter().skip(1).filter(|token| token.length > 3 && !token.is_number()).count();
+    SAME_WORK.captures(text).is_some_and(|cue| words() < if cue.get(1).is_some() { 2 } else { 6 })
+}
+
+/// The words that could name the authors of a full reference.
+fn names(text: &str) -> Vec<u64> {
+    let opening = text.trim_start_matches(|c: char| !c.is_alphabetic()).split(['(', ':', '“', '"', '„', '«']).next();
+    key_words(opening.unwrap_or_default()).into_iter().take(NAME_WORDS).collect()
 }
 
 /// The words that could be names or a short title.
@@ -47,7 +56,7 @@ pub fn pointers(found: &[&Found]) -> Vec<bool> {
     let is_year = |token: &Token| token.shape == Shape::Year;
     let mut listed = FxHashSet::default();
     for found in found.iter().filter(|found| !found.is_in_note) {
-        let (tokens, names) = (tokenize(&found.text), key_words(&found.text));
+        let (tokens, names) = (tokenize(&found.text), names(&found.text));
         for year in tokens.iter().filter(|token| is_year(token)).take(3) {
             listed.extend(names.iter().take(3).map(|&name| (name, year.number)));
         }
@@ -86,16 +95,23 @@ pub fn resolve(found: &mut [Found], notes: &[Option<u32>]) {
                 .filter(|earlier| wanted.is_empty() || shared(earlier) > 0)
                 .copied()
                 .min_by_key(|at| wanted.len() - shared(at));
+            let by_author = by_author.filter(|earlier| 2 * shared(earlier) > wanted.len());
             named.or_else(|| by_author.copied().min_by_key(|at| wanted.len() - shared(at))).or_else(|| {
                 at.checked_sub(1).filter(|&above| wanted.is_empty() && number.is_none() && found[above].is_in_note)
             })
+        } else if words[at].len() <= SHORT_TITLE_WORDS && year_in(&found[at].text).is_none() {
+            let by_author = words[at].first().and_then(|name| by_name.get(name)).into_iter().flatten().rev().take(50);
+            let has_all = |earlier: &usize| {
+                words[*earlier].len() > words[at].len() && words[at].iter().all(|word| words[*earlier].contains(word))
+            };
+            by_author.copied().find(has_all)
         } else {
             None
         };
         let full = antecedent.map(|earlier| found[earlier].work().to_owned()).filter(|work| !is_repeat(work));
         found[at].repeats = full;
-        if !is_repeat(&found[at].text) {
-            words[at].iter().take(NAME_WORDS).for_each(|&name| by_name.entry(name).or_default().push(at));
+        if found[at].repeats.is_none() && !is_repeat(&found[at].text) {
+            names(&found[at].text).into_iter().for_each(|name| by_name.entry(name).or_default().push(at));
             notes[at].iter().for_each(|&number| by_note.entry(number).or_default().push(at));
         }
     }
@@ -136,6 +152,12 @@ mod tests {
             (10, "Vane, op. cit.", None),
             (11, ito, None),
             (13, "Ibid.", None),
+            (14, "Orr, Moats, 99.", Some(moats)),
+            (15, "Ibid., chapter 3, especially the second table.", Some(moats)),
+            (16, "J. Vance, The Supraspinatus (Leeds: Orr Press, 1970)", None),
+            (17, "Orr, op. cit.", Some(walls)),
+            (18, "Orr, Low Dykes, 4.", None),
+            (19, "Orr Brewer, op. cit.", None),
         ];
         let note = |text: &str| Found { text: text.into(), page: None, is_in_note: true, repeats: None };
         let mut found = cases.map(|(_, text, _)| note(text));

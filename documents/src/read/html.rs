@@ -1,6 +1,9 @@
 //! The paragraphs of a web page.
 
+use std::sync::LazyLock;
+
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
+use regex::Regex;
 
 use super::flow::{Paragraph, Role};
 
@@ -75,7 +78,11 @@ struct Reader {
 pub fn paragraphs(html: &str) -> Vec<Paragraph> {
     let (mut emitter, mut reader) = (DefaultEmitter::default(), Reader::default());
     emitter.naively_switch_states(true);
-    for Ok(token) in Tokenizer::new_with_emitter(html, emitter) {
+    // XHTML may close these at once, and a tokenizer of HTML would take the rest of the page for their text.
+    static EMPTY: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new("<(?:title|script|style|textarea|iframe)(?: [^<>]*)?/>").expect("the pattern is valid")
+    });
+    for Ok(token) in Tokenizer::new_with_emitter(&*EMPTY.replace_all(html, ""), emitter) {
         match token {
             Token::StartTag(tag) => reader.start(&tag),
             Token::EndTag(tag) => reader.end(&String::from_utf8_lossy(&tag.name)),

@@ -140,7 +140,7 @@ pub fn ttx(name: &str, content: &str) -> Option<Labelled> {
     let mut lines = Vec::new();
     for line in document.lines {
         is_in_list = if line.is_wrapped { is_in_list } else { listed.next()? };
-        let pieces = Vec::from_iter(is_in_list.then(|| Piece { bytes: 0..line.text.len(), is_start: None }));
+        let pieces = Vec::from_iter(is_in_list.then_some(Piece { bytes: 0..line.text.len(), is_start: None }));
         lines.push((line, pieces));
     }
     for run in lines.chunk_by_mut(|upper, lower| upper.1.len() == lower.1.len() && upper.0.page == lower.0.page) {

@@ -192,7 +192,17 @@ impl Material<'_> {
         let authors = example.spans_of(Field::Author).next().map_or("", |span| &example.text[span]);
         let name = authors.split([',', ' ']).max_by_key(|word| word.len()).unwrap_or_default();
         match random.u8(..8) {
-            0 if name.len() > 2 => with_numbers(pick(random, &EARLIER_WORK), random).replace('@', name),
+            0 if name.len() > 2 => with_numbers(pick(random, &EARLIER_WORK), random)
+                .replace('@', if authors.len() < 25 && random.bool() { authors } else { name }),
+            2 if name.len() > 2 && random.bool() => {
+                let title = example.spans_of(Field::Title).next().map_or("", |span| &example.text[span]);
+                let short = title.split([':', '.']).next().unwrap_or_default().split(' ').take(random.usize(1..5));
+                format!(
+                    "{name}, {}{}.",
+                    short.collect::<Vec<_>>().join(" "),
+                    with_numbers(pick(random, &PLACES[3..]), random)
+                )
+            }
             1 if name.len() > 2 => {
                 unnumbered(example).replacen(authors, pick(random, &SAME_AUTHOR), 1).replace("..", ".")
             }

@@ -118,7 +118,7 @@ impl Writer {
         Ok(Writer { writer: index.writer_with_options(options.build()).map_err(error_at(path))?, draft, added: 0 })
     }
 
-    /// Replaces any work with the same DOI or, for one without, the same title, first author and year.
+    /// Replaces any work with the same DOI or, for one without, the same title, first author, year and volume.
     pub fn add(&mut self, work: &Work) -> Result<(), CatalogueError> {
         let (path, mut document, identity) = (&self.draft.index_folder, TantivyDocument::new(), work.identity());
         let identity = &identity.as_bytes()[..identity.len().min(2000)];

@@ -143,8 +143,11 @@ pub fn read<Stop: From<io::Error>>(
     let lines = || start.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.trim_ascii().is_empty());
     let mut emit_json = |piece: Piece| piece.json_works().into_iter().try_for_each(&mut emit);
     let is_whole_object = |line: &[u8]| line.trim_ascii().starts_with(b"{") && line.trim_ascii().ends_with(b"}");
-    let opening =
-        lines().filter_map(|line| line.trim_ascii().first()).find(|first| matches!(first, b'{' | b'[' | b'@'));
+    let is_remark = |line: &&[u8]| matches!(line, [b'[', next, ..] if next.is_ascii_alphabetic());
+    let opening = lines()
+        .filter(|line| !is_remark(line))
+        .filter_map(|line| line.trim_ascii().first())
+        .find(|first| matches!(first, b'{' | b'[' | b'@'));
     match opening {
         Some(b'@') => read_bibtex(text, emit),
         Some(b'{') if lines().filter(|line| line.starts_with(b"{")).take(3).any(is_whole_object) => {
@@ -177,7 +180,9 @@ fn read_bibtex<Stop: From<io::Error>>(
             } else {
                 bibtex::read(&[&macros, text])
             };
-            if records.is_empty() {
+            for _ in
+                records.len()..bibtex::blocks(text).filter(|block| bibtex::opens_entry(block.as_bytes())).count().max(1)
+            {
                 emit(Err(entry.malformed("the BibTeX entry is malformed")))?;
             }
             for mut work in records.iter().map(Work::from_record) {
@@ -190,7 +195,7 @@ fn read_bibtex<Stop: From<io::Error>>(
         Ok(())
     };
     for_each_line(text, |line: Piece| -> Result<(), Stop> {
-        if line.bytes.trim_ascii().starts_with(b"@") {
+        if bibtex::opens_entry(line.bytes.trim_ascii()) {
             if entries.len() >= BIBTEX_BATCH
                 || entries.iter().map(|entry| entry.bytes.len()).sum::<usize>() > MAX_RECORD_BYTES
             {
@@ -247,6 +252,11 @@ mod tests {
             titles(b"@string{c = \"C\"}\n@book{a, title = {A}}\n@book{b, title = {B\n@book{c, title = c}"),
             want
         );
+        for broken in [r#"{"title": "a "B", "issued": {"raw": "1"}}"#, r#"{"title": "B", "issued": {"raw": "1"}"#] {
+            assert_eq!(titles(format!("[\n{{\"title\": \"A\"}},\n{broken},\n{{\"title\": \"C\"}}]").as_bytes()), want);
+        }
+        let lenient = b"[Mine]\n@misc{a, title = {A}, journal = jgr, note = {see\n@orr}} @book{b, title = {B\n@book{c, title = {C}}";
+        assert_eq!(titles(lenient), [Err(2), Ok("A".to_owned()), Ok("C".to_owned())]);
         assert_eq!(titles(b"[{\"title\": \"A\"},\n\n"), [Ok("A".to_owned()), Err(3)]);
     }
 }

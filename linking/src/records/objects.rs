@@ -13,11 +13,22 @@ pub fn for_each<Stop: From<io::Error>>(
     // The depth at which records start, and whether one is open.
     let (mut depth, mut level, mut is_open) = (0_usize, 0, false);
     let (mut is_in_string, mut is_escaped) = (false, false);
+    // A record that cannot be JSON ends where another starts below it, whatever its brackets say.
+    let (mut column, mut start_column, mut is_broken) = (0, 0, false);
     loop {
         let chunk = text.fill_buf()?;
         for &byte in chunk {
             line += usize::from(byte == b'\n');
+            column = if byte == b'\n' { 0 } else { column + 1 };
             let is_structure = !is_in_string;
+            is_broken |= is_in_string && byte == b'\n';
+            if byte == b'{' && is_structure && is_open {
+                is_broken |= depth == level + 1 && !piece.bytes.trim_ascii_end().ends_with(b":");
+                if is_broken && column == start_column {
+                    (depth, is_open) = (level, false);
+                    emit(std::mem::take(&mut piece))?;
+                }
+            }
             is_in_string ^= byte == b'"' && !is_escaped;
             // No string runs over a line end, so a lost quote spoils only its own record.
             is_in_string &= byte != b'\n';
@@ -30,7 +41,7 @@ pub fn for_each<Stop: From<io::Error>>(
                     continue;
                 }
                 b'{' if is_structure && !is_open && depth == level => {
-                    (piece, is_open) = (Piece { bytes: Vec::new(), line }, true)
+                    (piece, is_open, start_column, is_broken) = (Piece { bytes: Vec::new(), line }, true, column, false)
                 }
                 _ => {}
             }

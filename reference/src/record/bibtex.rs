@@ -17,7 +17,15 @@ pub fn read(files: &[&str]) -> Vec<Record> {
     }
     let entries: Vec<Entry> = raw_entries
         .into_iter()
-        .filter_map(|entry| {
+        .filter_map(|mut entry| {
+            // A style file may define a macro, as it does for journals. Its name is better than no entry.
+            for chunk in entry.v.fields.iter_mut().flat_map(|pair| &mut pair.value.v) {
+                if let biblatex::RawChunk::Abbreviation(name) = chunk.v
+                    && !macros.contains_key(&name.to_lowercase())
+                {
+                    chunk.v = biblatex::RawChunk::Normal(name);
+                }
+            }
             let mut abbreviations = Vec::new();
             let mut pending: Vec<_> = entry.v.fields.iter().flat_map(|pair| &pair.value.v).collect();
             while let Some(chunk) = pending.pop().filter(|_| abbreviations.len() < 256) {
@@ -39,15 +47,23 @@ pub fn read(files: &[&str]) -> Vec<Record> {
     entries.iter().map(|entry| record(entry, parent(entry))).collect()
 }
 
-/// Cuts before each `@` that starts a line or follows an entry.
-fn blocks(content: &str) -> impl Iterator<Item = &str> {
+/// Whether the text starts as `@article{` does.
+pub fn opens_entry(text: &[u8]) -> bool {
+    let mut after_type =
+        text.iter().skip(1).skip_while(|byte| byte.is_ascii_alphabetic() || byte.is_ascii_whitespace());
+    text.starts_with(b"@") && matches!(after_type.next(), Some(b'{' | b'(') | None)
+}
+
+/// Cuts before each entry that starts a line or follows another.
+pub fn blocks(content: &str) -> impl Iterator<Item = &str> {
     let cuts: Vec<usize> = [0]
         .into_iter()
         .chain(
             content
                 .match_indices('@')
                 .map(|(at, _)| at)
-                .filter(|&at| content[..at].trim_end_matches([' ', '\t']).ends_with(['\n', '}'])),
+                .filter(|&at| content[..at].trim_end_matches([' ', '\t']).ends_with(['\n', '}']))
+                .filter(|&at| opens_entry(&content.as_bytes()[at..])),
         )
         .chain([content.len()])
         .collect();

@@ -13,11 +13,11 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use parsrec_formats::Extras;
-use parsrec_formats::write::{Item, LINK_COLUMNS, ORIGIN_COLUMNS};
+use parsrec_formats::write::Item;
 use rayon::ThreadPool;
 
 use self::input::{Grouping, InputOptions, Job, Reading};
-use self::output::{OutputOptions, Routes, Sinks};
+use self::output::{OutputOptions, Routes, Sinks, csv_columns};
 use super::link::Linking;
 use super::panel::PanelOptions;
 use super::{PartlyFailed, report};
@@ -133,13 +133,7 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
     let mut jobs = jobs.peekable();
     jobs.next_if(Result::is_err).transpose()?;
     let first = jobs.peek().and_then(|job| job.as_ref().ok()).map(|job| &job.entry);
-    let has_origins = has_documents || first.is_some_and(|entry| entry.origin.is_some());
-    let given = first.into_iter().flat_map(|entry| &entry.columns).map(|(name, _)| name.as_str());
-    let added = ORIGIN_COLUMNS
-        .into_iter()
-        .filter(|_| has_origins)
-        .chain(LINK_COLUMNS.into_iter().filter(|_| linking.is_some()));
-    routes.set_columns(given.chain(added).map(str::to_owned).collect());
+    routes.set_columns(csv_columns(first, has_documents, linking.is_some()));
     let mut sinks = Sinks::open(&arguments.output, &routes)?;
     let (mut count, mut failed, mut doubtful) = (0, 0, 0);
     let result = pipeline::run(

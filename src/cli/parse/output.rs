@@ -7,7 +7,8 @@ use std::sync::Arc;
 use anstream::AutoStream;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
-use parsrec_formats::write::{AtomicFile, Format, Style, Writer};
+use parsrec_formats::read::Entry;
+use parsrec_formats::write::{AtomicFile, Format, LINK_COLUMNS, ORIGIN_COLUMNS, Style, Writer};
 
 use crate::Reference;
 use crate::cli::check_output;
@@ -107,6 +108,14 @@ pub struct Routes {
     pub main: Option<Format>,
     review: Option<(f32, Format)>,
     pub explains: bool,
+}
+
+/// The columns before the fields in a CSV, given the first entry.
+pub fn csv_columns(first: Option<&Entry>, has_documents: bool, links: bool) -> Vec<String> {
+    let has_origins = has_documents || first.is_some_and(|entry| entry.origin.is_some());
+    let given = first.into_iter().flat_map(|entry| &entry.columns).map(|(name, _)| name.as_str());
+    let added = ORIGIN_COLUMNS.into_iter().filter(|_| has_origins).chain(LINK_COLUMNS.into_iter().filter(|_| links));
+    given.chain(added).map(str::to_owned).collect()
 }
 
 impl Routes {

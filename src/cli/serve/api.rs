@@ -6,7 +6,8 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use parsrec_documents::read::Kind;
 use parsrec_formats::write::Format;
-use serde_json::{Map, Value};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
 
 use super::{Refusal, Shared, guard};
 use crate::cli::front_end::{Entry, Options};
@@ -52,6 +53,20 @@ impl Upload {
         Ok(upload)
     }
 
+    /// curl calls any body a form, be it JSON, a file, or indeed a form.
+    fn sniffed(mut self) -> Upload {
+        if self.media_type == "application/x-www-form-urlencoded" {
+            let opening: Vec<u8> =
+                self.bytes.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(14).collect();
+            if opening.starts_with(b"{\"references\"") || opening.starts_with(b"[\"") {
+                self.media_type = "application/json".into();
+            } else if opening.starts_with(b"text=") {
+                self.fields.extend(form_urlencoded::parse(&self.bytes).into_owned());
+            }
+        }
+        self
+    }
+
     pub fn field(&self, name: &str) -> Option<&str> {
         self.fields.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
@@ -84,7 +99,8 @@ impl Upload {
             false => Map::new(),
         };
         for (key, value) in self.fields.iter().filter(|(key, _)| key != "name") {
-            object.insert(key.clone(), serde_json::from_str(value).unwrap_or_else(|_| value.as_str().into()));
+            let typed = serde_json::from_str(value).ok().filter(|_| key != "text" && key != "column");
+            object.insert(key.clone(), typed.unwrap_or_else(|| value.as_str().into()));
         }
         Ok(object)
     }
@@ -101,15 +117,20 @@ fn media_type(format: &Format) -> &'static str {
     }
 }
 
+fn options(object: Map<String, Value>) -> Result<Options, Refusal> {
+    Options::deserialize(&object).map_err(|cause| {
+        let is_wrong = |(key, value): &(&String, &Value)| Options::deserialize(json!({*key: value})).is_err();
+        let name = object.iter().find(is_wrong).map_or("", |(key, _)| key);
+        Refusal::malformed(format_args!("the option {name:?} is wrong: {cause}"))
+    })
+}
+
 async fn items(server: Shared, request: Request, links: bool) -> Result<Response, Refusal> {
-    let upload = Upload::of(request).await?;
+    let upload = Upload::of(request).await?.sniffed();
     guard::run(server, upload.is_document(), move |server, deadline| {
         let (mut object, most) = (upload.object()?, server.guard.max_batch() + 1);
-        let (references, text, finds) =
-            (object.remove("references"), object.remove("text"), object.remove("find") == Some(true.into()));
-        let options = serde_json::from_value(object.into())
-            .map_err(|cause| Refusal::malformed(format_args!("an option is wrong: {cause}")))?;
-        let options = Options { links, deadline: Some(deadline), ..options };
+        let (references, text) = (object.remove("references"), object.remove("text"));
+        let options = Options { links, deadline: Some(deadline), ..options(object)? };
         let entries = match (references, text) {
             (Some(Value::Array(references)), None) => {
                 let entry = |(number, reference)| match reference {
@@ -118,9 +139,9 @@ async fn items(server: Shared, request: Request, links: bool) -> Result<Response
                 };
                 (1..).zip(references).take(most).map(entry).collect::<Result<_, _>>()?
             }
-            (None, Some(Value::String(text))) => server.engine.entries(text.into(), "text", finds, most)?,
+            (None, Some(Value::String(text))) => server.engine.entries(text.into(), "text", &options, most)?,
             (None, None) if upload.media_type != "application/json" && !upload.bytes.is_empty() => {
-                server.engine.entries(upload.bytes.to_vec(), &upload.file_name(), finds, most)?
+                server.engine.entries(upload.bytes.to_vec(), &upload.file_name(), &options, most)?
             }
             _ => {
                 return Err(Refusal::malformed(
@@ -145,7 +166,7 @@ pub async fn link(State(server): State<Shared>, request: Request) -> Result<Resp
 }
 
 pub async fn find(State(server): State<Shared>, request: Request) -> Result<Response, Refusal> {
-    let upload = Upload::of(request).await?;
+    let upload = Upload::of(request).await?.sniffed();
     guard::run(server, true, move |server, _| {
         let bytes = match upload.object()?.remove("text") {
             Some(Value::String(text)) => text.into_bytes(),

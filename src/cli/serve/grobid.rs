@@ -52,7 +52,7 @@ impl Form {
         deadline: Instant,
     ) -> Result<Response, Refusal> {
         server.guard.check_batch(entries.len())?;
-        if entries.iter().all(|entry| entry.text.is_empty()) {
+        if entries.iter().all(|entry| !entry.text.contains(char::is_alphanumeric)) {
             return Ok(StatusCode::NO_CONTENT.into_response());
         }
         server.metrics.count_references(entries.len());
@@ -110,7 +110,8 @@ pub async fn references(State(server): State<Shared>, request: Request) -> Resul
         return Err(Refusal::malformed("send a multipart form with the PDF in the part \"input\""));
     }
     guard::run(server, true, move |server, deadline| {
-        let entries = server.engine.entries(form.upload.bytes.to_vec(), "input.pdf", true, usize::MAX)?;
+        let entries =
+            server.engine.entries(form.upload.bytes.to_vec(), "input.pdf", &Options::default(), usize::MAX)?;
         form.reply(server, entries, true, deadline)
     })
     .await

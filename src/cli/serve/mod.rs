@@ -96,6 +96,9 @@ fn routes(server: &Shared) -> Router {
         .route("/api/isalive", file("text/plain; charset=utf-8", "true"))
         .route("/api/version", file("application/json", version))
         .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "there is no such route; /openapi.json lists them"))
+        .method_not_allowed_fallback(async || {
+            Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "the route takes another method; see /openapi.json")
+        })
         .layer(DefaultBodyLimit::disable())
         .layer(axum::middleware::from_fn_with_state(server.clone(), metrics::observe))
         .with_state(server.clone())

@@ -66,8 +66,6 @@ const actions = {
   }),
   correct: guarded(async (reference, spans) => {
     const { text, number } = reference;
-    // Another tab may have added some.
-    corrections = new Map([...corrections, ...storedCorrections()]);
     if (spans) corrections.set(text, { version: 1, text, spans });
     else corrections.delete(text);
     announce(`Reference ${number} is ${spans ? "saved as checked" : "as it was parsed"}.`);
@@ -161,6 +159,13 @@ byId("forget").onclick = () => {
   ["corrections", "references"].forEach((key) => store(key, []));
   showAll();
 };
+
+// Another tab has changed them.
+addEventListener("storage", ({ key }) => {
+  if (!key?.endsWith("corrections")) return;
+  corrections = storedCorrections();
+  countCorrections();
+});
 
 const restore = guarded(() => stored("references", []).length && open(stored("references", [])));
 byId("token").onchange = restore;
