@@ -6,6 +6,7 @@ use parsrec_reference::tokens::{Shape, Token, tokenize};
 use super::weights::{rough, row};
 
 /// The classes of a line, as positions in its scores.
+#[cfg(feature = "train")]
 pub const OTHER: usize = 0;
 pub const START: usize = 1;
 pub const INSIDE: usize = 2;
