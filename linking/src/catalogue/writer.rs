@@ -23,7 +23,9 @@ const DRAFT: &str = ".draft";
 
 /// Until [`Writer::commit`] the index stays as it was, even if the program is killed.
 pub struct Writer {
-    writer: IndexWriter,
+    /// Open between a first work and the next commit.
+    writer: Option<IndexWriter>,
+    index: Index,
     draft: Draft,
     added: usize,
 }
@@ -95,10 +97,17 @@ impl Drop for Draft {
     }
 }
 
-fn commit(writer: &mut IndexWriter) -> Result<(), Box<dyn Error>> {
+fn writer_of(index: &Index) -> tantivy::Result<IndexWriter> {
+    let options = IndexWriterOptions::builder().memory_budget_per_thread(MEMORY_BYTES);
+    index.writer_with_options(options.num_worker_threads(1).num_merge_threads(1).build())
+}
+
+fn commit(mut writer: IndexWriter) -> Result<(), Box<dyn Error>> {
     let mut commit = writer.prepare_commit()?;
     commit.set_payload(&serde_json::to_string(&Stamp { version: VERSION })?);
-    Ok(commit.commit().map(drop)?)
+    commit.commit()?;
+    // A merge in the background would hold every later replacement until it ends.
+    Ok(writer.wait_merging_threads()?)
 }
 
 impl Writer {
@@ -111,11 +120,7 @@ impl Writer {
             return Err(error_at(path)("the folder holds other files; give a new or empty one"));
         }
         let (draft, index) = Draft::open(path, existing.as_ref()).map_err(error_at(path))?;
-        let options = IndexWriterOptions::builder()
-            .memory_budget_per_thread(MEMORY_BYTES)
-            .num_worker_threads(1)
-            .num_merge_threads(1);
-        Ok(Writer { writer: index.writer_with_options(options.build()).map_err(error_at(path))?, draft, added: 0 })
+        Ok(Writer { writer: None, index, draft, added: 0 })
     }
 
     /// Replaces any work with the same DOI or, for one without, the same title, first author, year and volume.
@@ -125,19 +130,20 @@ impl Writer {
         keys::of_work(work).into_iter().for_each(|key| document.add_u64(KEYS, key));
         document.add_bytes(IDENTITY, identity);
         document.add_bytes(WORK, &serde_json::to_vec(work).map_err(error_at(path))?);
-        self.writer.delete_term(Term::from_field_bytes(IDENTITY, identity));
-        self.writer.add_document(document).map_err(error_at(path))?;
+        let writer = self.writer.take().map_or_else(|| writer_of(&self.index), Ok).map_err(error_at(path))?;
+        writer.delete_term(Term::from_field_bytes(IDENTITY, identity));
+        writer.add_document(document).map_err(error_at(path))?;
         self.added += 1;
         if self.added.is_multiple_of(WORKS_A_COMMIT) {
-            commit(&mut self.writer).map_err(error_at(path))?;
+            return commit(writer).map_err(error_at(path));
         }
+        self.writer = Some(writer);
         Ok(())
     }
 
-    pub fn commit(mut self) -> Result<(), CatalogueError> {
-        let (path, index) = (&self.draft.index_folder, self.writer.index().clone());
-        commit(&mut self.writer).map_err(error_at(path))?;
-        self.writer.wait_merging_threads().map_err(error_at(path))?;
-        self.draft.publish(&index).map_err(error_at(path))
+    pub fn commit(self) -> Result<(), CatalogueError> {
+        let path = &self.draft.index_folder;
+        self.writer.map(commit).transpose().map_err(error_at(path))?;
+        self.draft.publish(&self.index).map_err(error_at(path))
     }
 }
