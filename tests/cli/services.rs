@@ -136,9 +136,10 @@ fn recorded_replies_of_services_are_read() {
         let protocol = parsrec_linking::services::PROTOCOLS.into_iter().find(|own| name.starts_with(own.name)).unwrap();
         protocol.works(&std::fs::read_to_string(folder.join(name)).unwrap())
     };
+    // HAL answers with the fields that it is asked for, and its other recordings asked for other titles and names.
     let with_works = "crossref/search-hits.json crossref/search-title.json crossref/work-with-correction.json \
         openalex/search-hits.json openalex/search-title.json openalex/work.json openaire/v2-search-hits.json \
-        openaire/v3-search-hits.json pubmed/efetch-single.xml hal/search-hits.json hal/search-single.json";
+        openaire/v3-search-hits.json pubmed/efetch-single.xml hal/search-hits.json";
     for name in with_works.split_whitespace() {
         let works = read(name).unwrap();
         assert!(!works.is_empty() && works.iter().all(|work| !work.title.is_empty()), "{name}: {works:?}");
