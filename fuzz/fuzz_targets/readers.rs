@@ -17,7 +17,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let mut reference = FAST.parse(&entry.text);
         entry.antecedent.iter().for_each(|antecedent| reference.repeat_names(&FAST.parse(antecedent)));
         assert!(reference.values().windows(2).all(|pair| pair[0].span().end <= pair[1].span().start));
-        let item = Item { reference: &reference, position: 1, document: "", columns: &entry.columns };
+        let item = Item {
+            reference: &reference,
+            position: 1,
+            document: "",
+            extras: parsrec_formats::Extras { columns: &entry.columns, ..Default::default() },
+        };
         for format in [
             Format::Csl,
             Format::Table,
