@@ -84,6 +84,8 @@ def test_every_format_downloads(page):
     for at in range(page.locator("#format option").count()):
         page.get_by_label("Format").select_option(index=at)
         assert "Earthworks" in download(page, "#download").read_text()
+        # Chromium drops the eleventh download of a quick burst.
+        page.wait_for_timeout(150)
 
 
 def test_a_pdf_fits_a_phone(page, examples):
