@@ -8,10 +8,7 @@ use parsrec_documents::{Document, DocumentError, Found};
 use parsrec_parsers::archive::Archive;
 
 use crate::Error;
-use crate::model::read_if_model;
-
-/// The section of a model file that holds a finder.
-pub(crate) const SECTION: &str = "finder";
+use crate::model::{FINDER_SECTION, read_if_model};
 
 /// Finds the references in a PDF, DOCX, HTML, Markdown or text file. It can be shared between threads.
 ///
@@ -45,7 +42,7 @@ impl Finder {
         let path = path.as_ref();
         let bad = |cause: &dyn std::fmt::Display| Error::BadModel { path: path.to_owned(), cause: cause.to_string() };
         let bytes = read_if_model(path).map_err(|cause| Error::Unreadable { path: path.to_owned(), cause })?;
-        let stored = Archive::open(bytes).map_err(|cause| bad(&cause))?.all(SECTION).next();
+        let stored = Archive::open(bytes).map_err(|cause| bad(&cause))?.all(FINDER_SECTION).next();
         let stored = stored.ok_or_else(|| bad(&"the model holds no finder; `parsrec train --finder` makes one"))?;
         let own = Archive::open(stored).and_then(|archive| parsrec_documents::Finder::open(&archive));
         Ok(Finder { own: Some(own.map_err(|cause| bad(&cause))?), ..Finder::default() })

@@ -38,8 +38,10 @@ impl Linker {
 
     /// Looks for the work that one reference cites.
     pub fn link(&self, reference: &Reference) -> Link {
-        let others = OTHER_PARSERS.iter().filter(|_| reference.confidence() < SURE);
-        self.0.link(reference, || others.map(|parser| parser.parse(reference.raw())).collect())
+        self.0.link(reference, || match reference.confidence() < SURE {
+            true => OTHER_PARSERS.iter().map(|parser| parser.parse(reference.raw())).collect(),
+            false => Vec::new(),
+        })
     }
 
     /// Links many references on rayon's threads. There is one result for each, in order.

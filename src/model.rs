@@ -8,6 +8,9 @@ use parsrec_parsers::trained::Trained;
 
 use crate::Error;
 
+/// The section of a model file that holds a finder.
+pub(crate) const FINDER_SECTION: &str = "finder";
+
 /// What `parsrec train` or `parsrec fit-meta` wrote: parsers, meta-models, or both.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
@@ -36,7 +39,7 @@ impl Model {
 
     fn from_bytes(bytes: Bytes) -> Result<Model, Box<dyn std::error::Error>> {
         let archive = Archive::open(bytes)?;
-        if archive.get("finder").is_ok() {
+        if archive.get(FINDER_SECTION).is_ok() {
             return Err("the model holds a finder, and no parser; give it with --finder".into());
         }
         let mut model = Model {

@@ -101,7 +101,7 @@ impl Engine {
 
     fn render(&self, py: Python<'_>, texts: Vec<Bound<'_, PyString>>, json: &str, links: bool) -> PyResult<Vec<u8>> {
         let (entries, options, pool) = (entries(texts), options(json, links)?, pool(self.threads)?);
-        detached(py, || self.engine.render(entries, &options, pool).map_err(error))
+        detached(py, || self.engine.render(entries, &options, pool).map(|(_, bytes)| bytes).map_err(error))
     }
 
     fn parse(

@@ -14,7 +14,7 @@ use parsrec_documents::{Document, Found};
 use parsrec_formats::Origin;
 use parsrec_formats::read::{Entry, with_antecedents};
 
-use super::{PartlyFailed, report};
+use super::{PartlyFailed, has_extension, report};
 use crate::Finder;
 
 /// How to run this program again, where it is not the running executable, as under Python.
@@ -45,9 +45,7 @@ pub fn open(file: &Path) -> io::Result<Box<dyn Read + Send>> {
 /// Whether a file in a folder is a document, by its name. Word keeps a lock beside an open file.
 pub fn is_known(file: &Path) -> bool {
     let is_lock = file.file_name().is_some_and(|name| name.to_string_lossy().starts_with("~$"));
-    let has_extension =
-        file.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)));
-    has_extension && !is_lock && (file.is_file() || !file.exists())
+    has_extension(file, &EXTENSIONS) && !is_lock && (file.is_file() || !file.exists())
 }
 
 /// The documents below a folder, in order of name.

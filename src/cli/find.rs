@@ -13,7 +13,7 @@ use parsrec_formats::write::{AtomicFile, printable};
 use serde_json::{Value, json};
 
 use super::documents::{self, Unread};
-use super::{check_output, progress, save};
+use super::{check_output, has_extension, progress, save};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -74,9 +74,7 @@ pub fn to_json(found: &Found, file: &Arc<str>) -> Value {
 
 impl Arguments {
     fn format(&self) -> Format {
-        let extension =
-            self.output.as_deref().and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
-        let is_json = extension.is_some_and(|extension| ["jsonl", "ndjson"].iter().any(|json| extension == *json));
+        let is_json = self.output.as_deref().is_some_and(|output| has_extension(output, &["jsonl", "ndjson"]));
         self.format.unwrap_or(if is_json { Format::Jsonl } else { Format::Text })
     }
 
@@ -112,7 +110,7 @@ pub fn run(arguments: &Arguments, threads: usize) -> Result<()> {
     }
     let output = arguments.output.as_deref().filter(|path| !documents::is_standard_input(path));
     output.iter().try_for_each(|path| check_output(path, arguments.finder.as_slice()))?;
-    let is_array = output.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    let is_array = output.is_some_and(|output| has_extension(output, &["json"]));
     ensure!(
         !is_array || arguments.format.is_some(),
         "find writes JSON Lines, so name the file .jsonl; parse writes .json"

@@ -26,7 +26,7 @@ use serde_json::{Value, json};
 use super::link::Linking;
 use super::panel::PanelOptions;
 use super::parse::output::{FormatName, csv_columns};
-use super::parse::{ModeName, opener};
+use super::parse::{ModeName, USUAL_ITEM_BYTES, opener};
 use super::sources::SourceOptions;
 use super::{Labels, documents, find, fit_meta};
 use crate::recommender::BATCH;
@@ -34,7 +34,6 @@ use crate::{Builder, Finder, Input, Linker, Mode, Parser, Recommender, Reference
 
 /// Fewer references are parsed on the caller's thread, where they wait for no one else's batch.
 const FEW: usize = 32;
-const USUAL_ITEM_BYTES: usize = 1400;
 
 /// Says how to run the command line in a new process, where the running executable is not parsrec.
 pub fn set_own_command(program: OsString, arguments: Vec<OsString>) {
@@ -140,7 +139,7 @@ pub struct Options {
 pub struct TooSlow;
 
 impl Options {
-    pub(super) fn output_format(&self) -> Result<Format> {
+    fn output_format(&self) -> Result<Format> {
         if let Some(name) = &self.style {
             return Ok(Format::Styled(Arc::new(
                 Style::embedded(name).with_context(|| format!("there is no style named {name:?}"))?,
@@ -212,14 +211,16 @@ impl Engine {
         entries.with_context(|| format!("cannot read {name}"))
     }
 
-    /// Parses, links and writes as the options say.
-    pub fn render(&self, entries: Vec<Entry>, options: &Options, pool: &ThreadPool) -> Result<Vec<u8>> {
+    /// Parses, links and writes as the options say. Also gives the format that they name.
+    pub fn render(&self, entries: Vec<Entry>, options: &Options, pool: &ThreadPool) -> Result<(Format, Vec<u8>)> {
         let format = match options.output_format()? {
             Format::Csv(_) => Format::Csv(csv_columns(entries.first(), false, options.links)),
             format => format,
         };
         let written = written(&format, self.map(entries, options, pool, |item| rendered(&format, item))?)?;
-        Ok(if matches!(format, Format::Table) { anstream::adapter::strip_bytes(&written).into_vec() } else { written })
+        let plain =
+            if matches!(format, Format::Table) { anstream::adapter::strip_bytes(&written).into_vec() } else { written };
+        Ok((format, plain))
     }
 
     /// What `take` makes of each batch, as a CSL-JSON array. It runs while other batches are still being parsed.

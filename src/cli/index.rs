@@ -39,7 +39,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             parsrec_datasets::files_under(given)?
         });
     }
-    // OpenAlex lists its parts in a file beside them.
+    // A dump comes with files that hold no works, such as OpenAlex's list of its parts.
     let is_about_them = |file: &PathBuf| {
         file.file_stem()
             .is_some_and(|stem| ["manifest", "readme", "license"].iter().any(|name| stem.eq_ignore_ascii_case(name)))

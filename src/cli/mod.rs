@@ -119,6 +119,11 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
+/// In any letter case.
+fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
 fn run(arguments: Arguments) -> Result<()> {
     if matches!(arguments.command, Command::ReadPdf) {
         parsrec_documents::read::serve_as_worker();

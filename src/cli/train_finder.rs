@@ -9,12 +9,9 @@ use parsrec_documents::read::EXTENSIONS;
 use parsrec_documents::train::{self, Labelled, import};
 use parsrec_parsers::archive::Archive;
 
-use super::{check_output, documents, report, save};
+use super::{check_output, documents, has_extension, report, save};
+use crate::model::FINDER_SECTION;
 use crate::{Finder, Found};
-
-fn has_extension(file: &Path, extensions: &[&str]) -> bool {
-    file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
-}
 
 /// The list of references that stands beside a document.
 fn list_of(file: &Path) -> Option<PathBuf> {
@@ -85,7 +82,7 @@ pub fn run(paths: &[PathBuf], output: &Path, is_from_scratch: bool) -> Result<()
     );
     let finder = train::train(&documents, (!is_from_scratch).then(parsrec_documents::Finder::shipped));
     let mut archive = Archive::default();
-    archive.add(crate::finder::SECTION, finder.to_archive(true).to_bytes());
+    archive.add(FINDER_SECTION, finder.to_archive(true).to_bytes());
     save(output, &archive.to_bytes())?;
     report("done", format_args!("trained a finder on {} documents and wrote {}", documents.len(), output.display()));
     Ok(())

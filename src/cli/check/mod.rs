@@ -16,7 +16,7 @@ use self::findings::{Checked, Report};
 use super::panel::PanelOptions;
 use super::parse::input::{Grouping, InputOptions, Job};
 use super::sources::SourceOptions;
-use super::{check_output, progress, save};
+use super::{check_output, has_extension, progress, save};
 
 const AFTER_HELP: &str = "\
 A reference that was not found may well exist: no catalogue has every work.
@@ -70,11 +70,8 @@ pub fn run(arguments: &Arguments, pool: &ThreadPool) -> Result<()> {
     drop(bar);
 
     let report = Report::of(&checked, linker.0.sources.iter().map(|source| source.name()));
-    let extension =
-        arguments.output.as_ref().and_then(|output| output.extension()).map(|extension| extension.to_ascii_lowercase());
-    let is_page = arguments
-        .format
-        .map_or(extension.is_some_and(|own| own == "html" || own == "htm"), |format| format == Format::Html);
+    let names_a_page = arguments.output.as_deref().is_some_and(|output| has_extension(output, &["html", "htm"]));
+    let is_page = arguments.format.map_or(names_a_page, |format| format == Format::Html);
     let text = if is_page { page::render(&report) } else { report.to_string() };
     match &arguments.output {
         Some(output) => save(output, text.as_bytes())?,

@@ -26,6 +26,7 @@ use crate::{Mode, Recommender};
 
 /// More would bury the output. Each item carries its own error all the same.
 const MOST_WARNINGS: usize = 10;
+pub const USUAL_ITEM_BYTES: usize = 1400;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -185,7 +186,7 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
 }
 
 fn parse(jobs: &[Job], before: usize, routes: &Routes, linking: Option<&Linking>) -> io::Result<Batch> {
-    let mut batch = Batch { rendered: Vec::with_capacity(1400 * jobs.len()), ..Batch::default() };
+    let mut batch = Batch { rendered: Vec::with_capacity(USUAL_ITEM_BYTES * jobs.len()), ..Batch::default() };
     for jobs in jobs.chunk_by(|left, right| Arc::ptr_eq(&left.recommender, &right.recommender)) {
         let recommender: &Recommender = &jobs[0].recommender;
         let results = recommender.parse_entries(jobs.iter().map(|job| &job.entry));

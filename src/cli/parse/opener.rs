@@ -32,9 +32,9 @@ pub fn is_document(finder: &Finder, bytes: &[u8], name: &str) -> bool {
         Kind::Text => false,
         Kind::Html | Kind::Markdown => finder.read(bytes.to_vec(), name).is_ok_and(|document| {
             let length: usize = document.lines.iter().map(|line| line.text.len() + 1).sum();
-            let found: usize = finder.find_in(&document).iter().flatten().map(|found| found.text.len() + 1).sum();
+            let found = || finder.find_in(&document).iter().flatten().map(|found| found.text.len() + 1).sum();
             document.lines.iter().any(|line| line.is_note)
-                || length.saturating_sub(found) > SHORTEST_PAPER.max(length / 5)
+                || length.saturating_sub(found()) > SHORTEST_PAPER.max(length / 5)
         }),
     }
 }

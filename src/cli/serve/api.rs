@@ -151,8 +151,8 @@ async fn items(server: Shared, request: Request, links: bool) -> Result<Response
         };
         server.guard.check_batch(entries.len().max(options.corrections.len()))?;
         server.metrics.count_references(entries.len());
-        let media_type = media_type(&options.output_format()?);
-        Ok(([(CONTENT_TYPE, media_type)], server.engine.render(entries, &options, &server.pool)?).into_response())
+        let (format, body) = server.engine.render(entries, &options, &server.pool)?;
+        Ok(([(CONTENT_TYPE, media_type(&format))], body).into_response())
     })
     .await
 }
