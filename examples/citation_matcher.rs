@@ -6,9 +6,24 @@ use parsrec::{Field, Input, Labelling, ParseError, Parser, Recommender, Referenc
 
 /// A work's key, first author, year and title.
 const CATALOGUE: [(&str, &str, u16, &str); 3] = [
-    ("orr-1999", "Orr", 1999, "Deep moats and the villages that dug them"),
-    ("rask-2016", "Rask", 2016, "Who keeps the dykes? Drainage boards after the war"),
-    ("quist-2011", "Quist", 2011, "Dating ditches by their snails"),
+    (
+        "orr-1999",
+        "Orr",
+        1999,
+        "Deep moats and the villages that dug them",
+    ),
+    (
+        "rask-2016",
+        "Rask",
+        2016,
+        "Who keeps the dykes? Drainage boards after the war",
+    ),
+    (
+        "quist-2011",
+        "Quist",
+        2011,
+        "Dating ditches by their snails",
+    ),
 ];
 
 /// Reads one archive's house style, `author | year | title`, and abstains on anything else.
@@ -22,9 +37,15 @@ impl Parser for HouseStyle {
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         let parse = |input: &&Input<'_>| {
             let (mut labelling, text) = (Labelling::new(), input.text());
-            if let [first, second] = text.match_indices('|').map(|(at, _)| at).collect::<Vec<_>>()[..] {
+            if let [first, second] = text
+                .match_indices('|')
+                .map(|(at, _)| at)
+                .collect::<Vec<_>>()[..]
+            {
                 // Sure of these three, and that there is nothing else.
-                Field::ALL.iter().for_each(|&field| labelling.set(field, 0..0, 0.999));
+                Field::ALL
+                    .iter()
+                    .for_each(|&field| labelling.set(field, 0..0, 0.999));
                 labelling.set(Field::Author, 0..first, 0.999);
                 labelling.set(Field::Date, first + 1..second, 0.999);
                 labelling.set(Field::Title, second + 1..text.len(), 0.999);
@@ -45,10 +66,16 @@ fn words(title: &str) -> Vec<String> {
 
 /// The work with the same first author and year, if it has most of the title's words.
 fn find(reference: &Reference) -> Option<&'static str> {
-    let (author, year, title) =
-        (reference.authors().first()?.sort_name(), reference.year()?, words(reference.title()?));
+    let (author, year, title) = (
+        reference.authors().first()?.sort_name(),
+        reference.year()?,
+        words(reference.title()?),
+    );
     let is_cited = |&&(_, own_author, own_year, own_title): &&(&str, &str, u16, &str)| {
-        let shared = words(own_title).iter().filter(|word| title.contains(word)).count();
+        let shared = words(own_title)
+            .iter()
+            .filter(|word| title.contains(word))
+            .count();
         own_author.eq_ignore_ascii_case(author) && own_year == year && shared * 3 >= title.len() * 2
     };
     CATALOGUE.iter().find(is_cited).map(|work| work.0)
@@ -63,7 +90,12 @@ fn main() -> Result<(), parsrec::Error> {
         "Pell, A. (2004). Weirs of the northern rivers. York: Ouse Books.",
     ]);
     for reference in &references {
-        println!("{:12} {:.2}  {}", find(reference).unwrap_or("no match"), reference.confidence(), reference.raw());
+        println!(
+            "{:12} {:.2}  {}",
+            find(reference).unwrap_or("no match"),
+            reference.confidence(),
+            reference.raw()
+        );
     }
     Ok(())
 }

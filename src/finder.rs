@@ -40,12 +40,26 @@ impl Finder {
     /// If the file cannot be read, is damaged, holds no finder, or has a newer format.
     pub fn load(path: impl AsRef<Path>) -> Result<Finder, Error> {
         let path = path.as_ref();
-        let bad = |cause: &dyn std::fmt::Display| Error::BadModel { path: path.to_owned(), cause: cause.to_string() };
-        let bytes = read_if_model(path).map_err(|cause| Error::Unreadable { path: path.to_owned(), cause })?;
-        let stored = Archive::open(bytes).map_err(|cause| bad(&cause))?.all(FINDER_SECTION).next();
-        let stored = stored.ok_or_else(|| bad(&"the model holds no finder; `parsrec train --finder` makes one"))?;
-        let own = Archive::open(stored).and_then(|archive| parsrec_documents::Finder::open(&archive));
-        Ok(Finder { own: Some(own.map_err(|cause| bad(&cause))?), ..Finder::default() })
+        let bad = |cause: &dyn std::fmt::Display| Error::BadModel {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        };
+        let bytes = read_if_model(path).map_err(|cause| Error::Unreadable {
+            path: path.to_owned(),
+            cause,
+        })?;
+        let stored = Archive::open(bytes)
+            .map_err(|cause| bad(&cause))?
+            .all(FINDER_SECTION)
+            .next();
+        let stored = stored
+            .ok_or_else(|| bad(&"the model holds no finder; `parsrec train --finder` makes one"))?;
+        let own =
+            Archive::open(stored).and_then(|archive| parsrec_documents::Finder::open(&archive));
+        Ok(Finder {
+            own: Some(own.map_err(|cause| bad(&cause))?),
+            ..Finder::default()
+        })
     }
 
     /// Has each PDF read by this `parsrec` command, in a process of its own with limits on time and memory.
@@ -53,7 +67,13 @@ impl Finder {
     /// Do so for files from strangers. Otherwise a panic of the PDF library is caught, but a loop in it is not.
     #[must_use]
     pub fn isolated(self, parsrec_command: impl Into<OsString>) -> Finder {
-        Finder { worker: Some(Worker { program: parsrec_command.into(), arguments: vec!["read-pdf".into()] }), ..self }
+        Finder {
+            worker: Some(Worker {
+                program: parsrec_command.into(),
+                arguments: vec!["read-pdf".into()],
+            }),
+            ..self
+        }
     }
 
     /// The references of a file, in reading order. Its `name` tells its format where its content does not.
@@ -69,7 +89,10 @@ impl Finder {
     }
 
     pub(crate) fn find_in(&self, document: &Document) -> Result<Vec<Found>, DocumentError> {
-        let model = self.own.as_ref().unwrap_or_else(|| parsrec_documents::Finder::shipped());
+        let model = self
+            .own
+            .as_ref()
+            .unwrap_or_else(|| parsrec_documents::Finder::shipped());
         #[cfg(feature = "cli")]
         if let Some(transformer) = &self.transformer {
             return transformer.find(model, document);

@@ -39,7 +39,8 @@ pub use parsrec_documents::{DocumentError, Found};
 #[cfg(feature = "link")]
 pub use parsrec_linking::{Candidate, Difference, Link, Status};
 pub use parsrec_reference::{
-    Date, Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, Name, ParseError, Parser, Reference, Value,
+    Date, Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, Name, ParseError, Parser,
+    Reference, Value,
 };
 pub use recommender::{Builder, Mode, Recommender};
 
@@ -62,6 +63,10 @@ pub fn parse_batch<Text: AsRef<str> + Sync>(texts: &[Text]) -> Vec<Reference> {
 /// assert!(parsrec::to_csl_json(&reference, "orr").contains(r#""publisher":"Fell Press""#));
 /// ```
 pub fn to_csl_json(reference: &Reference, id: &str) -> String {
-    serde_json::to_string(&parsrec_formats::csl::Item { reference, id, extras: Default::default() })
-        .expect("an item has string keys")
+    serde_json::to_string(&parsrec_formats::csl::Item {
+        reference,
+        id,
+        extras: Default::default(),
+    })
+    .expect("an item has string keys")
 }

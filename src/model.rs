@@ -32,9 +32,14 @@ impl Model {
     /// If the file cannot be read, is damaged, or has a newer format.
     pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
         let path = path.as_ref();
-        let bytes = read_if_model(path).map_err(|cause| Error::Unreadable { path: path.to_owned(), cause })?;
-        Model::from_bytes(bytes.into())
-            .map_err(|cause| Error::BadModel { path: path.to_owned(), cause: cause.to_string() })
+        let bytes = read_if_model(path).map_err(|cause| Error::Unreadable {
+            path: path.to_owned(),
+            cause,
+        })?;
+        Model::from_bytes(bytes.into()).map_err(|cause| Error::BadModel {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        })
     }
 
     fn from_bytes(bytes: Bytes) -> Result<Model, Box<dyn std::error::Error>> {
@@ -43,15 +48,27 @@ impl Model {
             return Err("the model holds a finder, and no parser; give it with --finder".into());
         }
         let mut model = Model {
-            meta: archive.all("meta").next().map(|json| MetaModel::from_json(&json)).transpose()?,
+            meta: archive
+                .all("meta")
+                .next()
+                .map(|json| MetaModel::from_json(&json))
+                .transpose()?,
             ..Model::default()
         };
         for bytes in archive.all("parser") {
             let archive = Archive::open(bytes)?;
             let lexicon = Lexicon::open(&Archive::open(archive.get("lexicon")?)?)?;
-            model.parsers.push(StoredParser { trained: Trained::open(&archive, &lexicon)?, archive });
+            model.parsers.push(StoredParser {
+                trained: Trained::open(&archive, &lexicon)?,
+                archive,
+            });
         }
-        if model.parsers.is_empty() && model.meta.as_ref().is_none_or(|meta| meta.parsers().is_empty()) {
+        if model.parsers.is_empty()
+            && model
+                .meta
+                .as_ref()
+                .is_none_or(|meta| meta.parsers().is_empty())
+        {
             return Err("the model holds no parser and no meta-model".into());
         }
         Ok(model)
@@ -60,8 +77,12 @@ impl Model {
     #[cfg(feature = "cli")]
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let mut archive = Archive::default();
-        self.parsers.iter().for_each(|parser| archive.add("parser", parser.archive.to_bytes()));
-        self.meta.iter().for_each(|meta| archive.add("meta", meta.to_json()));
+        self.parsers
+            .iter()
+            .for_each(|parser| archive.add("parser", parser.archive.to_bytes()));
+        self.meta
+            .iter()
+            .for_each(|meta| archive.add("meta", meta.to_json()));
         archive.to_bytes()
     }
 }
@@ -69,7 +90,9 @@ impl Model {
 /// Stops after the first bytes of a file that is no model, however large it is.
 pub(crate) fn read_if_model(path: &Path) -> std::io::Result<Vec<u8>> {
     let (mut file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
-    file.by_ref().take(archive::MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    file.by_ref()
+        .take(archive::MAGIC.len() as u64)
+        .read_to_end(&mut bytes)?;
     if bytes == archive::MAGIC {
         file.read_to_end(&mut bytes)?;
     }

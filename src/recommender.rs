@@ -56,7 +56,9 @@ pub struct Recommender {
 impl Recommender {
     /// The embedded parsers in [`Mode::Field`].
     pub fn new() -> Recommender {
-        Recommender::builder().build().expect("the shipped meta-model names shipped parsers")
+        Recommender::builder()
+            .build()
+            .expect("the shipped meta-model names shipped parsers")
     }
 
     /// Starts from the same settings as [`Recommender::new`].
@@ -72,10 +74,18 @@ impl Recommender {
     /// Parses many references on rayon's threads. There is one result for each, in order.
     pub fn parse_batch<Text: AsRef<str> + Sync>(&self, texts: &[Text]) -> Vec<Reference> {
         let settled = self.for_list(texts.iter().map(Text::as_ref));
-        let batch = texts.len().div_ceil(rayon::current_num_threads()).clamp(16, BATCH);
+        let batch = texts
+            .len()
+            .div_ceil(rayon::current_num_threads())
+            .clamp(16, BATCH);
         texts
             .par_chunks(batch)
-            .flat_map_iter(|texts| settled.deliberate(texts).into_iter().map(|(reference, _)| reference))
+            .flat_map_iter(|texts| {
+                settled
+                    .deliberate(texts)
+                    .into_iter()
+                    .map(|(reference, _)| reference)
+            })
             .collect()
     }
 
@@ -88,24 +98,38 @@ impl Recommender {
     pub(crate) fn for_list<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Recommender {
         Recommender {
             panel: self.panel.clone(),
-            strategy: self.strategy.clone().or_else(|| Some(self.panel.for_list(texts))),
+            strategy: self
+                .strategy
+                .clone()
+                .or_else(|| Some(self.panel.for_list(texts))),
         }
     }
 
     /// Parses on the calling thread, and keeps the reasons.
-    pub(crate) fn deliberate<Text: AsRef<str>>(&self, texts: &[Text]) -> Vec<(Reference, Deliberation)> {
+    pub(crate) fn deliberate<Text: AsRef<str>>(
+        &self,
+        texts: &[Text],
+    ) -> Vec<(Reference, Deliberation)> {
         let texts: Vec<Plain<'_>> = texts.iter().map(|text| Plain::of(text.as_ref())).collect();
         let inputs: Vec<_> = texts.iter().map(|text| Input::new(text.text())).collect();
         let strategy = self.strategy.as_ref().unwrap_or(&Strategy::PerReference);
-        let mut deliberations =
-            self.panel.deliberate(&inputs.iter().flatten().collect::<Vec<_>>(), strategy).into_iter();
+        let mut deliberations = self
+            .panel
+            .deliberate(&inputs.iter().flatten().collect::<Vec<_>>(), strategy)
+            .into_iter();
         let results = texts.iter().zip(&inputs).map(|(text, input)| match input {
             Ok(input) => {
                 let deliberation = deliberations.next().unwrap_or_default();
-                let reference = self.panel.reference(input, &deliberation).with_academic(academic::probability(input));
+                let reference = self
+                    .panel
+                    .reference(input, &deliberation)
+                    .with_academic(academic::probability(input));
                 (reference.with_markup(text), deliberation)
             }
-            Err(error) => (Reference::failed(text.original(), error.clone()), Deliberation::default()),
+            Err(error) => (
+                Reference::failed(text.original(), error.clone()),
+                Deliberation::default(),
+            ),
         });
         results.collect()
     }
@@ -117,16 +141,27 @@ impl Recommender {
         entries: impl IntoIterator<Item = &'a parsrec_formats::read::Entry> + Clone,
     ) -> Vec<(Reference, Deliberation)> {
         // An antecedent is parsed again beside its reference, since it may be in another thread's batch.
-        let sound = entries.clone().into_iter().filter(|entry| entry.problem.is_none());
-        let texts: Vec<&str> =
-            sound.flat_map(|entry| [Some(entry.text.as_str()), entry.antecedent.as_deref()]).flatten().collect();
+        let sound = entries
+            .clone()
+            .into_iter()
+            .filter(|entry| entry.problem.is_none());
+        let texts: Vec<&str> = sound
+            .flat_map(|entry| [Some(entry.text.as_str()), entry.antecedent.as_deref()])
+            .flatten()
+            .collect();
         let mut results = self.deliberate(&texts).into_iter();
         let mut next = || results.next().expect("there is a result for each text");
         let results = entries.into_iter().map(|entry| match &entry.problem {
-            Some(problem) => (Reference::failed(&entry.text, problem.clone()), Deliberation::default()),
+            Some(problem) => (
+                Reference::failed(&entry.text, problem.clone()),
+                Deliberation::default(),
+            ),
             None => {
                 let mut result = next();
-                entry.antecedent.iter().for_each(|_| result.0.repeat_names(&next().0));
+                entry
+                    .antecedent
+                    .iter()
+                    .for_each(|_| result.0.repeat_names(&next().0));
                 result
             }
         });
@@ -208,28 +243,49 @@ impl Builder {
             Mode::Fast => Some(panel.fast()),
             Mode::Accurate => Some(Strategy::Everyone),
         };
-        Ok(Recommender { panel: Arc::new(panel), strategy })
+        Ok(Recommender {
+            panel: Arc::new(panel),
+            strategy,
+        })
     }
 
     fn own_meta_model(&self) -> Option<&MetaModel> {
-        self.models.iter().rev().find_map(|model| model.meta.as_ref())
+        self.models
+            .iter()
+            .rev()
+            .find_map(|model| model.meta.as_ref())
     }
 
     pub(crate) fn meta_model(&self) -> &MetaModel {
-        self.own_meta_model().unwrap_or_else(|| MetaModel::shipped())
+        self.own_meta_model()
+            .unwrap_or_else(|| MetaModel::shipped())
     }
 
     /// The loaded and added parsers. A parser that several model files hold counts once.
     fn own_parsers(&self) -> Result<Vec<Arc<dyn Parser>>, Error> {
-        let mut stored: Vec<_> = self.models.iter().flat_map(|model| &model.parsers).collect();
+        let mut stored: Vec<_> = self
+            .models
+            .iter()
+            .flat_map(|model| &model.parsers)
+            .collect();
         for later in (0..stored.len()).rev() {
-            if stored[..later].iter().any(|earlier| earlier.archive == stored[later].archive) {
+            if stored[..later]
+                .iter()
+                .any(|earlier| earlier.archive == stored[later].archive)
+            {
                 stored.remove(later);
             }
         }
-        let own: Vec<_> =
-            stored.iter().map(|stored| stored.trained.parser()).chain(self.added.iter().cloned()).collect();
-        match (1..own.len()).find(|&later| own[..later].iter().any(|earlier| earlier.name() == own[later].name())) {
+        let own: Vec<_> = stored
+            .iter()
+            .map(|stored| stored.trained.parser())
+            .chain(self.added.iter().cloned())
+            .collect();
+        match (1..own.len()).find(|&later| {
+            own[..later]
+                .iter()
+                .any(|earlier| earlier.name() == own[later].name())
+        }) {
             Some(twin) => Err(Error::DuplicateParser(own[twin].name().to_owned())),
             None => Ok(own),
         }
@@ -253,17 +309,25 @@ impl Builder {
             .map(|parser| parser.name.as_str());
         let mut names: Vec<&str> = self.only.iter().map(String::as_str).collect();
         if names.is_empty() {
-            names = fitted.chain(own.iter().map(|parser| parser.name())).collect();
+            names = fitted
+                .chain(own.iter().map(|parser| parser.name()))
+                .collect();
         }
         if self.only.is_empty() && self.mode == Mode::Accurate && !is_replaced {
             names.extend(available.iter().map(|parser| parser.name()));
         }
         let mut panel: Vec<Arc<dyn Parser>> = Vec::new();
         for name in names {
-            let parser = available.iter().find(|parser| parser.name() == name).ok_or_else(|| Error::UnknownParser {
-                name: name.to_owned(),
-                available: available.iter().map(|parser| parser.name().to_owned()).collect(),
-            })?;
+            let parser = available
+                .iter()
+                .find(|parser| parser.name() == name)
+                .ok_or_else(|| Error::UnknownParser {
+                    name: name.to_owned(),
+                    available: available
+                        .iter()
+                        .map(|parser| parser.name().to_owned())
+                        .collect(),
+                })?;
             if panel.iter().all(|member| member.name() != name) {
                 panel.push(parser.clone());
             }
@@ -274,6 +338,8 @@ impl Builder {
 
 /// One's own parser hides an embedded one, so a later release can add any name.
 fn with_embedded(own: &[Arc<dyn Parser>]) -> Vec<Arc<dyn Parser>> {
-    let embedded = shipped::parsers().into_iter().filter(|parser| own.iter().all(|own| own.name() != parser.name()));
+    let embedded = shipped::parsers()
+        .into_iter()
+        .filter(|parser| own.iter().all(|own| own.name() != parser.name()));
     embedded.chain(own.iter().cloned()).collect()
 }

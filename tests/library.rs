@@ -1,7 +1,8 @@
 //! The library as its users see it.
 
 use parsrec::{
-    Error, Field, Input, Labelling, MAX_REFERENCE_BYTES, Mode, Name, ParseError, Parser, Recommender, Reference,
+    Error, Field, Input, Labelling, MAX_REFERENCE_BYTES, Mode, Name, ParseError, Parser,
+    Recommender, Reference,
 };
 use serde_json::Value;
 
@@ -21,23 +22,36 @@ const MODES: [Mode; 9] = [
 /// A value as `faults.jsonl` writes it: names inverted, dates as their year.
 fn written(reference: &Reference, key: &str) -> Option<String> {
     let inverted = |name: &Name| {
-        let family = format!("{} {}", name.particle.as_deref().unwrap_or_default(), name.sort_name());
-        [Some(family.trim()), name.given.as_deref(), name.suffix.as_deref()]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(", ")
+        let family = format!(
+            "{} {}",
+            name.particle.as_deref().unwrap_or_default(),
+            name.sort_name()
+        );
+        [
+            Some(family.trim()),
+            name.given.as_deref(),
+            name.suffix.as_deref(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(", ")
     };
     match key {
         "type" => Some(reference.item_type().csl_name().to_owned()),
         "year-suffix" => Some(reference.get(Field::Date)?.date()?.suffix?.to_string()),
-        _ => reference.get(*Field::ALL.iter().find(|field| field.name() == key).unwrap()).map(|value| {
-            match value.date() {
+        _ => reference
+            .get(*Field::ALL.iter().find(|field| field.name() == key).unwrap())
+            .map(|value| match value.date() {
                 Some(date) => date.year.to_string(),
-                None if value.field().is_names() => value.names().iter().map(inverted).collect::<Vec<_>>().join("; "),
+                None if value.field().is_names() => value
+                    .names()
+                    .iter()
+                    .map(inverted)
+                    .collect::<Vec<_>>()
+                    .join("; "),
                 None => value.text().to_owned(),
-            }
-        }),
+            }),
     }
 }
 
@@ -48,9 +62,16 @@ fn each_kind_of_fault_that_users_report_is_parsed_right() {
     for line in include_str!("faults.jsonl").lines() {
         let case: serde_json::Map<String, Value> = serde_json::from_str(line).unwrap();
         let reference = parsrec::parse(case["text"].as_str().unwrap());
-        for (key, want) in case.iter().filter(|(key, _)| !matches!(key.as_str(), "kind" | "text")) {
+        for (key, want) in case
+            .iter()
+            .filter(|(key, _)| !matches!(key.as_str(), "kind" | "text"))
+        {
             if written(&reference, key).as_deref() != want.as_str() {
-                wrong.push(format!("{}\n  {key}: wanted {want}, got {:?}", reference.raw(), written(&reference, key)));
+                wrong.push(format!(
+                    "{}\n  {key}: wanted {want}, got {:?}",
+                    reference.raw(),
+                    written(&reference, key)
+                ));
             }
         }
     }
@@ -60,9 +81,19 @@ fn each_kind_of_fault_that_users_report_is_parsed_right() {
 #[test]
 fn every_mode_reads_a_regular_reference() {
     for mode in MODES {
-        let reference = Recommender::builder().mode(mode).build().unwrap().parse(EXAMPLES.lines().next().unwrap());
-        let found = [Field::Title, Field::Container, Field::Volume, Field::Pages, Field::Doi]
-            .map(|field| reference.text(field).unwrap_or_default());
+        let reference = Recommender::builder()
+            .mode(mode)
+            .build()
+            .unwrap()
+            .parse(EXAMPLES.lines().next().unwrap());
+        let found = [
+            Field::Title,
+            Field::Container,
+            Field::Volume,
+            Field::Pages,
+            Field::Doi,
+        ]
+        .map(|field| reference.text(field).unwrap_or_default());
         assert_eq!(
             found,
             [
@@ -108,34 +139,54 @@ fn any_string_gives_one_result_with_sound_spans() {
         " y ",
         "et al.",
     ];
-    let pieces: Vec<&str> = EXAMPLES.split_inclusive([' ', '.', ',']).chain(odd.repeat(12)).collect();
+    let pieces: Vec<&str> = EXAMPLES
+        .split_inclusive([' ', '.', ','])
+        .chain(odd.repeat(12))
+        .collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut text = |_| {
         let mut text = if random.bool() {
-            random.choice(EXAMPLES.lines().collect::<Vec<_>>()).unwrap().to_owned()
+            random
+                .choice(EXAMPLES.lines().collect::<Vec<_>>())
+                .unwrap()
+                .to_owned()
         } else {
             String::new()
         };
         (0..random.usize(..14)).for_each(|_| {
-            text.insert_str(text.floor_char_boundary(random.usize(..=text.len())), pieces[random.usize(..pieces.len())])
+            text.insert_str(
+                text.floor_char_boundary(random.usize(..=text.len())),
+                pieces[random.usize(..pieces.len())],
+            )
         });
         text
     };
     let texts: Vec<String> = (0..1500).map(&mut text).collect();
     for mode in [Mode::Field, Mode::Hybrid, Mode::Fast] {
-        let references = Recommender::builder().mode(mode).build().unwrap().parse_batch(&texts);
+        let references = Recommender::builder()
+            .mode(mode)
+            .build()
+            .unwrap()
+            .parse_batch(&texts);
         assert!(references.iter().map(Reference::raw).eq(&texts));
         for reference in &references {
             let mut end = 0;
             for value in reference.values() {
                 let span = value.span();
                 assert!(
-                    end <= span.start && reference.raw().get(span.clone()).is_some_and(|text| !text.is_empty()),
+                    end <= span.start
+                        && reference
+                            .raw()
+                            .get(span.clone())
+                            .is_some_and(|text| !text.is_empty()),
                     "{reference:?}"
                 );
                 assert!(
                     (0.0..=1.0).contains(&value.confidence())
-                        && value.names().iter().all(|name| reference.raw().get(name.span.clone()).is_some())
+                        && value
+                            .names()
+                            .iter()
+                            .all(|name| reference.raw().get(name.span.clone()).is_some())
                 );
                 end = span.end;
             }
@@ -146,9 +197,17 @@ fn any_string_gives_one_result_with_sound_spans() {
 
 #[test]
 fn a_batch_gives_what_its_references_give_alone() {
-    let (recommender, texts) =
-        (Recommender::builder().mode(Mode::Accurate).build().unwrap(), EXAMPLES.lines().collect::<Vec<_>>());
-    assert_eq!(recommender.parse_batch(&texts), texts.iter().map(|text| recommender.parse(text)).collect::<Vec<_>>());
+    let (recommender, texts) = (
+        Recommender::builder().mode(Mode::Accurate).build().unwrap(),
+        EXAMPLES.lines().collect::<Vec<_>>(),
+    );
+    assert_eq!(
+        recommender.parse_batch(&texts),
+        texts
+            .iter()
+            .map(|text| recommender.parse(text))
+            .collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -180,7 +239,10 @@ fn thousands_of_authors_are_read_and_more_than_the_limit_is_refused() {
         "Orr, K. T., Vance, J., Quist, R., ".repeat(1000)
     );
     let references = parsrec::parse_batch(&[long, "x".repeat(MAX_REFERENCE_BYTES + 1)]);
-    assert_eq!((references[0].authors().len(), references[0].title()), (3001, Some("Deep moats")));
+    assert_eq!(
+        (references[0].authors().len(), references[0].title()),
+        (3001, Some("Deep moats"))
+    );
     assert_eq!(references[1].error(), Some(&ParseError::TooLong));
 }
 
@@ -192,29 +254,54 @@ impl Parser for Shelfmarks {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        let parse = |input: &&Input<'_>| {
-            let mut labelling = Labelling::new();
-            input
-                .text()
-                .find("MS ")
-                .into_iter()
-                .for_each(|start| labelling.set(Field::Note, start..input.text().len(), 0.9999));
-            Ok(labelling)
-        };
+        let parse =
+            |input: &&Input<'_>| {
+                let mut labelling = Labelling::new();
+                input.text().find("MS ").into_iter().for_each(|start| {
+                    labelling.set(Field::Note, start..input.text().len(), 0.9999)
+                });
+                Ok(labelling)
+            };
         inputs.iter().map(parse).collect()
     }
 }
 
 #[test]
 fn a_parser_of_ones_own_is_asked_and_can_be_shared_between_threads() {
-    let recommender = Recommender::builder().parser(Shelfmarks).only(["shelfmarks", "rules"]).build().unwrap();
-    let reference =
-        std::thread::scope(|threads| threads.spawn(|| recommender.parse("Moat rolls, MS 41")).join().unwrap());
-    assert_eq!(reference.get(Field::Note).map(|note| (note.text(), note.parser())), Some(("MS 41", "shelfmarks")));
-    assert!(Recommender::builder().parser(Shelfmarks).build().unwrap().parser_names().any(|name| name == "shelfmarks"));
-    assert!(matches!(Recommender::builder().only(["nobody"]).build(), Err(Error::UnknownParser { .. })));
+    let recommender = Recommender::builder()
+        .parser(Shelfmarks)
+        .only(["shelfmarks", "rules"])
+        .build()
+        .unwrap();
+    let reference = std::thread::scope(|threads| {
+        threads
+            .spawn(|| recommender.parse("Moat rolls, MS 41"))
+            .join()
+            .unwrap()
+    });
+    assert_eq!(
+        reference
+            .get(Field::Note)
+            .map(|note| (note.text(), note.parser())),
+        Some(("MS 41", "shelfmarks"))
+    );
+    assert!(
+        Recommender::builder()
+            .parser(Shelfmarks)
+            .build()
+            .unwrap()
+            .parser_names()
+            .any(|name| name == "shelfmarks")
+    );
     assert!(matches!(
-        Recommender::builder().parser(Shelfmarks).parser(Shelfmarks).build(),
+        Recommender::builder().only(["nobody"]).build(),
+        Err(Error::UnknownParser { .. })
+    ));
+    assert!(matches!(
+        Recommender::builder()
+            .parser(Shelfmarks)
+            .parser(Shelfmarks)
+            .build(),
         Err(Error::DuplicateParser(_))
     ));
 }

@@ -34,7 +34,9 @@ pub(crate) fn runtime() -> &'static Runtime {
 }
 
 /// Runs `work` on the shared runtime, from any thread, even one that runs another runtime.
-fn wait_for<Output: Send + 'static>(work: impl Future<Output = Output> + Send + 'static) -> Option<Output> {
+fn wait_for<Output: Send + 'static>(
+    work: impl Future<Output = Output> + Send + 'static,
+) -> Option<Output> {
     let (sender, receiver) = std::sync::mpsc::channel();
     runtime().spawn(async move { sender.send(work.await).is_ok() });
     receiver.recv().ok()
@@ -57,14 +59,23 @@ struct Tool {
 
 impl Adapter {
     /// Nothing is called yet. With `cache`, a folder, no reference is asked about twice.
-    pub fn new(settings: Settings, cache: Option<&Path>, warn: Warn) -> Result<Adapter, ConfigError> {
+    pub fn new(
+        settings: Settings,
+        cache: Option<&Path>,
+        warn: Warn,
+    ) -> Result<Adapter, ConfigError> {
         let cache = cache
             .map(|path| {
-                Cache::open(path, &settings).map_err(|cause| ConfigError::Cache { path: path.to_owned(), cause })
+                Cache::open(path, &settings).map_err(|cause| ConfigError::Cache {
+                    path: path.to_owned(),
+                    cause,
+                })
             })
             .transpose()?;
-        let client = http::Client::new(&settings)
-            .map_err(|cause| ConfigError::Setup { name: settings.name.clone(), cause: cause.to_string() })?;
+        let client = http::Client::new(&settings).map_err(|cause| ConfigError::Setup {
+            name: settings.name.clone(),
+            cause: cause.to_string(),
+        })?;
         let places = Semaphore::new(settings.concurrency);
         Ok(Adapter(Arc::new(Tool {
             settings,
@@ -93,12 +104,21 @@ impl Tool {
         let _place = self.places.acquire().await;
         self.patience.check()?;
         let started = Instant::now();
-        let called =
-            tokio::time::timeout(self.settings.timeout, tools::call(&self.settings, &self.client, references)).await;
+        let called = tokio::time::timeout(
+            self.settings.timeout,
+            tools::call(&self.settings, &self.client, references),
+        )
+        .await;
         let records = called.unwrap_or(Err(Failure::TimedOut(self.settings.timeout)));
         self.patience.note(records.as_ref().err());
         let microseconds = started.elapsed().as_secs_f32() * 1e6 / references.len() as f32;
-        Ok(records?.into_iter().map(|record| Answer { record, microseconds }).collect())
+        Ok(records?
+            .into_iter()
+            .map(|record| Answer {
+                record,
+                microseconds,
+            })
+            .collect())
     }
 
     /// One result for each reference. A batch that breaks the tool is halved, so that one bad reference costs
@@ -108,16 +128,25 @@ impl Tool {
             let failure = loop {
                 match self.attempt(references).await {
                     Ok(answers) => {
-                        if let Some(Err(cause)) = self.cache.as_ref().map(|cache| cache.add(references, &answers)) {
+                        if let Some(Err(cause)) = self
+                            .cache
+                            .as_ref()
+                            .map(|cache| cache.add(references, &answers))
+                        {
                             self.warn(&format!("cannot write its cache: {cause}"));
                         }
                         return answers.into_iter().map(Ok).collect();
                     }
-                    Err(Failure::Busy(pause)) if self.patience.check().is_ok() => tokio::time::sleep(pause).await,
+                    Err(Failure::Busy(pause)) if self.patience.check().is_ok() => {
+                        tokio::time::sleep(pause).await
+                    }
                     Err(failure) => break failure,
                 }
             };
-            if matches!(failure, Failure::Broken(_)) && references.len() > 1 && self.patience.check().is_ok() {
+            if matches!(failure, Failure::Broken(_))
+                && references.len() > 1
+                && self.patience.check().is_ok()
+            {
                 let (front, back) = references.split_at(references.len() / 2);
                 return [self.ask(front).await, self.ask(back).await].concat();
             }
@@ -126,13 +155,16 @@ impl Tool {
             } else {
                 String::new()
             };
-            self.warn(&format!("{failure}{advice}; other parsers fill in where it fails"));
+            self.warn(&format!(
+                "{failure}{advice}; other parsers fill in where it fails"
+            ));
             vec![Err(failure); references.len()]
         })
     }
 
     fn warn(&self, message: &str) {
-        self.warned.call_once(|| (self.warn)(&format!("the parser {}: {message}", self.settings.name)));
+        self.warned
+            .call_once(|| (self.warn)(&format!("the parser {}: {message}", self.settings.name)));
     }
 }
 
@@ -156,7 +188,8 @@ impl Parser for Adapter {
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         let lines: Vec<String> = inputs.iter().map(|input| as_line(input.text())).collect();
         let cached = |line: &String| Some((line.clone(), Ok(self.0.cache.as_ref()?.get(line)?)));
-        let mut answers: HashMap<String, Result<Answer, Failure>> = lines.iter().filter_map(cached).collect();
+        let mut answers: HashMap<String, Result<Answer, Failure>> =
+            lines.iter().filter_map(cached).collect();
         let mut listed = HashSet::new();
         let wanted: Vec<String> = lines
             .iter()
@@ -165,7 +198,13 @@ impl Parser for Adapter {
             .collect();
         let tool = self.0.clone();
         let asked = wait_for(async move {
-            let results = join_all(wanted.chunks(tool.settings.batch).map(|batch| tool.ask(batch))).await.concat();
+            let results = join_all(
+                wanted
+                    .chunks(tool.settings.batch)
+                    .map(|batch| tool.ask(batch)),
+            )
+            .await
+            .concat();
             wanted.into_iter().zip(results).collect::<Vec<_>>()
         });
         answers.extend(asked.into_iter().flatten());
@@ -174,11 +213,9 @@ impl Parser for Adapter {
             None => Ok(Labelling::new()),
             Some(Err(failure)) => Err(ParseError::Failed(failure.to_string())),
             Some(Ok(answer)) => {
-                self.0
-                    .account
-                    .lock()
-                    .iter_mut()
-                    .for_each(|account| **account = (account.0 + 1, account.1 + f64::from(answer.microseconds)));
+                self.0.account.lock().iter_mut().for_each(|account| {
+                    **account = (account.0 + 1, account.1 + f64::from(answer.microseconds))
+                });
                 Ok(answer.record.locate(input.text(), CONFIDENCE))
             }
         };

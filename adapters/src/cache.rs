@@ -41,12 +41,22 @@ impl Cache {
             &settings.command,
             &settings.model,
         ))?);
-        let path = folder.join(format!("{}-{:.16}.jsonl", settings.name, format!("{identity:x}")));
-        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        let path = folder.join(format!(
+            "{}-{:.16}.jsonl",
+            settings.name,
+            format!("{identity:x}")
+        ));
+        let mut file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path)?;
         let (mut answers, mut is_torn) = (HashMap::new(), false);
         for line in BufReader::new(&file).split(b'\n') {
             let (bytes, known) = (line?, answers.len());
-            let line = serde_json::from_slice::<Line>(&bytes).ok().filter(|line| line.version == VERSION);
+            let line = serde_json::from_slice::<Line>(&bytes)
+                .ok()
+                .filter(|line| line.version == VERSION);
             answers.extend(line.map(|line| (line.text, line.answer)));
             is_torn = !bytes.is_empty() && answers.len() == known;
         }
@@ -64,10 +74,20 @@ impl Cache {
     pub fn add(&self, texts: &[String], answers: &[Answer]) -> io::Result<()> {
         let mut lines = Vec::new();
         for (text, answer) in texts.iter().zip(answers) {
-            serde_json::to_writer(&mut lines, &Line { version: VERSION, text: text.clone(), answer: answer.clone() })?;
+            serde_json::to_writer(
+                &mut lines,
+                &Line {
+                    version: VERSION,
+                    text: text.clone(),
+                    answer: answer.clone(),
+                },
+            )?;
             lines.push(b'\n');
         }
-        let (known, file) = &mut *self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let (known, file) = &mut *self
+            .0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner());
         known.extend(texts.iter().cloned().zip(answers.iter().cloned()));
         file.write_all(&lines)
     }

@@ -13,9 +13,16 @@ use crate::Kind;
 #[non_exhaustive]
 pub enum ConfigError {
     #[error("{}, line {line}: {cause}", path.display())]
-    Malformed { path: PathBuf, line: usize, cause: String },
+    Malformed {
+        path: PathBuf,
+        line: usize,
+        cause: String,
+    },
     #[error("cannot use the cache {}: {cause}", path.display())]
-    Cache { path: PathBuf, cause: std::io::Error },
+    Cache {
+        path: PathBuf,
+        cause: std::io::Error,
+    },
     #[error("cannot set up {name}: {cause}")]
     Setup { name: String, cause: String },
 }
@@ -63,14 +70,25 @@ pub struct Settings {
 pub fn read_config(path: &Path, content: &str) -> Result<Vec<Settings>, ConfigError> {
     let malformed = |offset: usize, cause: String| ConfigError::Malformed {
         path: path.to_owned(),
-        line: content.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1,
+        line: content
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
+            + 1,
         cause,
     };
     // Only the message is shown: the line itself may hold a key that was put there by mistake.
-    let file: File = toml::from_str(content)
-        .map_err(|error| malformed(error.span().map_or(0, |span| span.start), error.message().to_owned()))?;
-    let folder =
-        std::path::absolute(path).ok().and_then(|path| path.parent().map(Path::to_owned)).unwrap_or_else(|| ".".into());
+    let file: File = toml::from_str(content).map_err(|error| {
+        malformed(
+            error.span().map_or(0, |span| span.start),
+            error.message().to_owned(),
+        )
+    })?;
+    let folder = std::path::absolute(path)
+        .ok()
+        .and_then(|path| path.parent().map(Path::to_owned))
+        .unwrap_or_else(|| ".".into());
     let settings = |(name, table): (String, toml::Spanned<Table>)| {
         let offset = table.span().start;
         settings(&name, table.into_inner(), &folder)
@@ -80,15 +98,26 @@ pub fn read_config(path: &Path, content: &str) -> Result<Vec<Settings>, ConfigEr
 }
 
 fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String> {
-    let require = |is_met: bool, cause: &str| if is_met { Ok(()) } else { Err(cause.to_owned()) };
+    let require = |is_met: bool, cause: &str| {
+        if is_met {
+            Ok(())
+        } else {
+            Err(cause.to_owned())
+        }
+    };
     require(
-        !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)),
+        !name.is_empty()
+            && name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "-_.".contains(c)),
         "a name holds only letters, digits, - _ and .",
     )?;
     let kinds = || Kind::ALL.map(Kind::name).join(", ");
     let kind = table
         .kind
-        .or(Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name)))
+        .or(Kind::ALL
+            .into_iter()
+            .find(|kind| kind.name().eq_ignore_ascii_case(name)))
         .ok_or_else(|| format!("give a kind: one of {}", kinds()))?;
     let url = table.url.unwrap_or_else(|| kind.default_url().to_owned());
     let command = kind.command(table.command, table.jar)?;
@@ -98,21 +127,43 @@ fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String>
             "give a url that starts with http:// or https://",
         )?;
     }
-    require(kind != Kind::Llm || table.model.is_some(), "give the model's name")?;
-    let is_variable = |name: &String| name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_');
+    require(
+        kind != Kind::Llm || table.model.is_some(),
+        "give the model's name",
+    )?;
+    let is_variable = |name: &String| {
+        name.chars()
+            .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
+    };
     require(
         table.api_key_env.iter().all(is_variable),
         "api_key_env is the name of an environment variable, in capitals, and not the key",
     )?;
     let takes_one = kind == Kind::Llm || command.iter().any(|argument| argument == "{reference}");
-    let batch = if takes_one { 1 } else { table.batch.unwrap_or(if kind.is_service() { 64 } else { 256 }) };
-    let (concurrency, seconds) = (table.concurrency.unwrap_or(2), table.timeout.unwrap_or(60.0));
+    let batch = if takes_one {
+        1
+    } else {
+        table
+            .batch
+            .unwrap_or(if kind.is_service() { 64 } else { 256 })
+    };
+    let (concurrency, seconds) = (
+        table.concurrency.unwrap_or(2),
+        table.timeout.unwrap_or(60.0),
+    );
     require(
         (1..=1024).contains(&batch) && (1..=256).contains(&concurrency),
         "batch must be from 1 to 1024, and concurrency from 1 to 256",
     )?;
-    require(seconds > 0.0 && seconds <= 86_400.0, "timeout is in seconds, above 0 and at most 86400")?;
-    let (name, folder, model) = (name.to_owned(), folder.to_owned(), table.model.unwrap_or_default());
+    require(
+        seconds > 0.0 && seconds <= 86_400.0,
+        "timeout is in seconds, above 0 and at most 86400",
+    )?;
+    let (name, folder, model) = (
+        name.to_owned(),
+        folder.to_owned(),
+        table.model.unwrap_or_default(),
+    );
     Ok(Settings {
         name,
         kind,
@@ -134,25 +185,39 @@ mod tests {
     #[test]
     fn a_table_named_after_its_tool_needs_nothing_else() {
         let settings = read_config(Path::new("panel.toml"), "[parsers.grobid]").unwrap();
-        assert_eq!((settings[0].kind, settings[0].url.as_str()), (Kind::Grobid, "http://localhost:8070"));
+        assert_eq!(
+            (settings[0].kind, settings[0].url.as_str()),
+            (Kind::Grobid, "http://localhost:8070")
+        );
     }
 
     #[test]
     fn mistakes_are_named_with_their_line_and_without_secrets() {
         let cases = [
             ("[parsers.mine]", "line 2: [parsers.mine]: give a kind"),
-            ("[parsers.grobid]\nurl = 'localhost:8070'", "starts with http"),
+            (
+                "[parsers.grobid]\nurl = 'localhost:8070'",
+                "starts with http",
+            ),
             (
                 "[parsers.llm]\nurl = 'http://localhost'\nmodel = 'm'\napi_key = 'sk-secret'",
                 "line 5: unknown field `api_key`",
             ),
-            ("[parsers.llm]\nurl = 'http://localhost'\nmodel = 'm'\napi_key_env = 'sk-secret'", "not the key"),
+            (
+                "[parsers.llm]\nurl = 'http://localhost'\nmodel = 'm'\napi_key_env = 'sk-secret'",
+                "not the key",
+            ),
             ("[parsers.cermine]", "give the jar"),
             ("[parsers.anystyle]\nbatch = 0", "batch must be"),
         ];
         for (content, want) in cases {
-            let message = read_config(Path::new("panel.toml"), &format!("\n{content}")).unwrap_err().to_string();
-            assert!(message.contains(want) && !message.contains("sk-secret"), "{message}");
+            let message = read_config(Path::new("panel.toml"), &format!("\n{content}"))
+                .unwrap_err()
+                .to_string();
+            assert!(
+                message.contains(want) && !message.contains("sk-secret"),
+                "{message}"
+            );
         }
     }
 }

@@ -22,7 +22,10 @@ pub enum Failure {
 
 impl Failure {
     pub fn too_long() -> Failure {
-        Failure::Broken(format!("its reply is longer than the limit of {} MB", MAX_REPLY_BYTES >> 20))
+        Failure::Broken(format!(
+            "its reply is longer than the limit of {} MB",
+            MAX_REPLY_BYTES >> 20
+        ))
     }
 
     /// How much patience it uses up.
@@ -51,11 +54,18 @@ impl Default for Patience {
 impl Patience {
     /// The failure that ended it, if one has.
     pub fn check(&self) -> Result<(), Failure> {
-        self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).clone().map(drop)
+        self.0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
+            .clone()
+            .map(drop)
     }
 
     pub fn note(&self, failure: Option<&Failure>) {
-        let mut state = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut state = self
+            .0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner());
         let Ok(left) = *state else { return };
         *state = match failure {
             None => Ok(FULL.min(left + 2)),

@@ -21,15 +21,18 @@ impl Client {
     pub fn new(settings: &Settings) -> reqwest::Result<Client> {
         let build = || {
             // It fails only if a provider is installed already.
-            #[allow(deprecated, reason = "the other provider adds minutes of C to every build")]
+            #[allow(
+                deprecated,
+                reason = "the other provider adds minutes of C to every build"
+            )]
             let _ = rustls::crypto::ring::default_provider().install_default();
             // References go where the user said, and nowhere that a server or a proxy setting sends them.
             let mut builder = reqwest::Client::builder()
                 .redirect(reqwest::redirect::Policy::none())
                 .user_agent(concat!("parsrec/", env!("CARGO_PKG_VERSION")));
-            if reqwest::Url::parse(&settings.url)
-                .is_ok_and(|url| matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]")))
-            {
+            if reqwest::Url::parse(&settings.url).is_ok_and(|url| {
+                matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]"))
+            }) {
                 builder = builder.no_proxy();
             }
             builder.build()
@@ -41,16 +44,26 @@ impl Client {
     }
 
     pub fn post(&self, url: &str) -> Result<RequestBuilder, Failure> {
-        let request = self.client.as_ref().ok_or_else(|| Failure::Unavailable("it is not a service".into()))?.post(url);
-        let Some(variable) = &self.api_key_env else { return Ok(request) };
-        let key = std::env::var(variable)
-            .map_err(|_| Failure::Unavailable(format!("the environment variable {variable} is not set")))?;
+        let request = self
+            .client
+            .as_ref()
+            .ok_or_else(|| Failure::Unavailable("it is not a service".into()))?
+            .post(url);
+        let Some(variable) = &self.api_key_env else {
+            return Ok(request);
+        };
+        let key = std::env::var(variable).map_err(|_| {
+            Failure::Unavailable(format!("the environment variable {variable} is not set"))
+        })?;
         Ok(request.bearer_auth(key.trim()))
     }
 }
 
 fn failure(error: reqwest::Error) -> Failure {
-    let (is_unreachable, error) = (error.is_connect() || error.is_builder(), error.without_url());
+    let (is_unreachable, error) = (
+        error.is_connect() || error.is_builder(),
+        error.without_url(),
+    );
     let cause = std::iter::successors(Some(&error as &dyn Error), |&error| error.source())
         .last()
         .map(ToString::to_string)
@@ -69,7 +82,10 @@ pub async fn send(request: RequestBuilder, pause: Duration) -> Result<Option<Str
     match reply.status() {
         StatusCode::NO_CONTENT => return Ok(None),
         StatusCode::SERVICE_UNAVAILABLE | StatusCode::TOO_MANY_REQUESTS => {
-            let asked = reply.headers().get("Retry-After").and_then(|value| value.to_str().ok()?.trim().parse().ok());
+            let asked = reply
+                .headers()
+                .get("Retry-After")
+                .and_then(|value| value.to_str().ok()?.trim().parse().ok());
             let pause = asked.map_or(pause, Duration::from_secs);
             return Err(if pause > LONGEST_PAUSE {
                 Failure::Unavailable(format!("{answered}, and asks to wait {pause:?}"))

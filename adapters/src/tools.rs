@@ -44,7 +44,17 @@ impl Kind {
     ];
 
     pub fn name(self) -> &'static str {
-        ["grobid", "anystyle", "cermine", "parscit", "refextract", "biblio", "command", "http", "llm"][self as usize]
+        [
+            "grobid",
+            "anystyle",
+            "cermine",
+            "parscit",
+            "refextract",
+            "biblio",
+            "command",
+            "http",
+            "llm",
+        ][self as usize]
     }
 
     pub fn description(self) -> &'static str {
@@ -64,13 +74,19 @@ impl Kind {
     /// How to install or start it.
     pub fn advice(self) -> &'static str {
         match self {
-            Kind::Grobid => "start GROBID (./gradlew run in its folder, or its Docker image), or set `url`",
+            Kind::Grobid => {
+                "start GROBID (./gradlew run in its folder, or its Docker image), or set `url`"
+            }
             Kind::AnyStyle => "gem install anystyle-cli",
             Kind::Cermine => "install Java, and set `jar` to CERMINE's jar with dependencies",
             Kind::ParsCit => "install ParsCit, and set `command` to its bin/parseRefStrings.pl",
             Kind::Refextract => "pip install refextract; set `command` to a Python that has it",
-            Kind::Biblio => "apt-get install libbiblio-citation-parser-perl, or cpan Biblio::Citation::Parser",
-            Kind::Command => "check `command`: it reads one reference a line, and writes one item for each",
+            Kind::Biblio => {
+                "apt-get install libbiblio-citation-parser-perl, or cpan Biblio::Citation::Parser"
+            }
+            Kind::Command => {
+                "check `command`: it reads one reference a line, and writes one item for each"
+            }
             Kind::Http => "start the service, or check `url`",
             Kind::Llm => "check `url` (it usually ends in /v1), `model` and `api_key_env`",
         }
@@ -81,11 +97,19 @@ impl Kind {
     }
 
     pub(crate) fn default_url(self) -> &'static str {
-        if self == Kind::Grobid { "http://localhost:8070" } else { "" }
+        if self == Kind::Grobid {
+            "http://localhost:8070"
+        } else {
+            ""
+        }
     }
 
     /// The whole command line: the user's way of starting the tool, or the usual one, and then its arguments.
-    pub(crate) fn command(self, start: Option<Vec<String>>, jar: Option<String>) -> Result<Vec<String>, String> {
+    pub(crate) fn command(
+        self,
+        start: Option<Vec<String>>,
+        jar: Option<String>,
+    ) -> Result<Vec<String>, String> {
         let jar = jar.as_deref();
         let (usual, arguments): (&[&str], &[&str]) = match self {
             Kind::Grobid | Kind::Http | Kind::Llm if start.is_some() => {
@@ -110,7 +134,12 @@ impl Kind {
             ),
             Kind::Command => (&[], &[]),
         };
-        let owned = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect::<Vec<String>>();
+        let owned = |words: &[&str]| {
+            words
+                .iter()
+                .map(|&word| word.to_owned())
+                .collect::<Vec<String>>()
+        };
         let start = start.unwrap_or_else(|| owned(usual));
         if start.is_empty() {
             Err("give the command, as a list of its words".into())
@@ -130,15 +159,24 @@ impl Kind {
 }
 
 /// Asks the tool about `references`, each of which is one line.
-pub async fn call(settings: &Settings, client: &http::Client, references: &[String]) -> Result<Vec<Record>, Failure> {
+pub async fn call(
+    settings: &Settings,
+    client: &http::Client,
+    references: &[String],
+) -> Result<Vec<Record>, Failure> {
     let base = settings.url.trim_end_matches('/');
     let lines = references.join("\n") + "\n";
     let records = match settings.kind {
         Kind::Grobid => {
-            let form: Vec<(&str, &str)> =
-                references.iter().map(|reference| ("citations", reference.as_str())).collect();
+            let form: Vec<(&str, &str)> = references
+                .iter()
+                .map(|reference| ("citations", reference.as_str()))
+                .collect();
             let request = client
-                .post(&format!("{}/api/processCitationList", base.trim_end_matches("/api")))?
+                .post(&format!(
+                    "{}/api/processCitationList",
+                    base.trim_end_matches("/api")
+                ))?
                 .header("Accept", "application/xml")
                 .form(&form);
             match http::send(request, Duration::from_secs(1)).await? {
@@ -147,18 +185,32 @@ pub async fn call(settings: &Settings, client: &http::Client, references: &[Stri
             }
         }
         Kind::Http => {
-            let request = client.post(&settings.url)?.header("Content-Type", "text/plain; charset=utf-8").body(lines);
-            replies::csl_or_bibtex(&http::send(request, Duration::from_secs(1)).await?.unwrap_or_default())?
+            let request = client
+                .post(&settings.url)?
+                .header("Content-Type", "text/plain; charset=utf-8")
+                .body(lines);
+            replies::csl_or_bibtex(
+                &http::send(request, Duration::from_secs(1))
+                    .await?
+                    .unwrap_or_default(),
+            )?
         }
         Kind::Llm => {
-            let messages =
-                json!([{"role": "system", "content": PROMPT}, {"role": "user", "content": lines.trim_end()}]);
-            let body = json!({"model": settings.model, "temperature": 0, "messages": messages}).to_string();
+            let messages = json!([{"role": "system", "content": PROMPT}, {"role": "user", "content": lines.trim_end()}]);
+            let body = json!({"model": settings.model, "temperature": 0, "messages": messages})
+                .to_string();
             let request = client
-                .post(&format!("{}/chat/completions", base.trim_end_matches("/chat/completions")))?
+                .post(&format!(
+                    "{}/chat/completions",
+                    base.trim_end_matches("/chat/completions")
+                ))?
                 .header("Content-Type", "application/json")
                 .body(body);
-            vec![replies::chat(&http::send(request, Duration::from_secs(2)).await?.unwrap_or_default())?]
+            vec![replies::chat(
+                &http::send(request, Duration::from_secs(2))
+                    .await?
+                    .unwrap_or_default(),
+            )?]
         }
         Kind::Cermine => replies::nlm(&process::run(settings, lines).await?),
         Kind::ParsCit => replies::parscit(&process::run(settings, lines).await?),
@@ -168,6 +220,9 @@ pub async fn call(settings: &Settings, client: &http::Client, references: &[Stri
     };
     match records.len() {
         count if count == references.len() => Ok(records),
-        count => Err(Failure::Broken(format!("it gave {count} results for {} references", references.len()))),
+        count => Err(Failure::Broken(format!(
+            "it gave {count} results for {} references",
+            references.len()
+        ))),
     }
 }

@@ -24,7 +24,9 @@ pub fn read(path: &Path) -> Result<Vec<Record>, DatasetError> {
             bibtex.push(content);
         }
     }
-    records.extend(bibtex::read(&bibtex.iter().map(String::as_str).collect::<Vec<_>>()));
+    records.extend(bibtex::read(
+        &bibtex.iter().map(String::as_str).collect::<Vec<_>>(),
+    ));
     if records.is_empty() {
         return Err(DatasetError::Unusable {
             path: path.to_owned(),
@@ -50,7 +52,10 @@ mod tests {
             r#"<biblStruct><analytic><author><persName><forename>Karin</forename><surname>Möller</surname></persName></author><title level="a">Deep Moats</title></analytic><title level="j">Moat Review</title><date>1999</date><biblScope unit="page" from="3" to="9"/></biblStruct>"#,
         ];
         let mut want = Record::new(ItemType::JournalArticle);
-        want.authors.push(Person { family: "Möller".into(), given: "Karin".into() });
+        want.authors.push(Person {
+            family: "Möller".into(),
+            given: "Karin".into(),
+        });
         for (field, value) in [
             (Field::Title, "Deep Moats"),
             (Field::Container, "Moat Review"),

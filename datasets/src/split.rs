@@ -26,16 +26,25 @@ pub fn by_document(examples: &[&Example], shares: &[f64], seed: u64) -> Vec<usiz
         .into_iter()
         .map(|(name, size)| {
             let fullness = |part: usize| filled[part] / shares[part];
-            let emptiest = (0..shares.len()).min_by(|&a, &b| f64::total_cmp(&fullness(a), &fullness(b))).unwrap_or(0);
+            let emptiest = (0..shares.len())
+                .min_by(|&a, &b| f64::total_cmp(&fullness(a), &fullness(b)))
+                .unwrap_or(0);
             filled[emptiest] += size as f64;
             (name, emptiest)
         })
         .collect();
-    examples.iter().map(|example| parts[example.document.as_str()]).collect()
+    examples
+        .iter()
+        .map(|example| parts[example.document.as_str()])
+        .collect()
 }
 
 /// One of `folds` parts, and the rest. The cut is by document or, where there are too few for that, in turn.
-pub fn hold_out<'a>(examples: &[&'a Example], folds: usize, fold: usize) -> (Vec<&'a Example>, Vec<&'a Example>) {
+pub fn hold_out<'a>(
+    examples: &[&'a Example],
+    folds: usize,
+    fold: usize,
+) -> (Vec<&'a Example>, Vec<&'a Example>) {
     let mut parts = by_document(examples, &vec![1.0; folds], 0);
     if !parts.contains(&(folds - 1)) {
         parts = (0..folds).cycle().take(examples.len()).collect();
@@ -49,7 +58,11 @@ mod tests {
     use super::*;
 
     fn example(text: &str, document: usize) -> Example {
-        Example { text: text.into(), spans: Vec::new(), document: format!("paper {document}") }
+        Example {
+            text: text.into(),
+            spans: Vec::new(),
+            document: format!("paper {document}"),
+        }
     }
 
     #[test]
@@ -57,7 +70,11 @@ mod tests {
         let examples: Vec<Example> = (0..1000).map(|index| example("", index / 10)).collect();
         let examples: Vec<&Example> = examples.iter().collect();
         let parts = by_document(&examples, &[0.4, 0.3, 0.3], 7);
-        assert!(parts.chunks(10).all(|document| document.iter().all(|&part| part == document[0])));
+        assert!(
+            parts
+                .chunks(10)
+                .all(|document| document.iter().all(|&part| part == document[0]))
+        );
         let sizes = [0, 1, 2].map(|part| parts.iter().filter(|&&found| found == part).count());
         assert_eq!(sizes, [400, 300, 300]);
         assert_ne!(parts, by_document(&examples, &[0.4, 0.3, 0.3], 8));
@@ -65,11 +82,17 @@ mod tests {
 
     #[test]
     fn a_renumbered_copy_is_a_duplicate() {
-        let mut examples =
-            vec![example("[1] Orr, K. Moats.", 0), example("17. ORR K, Moats", 1), example("Orr, K. Weirs.", 1)];
+        let mut examples = vec![
+            example("[1] Orr, K. Moats.", 0),
+            example("17. ORR K, Moats", 1),
+            example("Orr, K. Weirs.", 1),
+        ];
         remove_duplicates(&mut examples, &mut FxHashSet::default());
         assert_eq!(
-            examples.iter().map(|example| example.text.as_str()).collect::<Vec<_>>(),
+            examples
+                .iter()
+                .map(|example| example.text.as_str())
+                .collect::<Vec<_>>(),
             ["[1] Orr, K. Moats.", "Orr, K. Weirs."]
         );
     }

@@ -18,18 +18,28 @@ pub fn of(lines: &[Line]) -> Vec<bool> {
         (start, pages) = (start + page.len(), pages + 1);
         order.sort_by(|&left, &right| lines[left].y.total_cmp(&lines[right].y));
         for is_top in [true, false] {
-            let rows: Vec<_> =
-                order.chunk_by(|&a, &b| (lines[a].y - lines[b].y).abs() < 2.0).take(EDGE_ROWS + 1).collect();
+            let rows: Vec<_> = order
+                .chunk_by(|&a, &b| (lines[a].y - lines[b].y).abs() < 2.0)
+                .take(EDGE_ROWS + 1)
+                .collect();
             // Furniture is set off from the text, or else the last footnotes, so often "Ibid.", would pass for it.
-            let is_set_off =
-                |row: &[&[usize]]| (lines[row[0][0]].y - lines[row[1][0]].y).abs() > 1.45 * lines[row[1][0]].size;
-            let edge =
-                if rows.len() == 1 { 1 } else { rows.windows(2).rposition(is_set_off).map_or(0, |last| last + 1) };
+            let is_set_off = |row: &[&[usize]]| {
+                (lines[row[0][0]].y - lines[row[1][0]].y).abs() > 1.45 * lines[row[1][0]].size
+            };
+            let edge = if rows.len() == 1 {
+                1
+            } else {
+                rows.windows(2)
+                    .rposition(is_set_off)
+                    .map_or(0, |last| last + 1)
+            };
             for (depth, row) in rows.iter().enumerate().take(EDGE_ROWS) {
                 for &at in *row {
                     is_furniture[at] |= depth == 0 && edge > 0 && is_page_number(&lines[at].text);
                     let (key, letters) = letters_of(&lines[at].text);
-                    if letters > 12 || depth < edge && (letters > 5 || is_page_number(&lines[at].text)) {
+                    if letters > 12
+                        || depth < edge && (letters > 5 || is_page_number(&lines[at].text))
+                    {
                         places.entry((key, is_top)).or_default().push(at);
                     }
                 }
@@ -44,7 +54,10 @@ pub fn of(lines: &[Line]) -> Vec<bool> {
             let mut on_pages: Vec<u32> = level.iter().map(|&at| lines[at].page).collect();
             on_pages.sort_unstable();
             on_pages.dedup();
-            if on_pages.windows(enough).any(|run| run[enough - 1] - run[0] <= 2 * enough as u32) {
+            if on_pages
+                .windows(enough)
+                .any(|run| run[enough - 1] - run[0] <= 2 * enough as u32)
+            {
                 level.iter().for_each(|&at| is_furniture[at] = true);
             }
         }

@@ -22,7 +22,9 @@ pub use finder::{Finder, Found};
 #[non_exhaustive]
 pub enum DocumentError {
     /// The pages are pictures, or their fonts do not say which letters they draw.
-    #[error("it has no readable text, as a scan has none; it needs OCR first, for example with ocrmypdf --force-ocr")]
+    #[error(
+        "it has no readable text, as a scan has none; it needs OCR first, for example with ocrmypdf --force-ocr"
+    )]
     NeedsOcr,
     /// The file cannot be opened without a password.
     #[error("it is encrypted; remove the password first, for example with qpdf --decrypt")]

@@ -26,24 +26,46 @@ pub struct Calibration {
 }
 
 fn bin<'a>(cells: impl Iterator<Item = &'a &'a Cell>) -> Bin {
-    let (fields, confidence, right) =
-        cells.fold((0, 0.0, 0), |sum, cell| (sum.0 + 1, sum.1 + f64::from(cell.confidence), sum.2 + cell.tally.right));
-    Bin { fields, confidence: confidence / fields.max(1) as f64, accuracy: right as f64 / fields.max(1) as f64 }
+    let (fields, confidence, right) = cells.fold((0, 0.0, 0), |sum, cell| {
+        (
+            sum.0 + 1,
+            sum.1 + f64::from(cell.confidence),
+            sum.2 + cell.tally.right,
+        )
+    });
+    Bin {
+        fields,
+        confidence: confidence / fields.max(1) as f64,
+        accuracy: right as f64 / fields.max(1) as f64,
+    }
 }
 
 impl Calibration {
     /// Over the values that were given and that the gold can judge.
     pub fn of<'a>(cells: impl Iterator<Item = &'a Cell>) -> Calibration {
-        let cells: Vec<&Cell> = cells.filter(|cell| cell.tally.right + cell.tally.false_positives > 0).collect();
+        let cells: Vec<&Cell> = cells
+            .filter(|cell| cell.tally.right + cell.tally.false_positives > 0)
+            .collect();
         let place = |cell: &Cell| ((cell.confidence * BINS as f32) as usize).min(BINS - 1);
         let bins: Vec<Bin> = (0..BINS)
             .map(|index| bin(cells.iter().filter(|cell| place(cell) == index)))
             .filter(|bin| bin.fields > 0)
             .collect();
-        let (sure, count) = (bin(cells.iter().filter(|cell| cell.confidence >= SURE)), cells.len().max(1) as f64);
-        let expected_error =
-            bins.iter().map(|bin| bin.fields as f64 * (bin.confidence - bin.accuracy).abs()).sum::<f64>() / count;
-        Calibration { expected_error, sure_share: sure.fields as f64 / count, sure_accuracy: sure.accuracy, bins }
+        let (sure, count) = (
+            bin(cells.iter().filter(|cell| cell.confidence >= SURE)),
+            cells.len().max(1) as f64,
+        );
+        let expected_error = bins
+            .iter()
+            .map(|bin| bin.fields as f64 * (bin.confidence - bin.accuracy).abs())
+            .sum::<f64>()
+            / count;
+        Calibration {
+            expected_error,
+            sure_share: sure.fields as f64 / count,
+            sure_accuracy: sure.accuracy,
+            bins,
+        }
     }
 }
 
@@ -58,10 +80,29 @@ mod tests {
         let cell = |confidence, right: usize| Cell {
             found: String::new(),
             confidence,
-            tally: Tally { right, false_positives: 1 - right, false_negatives: 0 },
+            tally: Tally {
+                right,
+                false_positives: 1 - right,
+                false_negatives: 0,
+            },
         };
-        let calibration =
-            Calibration::of([cell(1.0, 1), cell(1.0, 1), cell(0.75, 1), cell(0.75, 0), Cell::default()].iter());
-        assert_eq!((calibration.expected_error, calibration.sure_share, calibration.sure_accuracy), (0.125, 0.5, 1.0));
+        let calibration = Calibration::of(
+            [
+                cell(1.0, 1),
+                cell(1.0, 1),
+                cell(0.75, 1),
+                cell(0.75, 0),
+                Cell::default(),
+            ]
+            .iter(),
+        );
+        assert_eq!(
+            (
+                calibration.expected_error,
+                calibration.sure_share,
+                calibration.sure_accuracy
+            ),
+            (0.125, 0.5, 1.0)
+        );
     }
 }

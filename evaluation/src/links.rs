@@ -35,17 +35,37 @@ pub struct Scores {
 pub fn score(system: &str, gold: &[Option<String>], answers: &[Answer]) -> Scores {
     let pairs = || gold.iter().zip(answers);
     let share = |part: f64, whole: usize| part / whole.max(1) as f64;
-    let (wanted, given) =
-        (gold.iter().flatten().count(), answers.iter().filter(|answer| answer.linked.is_some()).count());
-    let right = pairs().filter(|(gold, answer)| gold.is_some() && answer.linked == **gold).count() as f64;
+    let (wanted, given) = (
+        gold.iter().flatten().count(),
+        answers
+            .iter()
+            .filter(|answer| answer.linked.is_some())
+            .count(),
+    );
+    let right = pairs()
+        .filter(|(gold, answer)| gold.is_some() && answer.linked == **gold)
+        .count() as f64;
     let rank = |(gold, answer): (&Option<String>, &Answer)| {
-        answer.ranked.iter().position(|(doi, _)| gold.is_some() && doi == gold)
+        answer
+            .ranked
+            .iter()
+            .position(|(doi, _)| gold.is_some() && doi == gold)
     };
-    let top = |most| share(pairs().filter_map(rank).filter(|&rank| rank < most).count() as f64, wanted);
+    let top = |most| {
+        share(
+            pairs().filter_map(rank).filter(|&rank| rank < most).count() as f64,
+            wanted,
+        )
+    };
     let mut excess = [0.0; BINS];
     for pair in pairs() {
-        let probability = pair.1.ranked.first().map_or(0.0, |&(_, probability)| f64::from(probability));
-        excess[((probability * BINS as f64) as usize).min(BINS - 1)] += probability - f64::from(rank(pair) == Some(0));
+        let probability = pair
+            .1
+            .ranked
+            .first()
+            .map_or(0.0, |&(_, probability)| f64::from(probability));
+        excess[((probability * BINS as f64) as usize).min(BINS - 1)] +=
+            probability - f64::from(rank(pair) == Some(0));
     }
     Scores {
         system: system.to_owned(),
@@ -53,11 +73,22 @@ pub fn score(system: &str, gold: &[Option<String>], answers: &[Answer]) -> Score
         precision: share(right, given),
         recall: share(right, wanted),
         f1: share(2.0 * right, wanted + given),
-        accuracy: share(pairs().filter(|(gold, answer)| answer.linked == **gold).count() as f64, gold.len()),
+        accuracy: share(
+            pairs()
+                .filter(|(gold, answer)| answer.linked == **gold)
+                .count() as f64,
+            gold.len(),
+        ),
         top_1: top(1),
         top_3: top(3),
         top_5: top(5),
-        mean_reciprocal_rank: share(pairs().filter_map(rank).map(|rank| 1.0 / (rank + 1) as f64).sum(), wanted),
+        mean_reciprocal_rank: share(
+            pairs()
+                .filter_map(rank)
+                .map(|rank| 1.0 / (rank + 1) as f64)
+                .sum(),
+            wanted,
+        ),
         calibration_error: share(excess.map(f64::abs).iter().sum(), gold.len()),
     }
 }
@@ -66,12 +97,40 @@ pub struct Table<'a>(pub &'a [Scores]);
 
 impl fmt::Display for Table<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = ["precision", "recall", "F1", "accuracy", "top-1", "top-3", "top-5", "MRR", "ECE"];
-        writeln!(out, "{:12}{}", "Parse mode", names.map(|name| format!("{name:>10}")).concat())?;
+        let names = [
+            "precision",
+            "recall",
+            "F1",
+            "accuracy",
+            "top-1",
+            "top-3",
+            "top-5",
+            "MRR",
+            "ECE",
+        ];
+        writeln!(
+            out,
+            "{:12}{}",
+            "Parse mode",
+            names.map(|name| format!("{name:>10}")).concat()
+        )?;
         self.0.iter().try_for_each(|row| {
-            let (ranks, error) = ([row.top_1, row.top_3, row.top_5, row.mean_reciprocal_rank], row.calibration_error);
-            let figures = [row.precision, row.recall, row.f1, row.accuracy].into_iter().chain(ranks).chain([error]);
-            writeln!(out, "{:12}{}", row.system, figures.map(|figure| format!("{figure:10.4}")).collect::<String>())
+            let (ranks, error) = (
+                [row.top_1, row.top_3, row.top_5, row.mean_reciprocal_rank],
+                row.calibration_error,
+            );
+            let figures = [row.precision, row.recall, row.f1, row.accuracy]
+                .into_iter()
+                .chain(ranks)
+                .chain([error]);
+            writeln!(
+                out,
+                "{:12}{}",
+                row.system,
+                figures
+                    .map(|figure| format!("{figure:10.4}"))
+                    .collect::<String>()
+            )
         })
     }
 }
@@ -87,12 +146,25 @@ mod tests {
             linked: doi(linked),
             ranked: ranked.iter().map(|name| (doi(name), 0.5)).collect(),
         };
-        let answers =
-            [answer("a", &["a"]), answer("x", &["x", "b"]), answer("", &["y"]), answer("", &[]), answer("", &["z"])];
+        let answers = [
+            answer("a", &["a"]),
+            answer("x", &["x", "b"]),
+            answer("", &["y"]),
+            answer("", &[]),
+            answer("", &["z"]),
+        ];
         let scores = score("", &["a", "b", "c", "d", ""].map(doi), &answers);
-        assert_eq!([scores.precision, scores.recall, scores.accuracy], [0.5, 0.25, 0.4]);
         assert_eq!(
-            [scores.top_1, scores.top_3, scores.mean_reciprocal_rank, scores.calibration_error],
+            [scores.precision, scores.recall, scores.accuracy],
+            [0.5, 0.25, 0.4]
+        );
+        assert_eq!(
+            [
+                scores.top_1,
+                scores.top_3,
+                scores.mean_reciprocal_rank,
+                scores.calibration_error
+            ],
             [0.25, 0.5, 0.375, 0.2]
         );
     }

@@ -82,7 +82,11 @@ fn ratio(part: usize, whole: usize) -> f64 {
     part as f64 / whole.max(1) as f64
 }
 
-fn grouped<'a, Key: Ord>(gold: &'a [Gold], system: &System, key: impl Fn(&'a Gold) -> Key) -> BTreeMap<Key, Tally> {
+fn grouped<'a, Key: Ord>(
+    gold: &'a [Gold],
+    system: &System,
+    key: impl Fn(&'a Gold) -> Key,
+) -> BTreeMap<Key, Tally> {
     let mut groups = BTreeMap::<Key, Tally>::new();
     for (gold, outcome) in gold.iter().zip(&system.outcomes) {
         let sum = groups.entry(key(gold)).or_default();
@@ -92,13 +96,23 @@ fn grouped<'a, Key: Ord>(gold: &'a [Gold], system: &System, key: impl Fn(&'a Gol
 }
 
 fn by_document(gold: &[Gold], system: &System) -> Vec<Tally> {
-    grouped(gold, system, |gold| (&gold.corpus, &gold.example.document)).into_values().collect()
+    grouped(gold, system, |gold| (&gold.corpus, &gold.example.document))
+        .into_values()
+        .collect()
 }
 
 impl Report {
-    pub(crate) fn new(gold: &[Gold], systems: &[System], panel_of: &dyn Fn(&System) -> Vec<String>) -> Report {
-        let named =
-            |name: &str| systems.iter().rfind(|system| system.name == name).expect("every way of choosing is run");
+    pub(crate) fn new(
+        gold: &[Gold],
+        systems: &[System],
+        panel_of: &dyn Fn(&System) -> Vec<String>,
+    ) -> Report {
+        let named = |name: &str| {
+            systems
+                .iter()
+                .rfind(|system| system.name == name)
+                .expect("every way of choosing is run")
+        };
         let subject = named(SUBJECT);
         let pairs = ["ref", "field-before", SUBJECT]
             .into_iter()
@@ -116,19 +130,35 @@ impl Report {
                 .map(|column| (column, &outcome.row[column]))
                 .filter(|(_, cell)| cell.tally.errors() > 0);
             let fields = wrong.map(|(column, cell)| {
-                (SCORED[column], gold.values[column].clone().unwrap_or_default(), cell.found.clone(), cell.confidence)
+                (
+                    SCORED[column],
+                    gold.values[column].clone().unwrap_or_default(),
+                    cell.found.clone(),
+                    cell.confidence,
+                )
             });
-            Mistake { corpus: gold.corpus.clone(), text: gold.example.text.clone(), fields: fields.collect() }
+            Mistake {
+                corpus: gold.corpus.clone(),
+                text: gold.example.text.clone(),
+                fields: fields.collect(),
+            }
         });
         Report {
             references: gold.len(),
             documents: by_document(gold, subject).len(),
             protocol: None,
-            systems: systems.iter().map(|system| Scores::of(gold, system, &panel_of(system))).collect(),
-            comparisons: pairs.map(|(system, against)| Comparison::of(gold, named(system), named(against))).collect(),
+            systems: systems
+                .iter()
+                .map(|system| Scores::of(gold, system, &panel_of(system)))
+                .collect(),
+            comparisons: pairs
+                .map(|(system, against)| Comparison::of(gold, named(system), named(against)))
+                .collect(),
             calibration: Calibration::of(subject.outcomes.iter().flat_map(|outcome| &outcome.row)),
             confusion,
-            mistakes: mistakes.filter(|mistake| !mistake.fields.is_empty()).collect(),
+            mistakes: mistakes
+                .filter(|mistake| !mistake.fields.is_empty())
+                .collect(),
         }
     }
 }
@@ -141,21 +171,34 @@ impl Scores {
             .into_iter()
             .map(|(name, tally)| (name.clone(), tally.f1()))
             .collect();
-        let fields = SCORED
-            .into_iter()
-            .enumerate()
-            .map(|(column, name)| (name, outcomes.iter().map(|outcome| outcome.row[column].tally).sum::<Tally>()));
-        let tokens = outcomes.iter().flat_map(|outcome| &outcome.tokens).map(|&(right, found)| Tally {
-            right: usize::from(right == found && right.is_some()),
-            false_positives: usize::from(right != found && found.is_some()),
-            false_negatives: usize::from(right != found && right.is_some()),
+        let fields = SCORED.into_iter().enumerate().map(|(column, name)| {
+            (
+                name,
+                outcomes
+                    .iter()
+                    .map(|outcome| outcome.row[column].tally)
+                    .sum::<Tally>(),
+            )
         });
+        let tokens = outcomes
+            .iter()
+            .flat_map(|outcome| &outcome.tokens)
+            .map(|&(right, found)| Tally {
+                right: usize::from(right == found && right.is_some()),
+                false_positives: usize::from(right != found && found.is_some()),
+                false_negatives: usize::from(right != found && right.is_some()),
+            });
         let givers: Vec<usize> = outcomes
             .iter()
             .flat_map(|outcome| outcome.givers.iter().copied())
             .filter(|_| system.kind != Kind::Parser)
             .collect();
-        let share = |parser: usize| ratio(givers.iter().filter(|&&giver| giver == parser).count(), givers.len());
+        let share = |parser: usize| {
+            ratio(
+                givers.iter().filter(|&&giver| giver == parser).count(),
+                givers.len(),
+            )
+        };
         let is_real = system.kind != Kind::Oracle;
         Scores {
             name: system.name.clone(),
@@ -167,12 +210,18 @@ impl Scores {
             recall: ratio(sum.right, sum.right + sum.false_negatives),
             token_f1: is_real.then(|| tokens.sum::<Tally>().f1()),
             wholly_right: ratio(
-                outcomes.iter().filter(|outcome| total(&outcome.row).errors() == 0).count(),
+                outcomes
+                    .iter()
+                    .filter(|outcome| total(&outcome.row).errors() == 0)
+                    .count(),
                 outcomes.len(),
             ),
             references_per_second: is_real.then(|| {
                 1e6 * outcomes.len() as f64
-                    / outcomes.iter().map(|outcome| f64::from(outcome.microseconds)).sum::<f64>()
+                    / outcomes
+                        .iter()
+                        .map(|outcome| f64::from(outcome.microseconds))
+                        .sum::<f64>()
             }),
             tp: sum.right,
             fp: sum.false_positives,
@@ -195,7 +244,8 @@ impl Scores {
 impl Comparison {
     fn of(gold: &[Gold], system: &System, against: &System) -> Comparison {
         let (own, other) = (by_document(gold, system), by_document(gold, against));
-        let [own_sum, other_sum] = [&own, &other].map(|documents| documents.iter().copied().sum::<Tally>());
+        let [own_sum, other_sum] =
+            [&own, &other].map(|documents| documents.iter().copied().sum::<Tally>());
         let fewer = |own: usize, other: usize| (other as f64 - own as f64) / other.max(1) as f64;
         Comparison {
             system: system.name.clone(),

@@ -8,8 +8,10 @@ use parsrec_reference::{Field, Reference};
 use crate::gold::Gold;
 
 /// Sources disagree on whether these belong to the family name.
-const PARTICLES: [&str; 15] =
-    ["van", "von", "de", "der", "den", "del", "della", "di", "da", "dos", "du", "la", "le", "ten", "ter"];
+const PARTICLES: [&str; 15] = [
+    "van", "von", "de", "der", "den", "del", "della", "di", "da", "dos", "du", "la", "le", "ten",
+    "ter",
+];
 
 /// One scored field of one reference.
 #[derive(Clone, Debug, Default)]
@@ -28,15 +30,21 @@ pub fn total(row: &Row) -> Tally {
 /// The first word that holds a digit or is a roman numeral.
 pub fn first_page(pages: &str) -> Option<&str> {
     let is_page = |word: &&str| {
-        word.contains(char::is_numeric) || !word.is_empty() && word.chars().all(|letter| "ivxlcIVXLC".contains(letter))
+        word.contains(char::is_numeric)
+            || !word.is_empty() && word.chars().all(|letter| "ivxlcIVXLC".contains(letter))
     };
-    pages.split(|character: char| !character.is_alphanumeric()).find(is_page)
+    pages
+        .split(|character: char| !character.is_alphanumeric())
+        .find(is_page)
 }
 
 fn folded(field: Field, value: &str) -> String {
     let mut value = value.trim();
     while let Some((_, rest)) = value.split_once(char::is_whitespace).filter(|(first, _)| {
-        field == Field::Author && PARTICLES.iter().any(|particle| first.eq_ignore_ascii_case(particle))
+        field == Field::Author
+            && PARTICLES
+                .iter()
+                .any(|particle| first.eq_ignore_ascii_case(particle))
     }) {
         value = rest.trim_start();
     }
@@ -46,24 +54,31 @@ fn folded(field: Field, value: &str) -> String {
 pub fn score(gold: &Gold, reference: &Reference) -> Row {
     std::array::from_fn(|column| {
         let field = Field::MAIN[column];
-        let Some(wanted) = gold.values[column].as_ref().map(|wanted| folded(field, wanted)) else {
+        let Some(wanted) = gold.values[column]
+            .as_ref()
+            .map(|wanted| folded(field, wanted))
+        else {
             return Cell::default();
         };
         let series = || {
-            reference
-                .get(Field::Series)
-                .filter(|series| field == Field::Container && folded(field, series.text()) == wanted)
+            reference.get(Field::Series).filter(|series| {
+                field == Field::Container && folded(field, series.text()) == wanted
+            })
         };
         let value = reference.get(field).or_else(series);
         let found = value.and_then(|value| match field {
             Field::Author => Some(value.names().first()?.sort_name().to_owned()),
-            Field::Date => {
-                value.date().map(|date| date.year.to_string()).or_else(|| year_in(value.text()).map(str::to_owned))
-            }
+            Field::Date => value
+                .date()
+                .map(|date| date.year.to_string())
+                .or_else(|| year_in(value.text()).map(str::to_owned)),
             Field::Pages => first_page(value.text()).map(str::to_owned),
             _ => Some(value.text().to_owned()),
         });
-        let (found, confidence) = (found.unwrap_or_default(), value.map_or(0.0, |value| value.confidence()));
+        let (found, confidence) = (
+            found.unwrap_or_default(),
+            value.map_or(0.0, |value| value.confidence()),
+        );
         let given = folded(field, &found);
         let count = |is_met: bool, value: &str| usize::from(is_met && !value.is_empty());
         let tally = Tally {
@@ -71,7 +86,11 @@ pub fn score(gold: &Gold, reference: &Reference) -> Row {
             false_positives: count(given != wanted, &given),
             false_negatives: count(given != wanted, &wanted),
         };
-        Cell { found, confidence, tally }
+        Cell {
+            found,
+            confidence,
+            tally,
+        }
     })
 }
 
@@ -92,16 +111,50 @@ mod tests {
             (Field::Issue, 36..37),
             (Field::Pages, 39..44),
         ];
-        let choices = spans.map(|(field, bytes)| Choice { field, bytes, parser: "".into(), confidence: 1.0 });
-        let values =
-            [Some("WEISS"), Some("Deep moats"), Some("Dig papers."), None, Some("4"), Some(""), Some("e12"), Some("")];
+        let choices = spans.map(|(field, bytes)| Choice {
+            field,
+            bytes,
+            parser: "".into(),
+            confidence: 1.0,
+        });
+        let values = [
+            Some("WEISS"),
+            Some("Deep moats"),
+            Some("Dig papers."),
+            None,
+            Some("4"),
+            Some(""),
+            Some("e12"),
+            Some(""),
+        ];
         let gold = Gold {
             example: Example::default(),
             corpus: String::new(),
             values: values.map(|value| value.map(str::to_owned)),
         };
-        let row = score(&gold, &Reference::assemble(&Input::new(text).unwrap(), choices.to_vec()));
-        let tallies = row.map(|cell| (cell.tally.right, cell.tally.false_positives, cell.tally.false_negatives));
-        assert_eq!(tallies, [(1, 0, 0), (0, 1, 1), (1, 0, 0), (0, 0, 0), (0, 0, 1), (0, 1, 0), (1, 0, 0), (0, 0, 0)]);
+        let row = score(
+            &gold,
+            &Reference::assemble(&Input::new(text).unwrap(), choices.to_vec()),
+        );
+        let tallies = row.map(|cell| {
+            (
+                cell.tally.right,
+                cell.tally.false_positives,
+                cell.tally.false_negatives,
+            )
+        });
+        assert_eq!(
+            tallies,
+            [
+                (1, 0, 0),
+                (0, 1, 1),
+                (1, 0, 0),
+                (0, 0, 0),
+                (0, 0, 1),
+                (0, 1, 0),
+                (1, 0, 0),
+                (0, 0, 0)
+            ]
+        );
     }
 }

@@ -8,10 +8,16 @@ const RESAMPLES: usize = 1000;
 
 /// The two-sided p-value of a paired t-test over each document's F1. `None` with one document, or no variation.
 pub fn paired_t_test(left: &[Tally], right: &[Tally]) -> Option<f64> {
-    let differences: Vec<f64> = left.iter().zip(right).map(|(left, right)| left.f1() - right.f1()).collect();
+    let differences: Vec<f64> = left
+        .iter()
+        .zip(right)
+        .map(|(left, right)| left.f1() - right.f1())
+        .collect();
     let count = differences.len() as f64;
     let t = differences.iter().mean() / (differences.iter().std_dev() / count.sqrt());
-    let distribution = StudentsT::new(0.0, 1.0, count - 1.0).ok().filter(|_| t.is_finite())?;
+    let distribution = StudentsT::new(0.0, 1.0, count - 1.0)
+        .ok()
+        .filter(|_| t.is_finite())?;
     Some(2.0 * distribution.sf(t.abs()))
 }
 
@@ -19,15 +25,28 @@ pub fn paired_t_test(left: &[Tally], right: &[Tally]) -> Option<f64> {
 pub fn bootstrap(count: usize, measure: impl Fn(&[usize]) -> f64) -> [f64; 2] {
     let mut random = fastrand::Rng::with_seed(1);
     let mut values: Vec<f64> = (0..RESAMPLES)
-        .map(|_| measure(&(0..count).map(|_| random.u32(..count as u32) as usize).collect::<Vec<_>>()))
+        .map(|_| {
+            measure(
+                &(0..count)
+                    .map(|_| random.u32(..count as u32) as usize)
+                    .collect::<Vec<_>>(),
+            )
+        })
         .collect();
     values.sort_by(f64::total_cmp);
-    [values[RESAMPLES / 40], values[RESAMPLES - 1 - RESAMPLES / 40]]
+    [
+        values[RESAMPLES / 40],
+        values[RESAMPLES - 1 - RESAMPLES / 40],
+    ]
 }
 
 /// The F1 of the drawn documents together.
 pub fn f1_of(documents: &[Tally], drawn: &[usize]) -> f64 {
-    drawn.iter().map(|&document| documents[document]).sum::<Tally>().f1()
+    drawn
+        .iter()
+        .map(|&document| documents[document])
+        .sum::<Tally>()
+        .f1()
 }
 
 #[cfg(test)]
@@ -35,7 +54,14 @@ mod tests {
     use super::*;
 
     fn documents(tenths: &[usize]) -> Vec<Tally> {
-        tenths.iter().map(|&right| Tally { right, false_positives: 10 - right, false_negatives: 10 - right }).collect()
+        tenths
+            .iter()
+            .map(|&right| Tally {
+                right,
+                false_positives: 10 - right,
+                false_negatives: 10 - right,
+            })
+            .collect()
     }
 
     #[test]
@@ -50,6 +76,9 @@ mod tests {
     fn the_interval_is_about_two_standard_errors_wide() {
         let sample = documents(&[4, 8].repeat(50));
         let [low, high] = bootstrap(sample.len(), |drawn| f1_of(&sample, drawn));
-        assert!((low - 0.56).abs() < 0.01 && (high - 0.64).abs() < 0.01, "{low} to {high}");
+        assert!(
+            (low - 0.56).abs() < 0.01 && (high - 0.64).abs() < 0.01,
+            "{low} to {high}"
+        );
     }
 }

@@ -28,7 +28,10 @@ impl Serialize for Item<'_> {
                 _ => item.serialize_entry(key, value.text())?,
             }
         }
-        if let Some(suffix) = reference.get(Field::Date).and_then(|value| value.date()?.suffix) {
+        if let Some(suffix) = reference
+            .get(Field::Date)
+            .and_then(|value| value.date()?.suffix)
+        {
             item.serialize_entry("year-suffix", &suffix)?;
         }
         let custom = Custom {
@@ -78,7 +81,10 @@ struct Custom<'a> {
     fields: Origins<'a>,
 }
 
-fn as_object<S: Serializer>(columns: &[(String, serde_json::Value)], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: Serializer>(
+    columns: &[(String, serde_json::Value)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_map(columns.iter().map(|(name, value)| (name, value)))
 }
 
@@ -98,9 +104,18 @@ struct Origin<'a> {
 impl Serialize for Origins<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.values.iter().map(|value| {
-            let span = [value.span().start, value.span().end]
-                .map(|byte| self.counted.map_or(byte, |text| text[..byte].chars().count()));
-            (value.field().name(), Origin { parser: value.parser(), confidence: rounded(value.confidence()), span })
+            let span = [value.span().start, value.span().end].map(|byte| {
+                self.counted
+                    .map_or(byte, |text| text[..byte].chars().count())
+            });
+            (
+                value.field().name(),
+                Origin {
+                    parser: value.parser(),
+                    confidence: rounded(value.confidence()),
+                    span,
+                },
+            )
         }))
     }
 }
@@ -125,7 +140,11 @@ impl Serialize for CslName<'_> {
             ("suffix", &name.suffix),
             ("literal", &name.literal),
         ];
-        serializer.collect_map(parts.into_iter().filter_map(|(key, part)| Some((key, part.as_ref()?))))
+        serializer.collect_map(
+            parts
+                .into_iter()
+                .filter_map(|(key, part)| Some((key, part.as_ref()?))),
+        )
     }
 }
 
@@ -133,8 +152,14 @@ struct CslDate<'a>(&'a Value);
 
 impl Serialize for CslDate<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Some(date) = self.0.date() else { return serializer.collect_map([("literal", self.0.text())]) };
-        let parts = [date.year, date.month.map_or(0, u16::from), date.day.map_or(0, u16::from)];
+        let Some(date) = self.0.date() else {
+            return serializer.collect_map([("literal", self.0.text())]);
+        };
+        let parts = [
+            date.year,
+            date.month.map_or(0, u16::from),
+            date.day.map_or(0, u16::from),
+        ];
         let known = parts.iter().take_while(|&&part| part != 0).count();
         serializer.collect_map([("date-parts", [&parts[..known]])])
     }

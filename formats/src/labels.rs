@@ -51,12 +51,20 @@ enum Names {
 /// Writes one example as one line.
 pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
     let spans = example.spans.iter().map(|span| {
-        let names = span.labels.fields().map(Field::name).chain(span.labels.allows_no_field().then_some(NO_FIELD));
+        let names = span
+            .labels
+            .fields()
+            .map(Field::name)
+            .chain(span.labels.allows_no_field().then_some(NO_FIELD));
         let field = span.labels.single().map_or_else(
             || Names::Any(names.map(str::to_owned).collect()),
             |field| Names::One(field.name().to_owned()),
         );
-        LineSpan { field, start: span.bytes.start, end: span.bytes.end }
+        LineSpan {
+            field,
+            start: span.bytes.start,
+            end: span.bytes.end,
+        }
     });
     let line = Line {
         version: VERSION,
@@ -73,9 +81,16 @@ pub fn read(json: &str) -> Result<Example, String> {
     // A later version may change anything else, so its number is read first.
     let Versioned { version } = serde_json::from_str(json).map_err(|error| json_cause(&error))?;
     if version > VERSION {
-        return Err(format!("label format {version} is newer than this parsrec reads ({VERSION}); upgrade parsrec"));
+        return Err(format!(
+            "label format {version} is newer than this parsrec reads ({VERSION}); upgrade parsrec"
+        ));
     }
-    let Line { document, text, mut spans, .. } = serde_json::from_str(json).map_err(|error| json_cause(&error))?;
+    let Line {
+        document,
+        text,
+        mut spans,
+        ..
+    } = serde_json::from_str(json).map_err(|error| json_cause(&error))?;
     if text.len() > MAX_REFERENCE_BYTES {
         return Err(ParseError::TooLong.to_string());
     }
@@ -96,22 +111,34 @@ pub fn read(json: &str) -> Result<Example, String> {
         }
         Ok(Span::new(labels(field)?, start..end))
     });
-    Ok(Example { spans: spans.collect::<Result<_, _>>()?, text, document })
+    Ok(Example {
+        spans: spans.collect::<Result<_, _>>()?,
+        text,
+        document,
+    })
 }
 
 fn labels(names: &Names) -> Result<LabelSet, String> {
     let names = match names {
         Names::One(name) => std::slice::from_ref(name),
-        Names::Any(names) if names.is_empty() => return Err("a span has an empty list of fields".into()),
+        Names::Any(names) if names.is_empty() => {
+            return Err("a span has an empty list of fields".into());
+        }
         Names::Any(names) => names,
     };
     names.iter().try_fold(LabelSet::EMPTY, |labels, name| {
-        match Field::ALL.iter().find(|field| field.name().eq_ignore_ascii_case(name)) {
+        match Field::ALL
+            .iter()
+            .find(|field| field.name().eq_ignore_ascii_case(name))
+        {
             Some(&field) => Ok(labels | field),
             None if name.eq_ignore_ascii_case(NO_FIELD) => Ok(labels | LabelSet::NO_FIELD),
             None => {
                 let known: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
-                Err(format!("unknown field {name:?}; the fields are {}", known.join(", ")))
+                Err(format!(
+                    "unknown field {name:?}; the fields are {}",
+                    known.join(", ")
+                ))
             }
         }
     })
@@ -123,8 +150,15 @@ mod tests {
 
     #[test]
     fn what_is_written_is_read_back() {
-        let spans = vec![Span::new(Field::Author, 0..4), Span::new(LabelSet::NO_FIELD | Field::Place, 6..11)];
-        let original = Example { text: "Ørn, Leeds".into(), spans, document: "paper".into() };
+        let spans = vec![
+            Span::new(Field::Author, 0..4),
+            Span::new(LabelSet::NO_FIELD | Field::Place, 6..11),
+        ];
+        let original = Example {
+            text: "Ørn, Leeds".into(),
+            spans,
+            document: "paper".into(),
+        };
         let mut line = Vec::new();
         write(&original, &mut line).unwrap();
         assert_eq!(read(str::from_utf8(&line).unwrap()), Ok(original));
@@ -135,9 +169,18 @@ mod tests {
         let cases = [
             (r#"{"version": 2, "words": []}"#, "newer"),
             (r#"{"text": "ab"}"#, "missing field `spans`"),
-            (r#"{"text": "ab", "spans": [{"field": "titel", "start": 0, "end": 1}]}"#, "unknown field \"titel\""),
-            (r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 3}]}"#, "passes the end"),
-            (r#"{"text": "Øb", "spans": [{"field": "title", "start": 0, "end": 1}]}"#, "cuts a character"),
+            (
+                r#"{"text": "ab", "spans": [{"field": "titel", "start": 0, "end": 1}]}"#,
+                "unknown field \"titel\"",
+            ),
+            (
+                r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 3}]}"#,
+                "passes the end",
+            ),
+            (
+                r#"{"text": "Øb", "spans": [{"field": "title", "start": 0, "end": 1}]}"#,
+                "cuts a character",
+            ),
             (
                 r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 2}, {"field": "note", "start": 1, "end": 2}]}"#,
                 "overlaps",

@@ -24,7 +24,11 @@ pub struct Folders {
     #[arg(long, global = true, default_value = "../shared")]
     pub data: PathBuf,
     /// A folder of CSL styles; this one is Debian's citation-style-language-styles
-    #[arg(long, global = true, default_value = "/usr/share/citation-style-language/styles")]
+    #[arg(
+        long,
+        global = true,
+        default_value = "/usr/share/citation-style-language/styles"
+    )]
     styles: PathBuf,
     /// Where archives are unpacked and finished steps are kept. Delete it to start afresh
     #[arg(long, global = true, default_value = "target/lab")]
@@ -66,15 +70,24 @@ impl Bench {
     pub fn load(folders: Folders) -> Result<Bench> {
         let records = folders.records()?;
         let lexicon = folders.kept("lexicon.bin", || {
-            Ok(lexicon::build(&records, &lexicon::load_records(&records)?)?.to_archive().to_bytes())
+            Ok(lexicon::build(&records, &lexicon::load_records(&records)?)?
+                .to_archive()
+                .to_bytes())
         })?;
         let generated = folders.kept("generated.jsonl", || {
-            let generator =
-                Generator::new(lexicon::load_records(&records)?, Some(&folders.styles), generate::Settings::default())?;
-            let examples: Vec<_> =
-                (0..GENERATED_DOCUMENTS).into_par_iter().flat_map_iter(|number| generator.document(number)).collect();
+            let generator = Generator::new(
+                lexicon::load_records(&records)?,
+                Some(&folders.styles),
+                generate::Settings::default(),
+            )?;
+            let examples: Vec<_> = (0..GENERATED_DOCUMENTS)
+                .into_par_iter()
+                .flat_map_iter(|number| generator.document(number))
+                .collect();
             let mut lines = Vec::new();
-            examples.iter().try_for_each(|example| labels::write(example, &mut lines))?;
+            examples
+                .iter()
+                .try_for_each(|example| labels::write(example, &mut lines))?;
             Ok(lines)
         })?;
         let mut corpora = corpora::load(&folders.corpora()?)?;
@@ -84,7 +97,11 @@ impl Bench {
             examples: import::read(&generated)?,
             weight: 0.0,
         });
-        Ok(Bench { lexicon: Lexicon::open(&open(&lexicon)?)?, folders, corpora })
+        Ok(Bench {
+            lexicon: Lexicon::open(&open(&lexicon)?)?,
+            folders,
+            corpora,
+        })
     }
 
     pub fn real_corpora(&self) -> &[Corpus] {
@@ -92,12 +109,23 @@ impl Bench {
     }
 
     /// A parser trained without the `hidden` references, which `variant` names. An interrupted run resumes.
-    pub fn trained(&self, recipe: &Recipe, variant: &str, hidden: &Hidden, start: Option<&Trained>) -> Result<Trained> {
+    pub fn trained(
+        &self,
+        recipe: &Recipe,
+        variant: &str,
+        hidden: &Hidden,
+        start: Option<&Trained>,
+    ) -> Result<Trained> {
         let name = format!("{}-{variant}", recipe.name());
         let checkpoint = self.folders.work.join(format!("{name}.checkpoint"));
         let train = || {
             Ok(recipe
-                .train(&recipe.data(&self.corpora, hidden), &self.lexicon, start, Some(&checkpoint))?
+                .train(
+                    &recipe.data(&self.corpora, hidden),
+                    &self.lexicon,
+                    start,
+                    Some(&checkpoint),
+                )?
                 .to_archive()
                 .to_bytes())
         };

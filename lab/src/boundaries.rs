@@ -20,33 +20,55 @@ const GENERATED_DRAWS: f32 = 12_000.0;
 pub fn fit(corpora: &[Corpus]) -> Vec<u8> {
     let (mut random, mut samples) = (Rng::with_seed(1), Vec::new());
     for corpus in corpora {
-        let weight =
-            if corpus.name == GENERATED { GENERATED_DRAWS / corpus.examples.len() as f32 } else { corpus.weight };
-        for run in corpus.examples.windows(4).filter(|run| run.iter().all(|example| !example.spans.is_empty())) {
+        let weight = if corpus.name == GENERATED {
+            GENERATED_DRAWS / corpus.examples.len() as f32
+        } else {
+            corpus.weight
+        };
+        for run in corpus
+            .examples
+            .windows(4)
+            .filter(|run| run.iter().all(|example| !example.spans.is_empty()))
+        {
             for _ in 0..(2.0 * weight + random.f32()) as usize {
                 sample(run, &mut random, &mut samples);
             }
         }
     }
     // A stray line of prose in a list belongs to neither neighbour.
-    let (prose, references): (Vec<&Example>, Vec<&Example>) =
-        corpora.iter().flat_map(|corpus| &corpus.examples).partition(|example| example.spans.is_empty());
+    let (prose, references): (Vec<&Example>, Vec<&Example>) = corpora
+        .iter()
+        .flat_map(|corpus| &corpus.examples)
+        .partition(|example| example.spans.is_empty());
     for line in prose {
-        let [Some(before), Some(after)] = [(); 2].map(|()| random.choice(&references)) else { break };
+        let [Some(before), Some(after)] = [(); 2].map(|()| random.choice(&references)) else {
+            break;
+        };
         let words: Vec<&str> = line.text.split(' ').take(random.usize(1..14)).collect();
         let mut stray = words.join(" ") + if random.bool() { "." } else { "" };
         if let Some(first) = stray.get_mut(..1).filter(|_| random.u8(..4) > 0) {
             first.make_ascii_uppercase();
         }
-        let following = if random.bool() { format!("{stray} {}", after.text) } else { stray.clone() };
-        samples.extend([(features(&before.text, &following), true), (features(&stray, &after.text), true)]);
+        let following = if random.bool() {
+            format!("{stray} {}", after.text)
+        } else {
+            stray.clone()
+        };
+        samples.extend([
+            (features(&before.text, &following), true),
+            (features(&stray, &after.text), true),
+        ]);
     }
     let (mut weights, mut squares) = (vec![0.0_f32; WEIGHTS], vec![1.0_f32; WEIGHTS]);
     for epoch in 0..EPOCHS {
         random.shuffle(&mut samples);
         for (features, is_boundary) in &samples {
             // Hiding some features keeps the model from leaning on any one.
-            let kept: Vec<usize> = features.iter().copied().filter(|_| random.u8(..5) > 0).collect();
+            let kept: Vec<usize> = features
+                .iter()
+                .copied()
+                .filter(|_| random.u8(..5) > 0)
+                .collect();
             let log_odds = kept.iter().map(|&feature| weights[feature]).sum::<f32>() * 1.25;
             let error = 1.0 / (1.0 + (-log_odds).exp()) - f32::from(*is_boundary);
             for feature in kept {
@@ -55,7 +77,10 @@ pub fn fit(corpora: &[Corpus]) -> Vec<u8> {
             }
         }
     }
-    weights.into_iter().map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8).collect()
+    weights
+        .into_iter()
+        .map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8)
+        .collect()
 }
 
 /// The boundary in the middle of four references, and places inside the second. A splitter is not always sure
@@ -63,13 +88,29 @@ pub fn fit(corpora: &[Corpus]) -> Vec<u8> {
 fn sample(run: &[Example], random: &mut Rng, samples: &mut Vec<(Vec<usize>, bool)>) {
     let [earlier, own, next, later] = [0, 1, 2, 3].map(|index| run[index].text.replace('\n', " "));
     let mut add = |before: &str, after: &str, beyond: &str, is_boundary, random: &mut Rng| {
-        let before = if random.u8(..10) == 0 { format!("{earlier} {before}") } else { before.to_owned() };
-        let after = if random.u8(..3) == 0 { format!("{after} {beyond}") } else { after.to_owned() };
+        let before = if random.u8(..10) == 0 {
+            format!("{earlier} {before}")
+        } else {
+            before.to_owned()
+        };
+        let after = if random.u8(..3) == 0 {
+            format!("{after} {beyond}")
+        } else {
+            after.to_owned()
+        };
         samples.push((features(&before, &after), is_boundary));
     };
     add(&own, &next, &later, true, random);
-    let spaces: Vec<usize> = own.match_indices(' ').map(|(at, _)| at).filter(|&at| at >= 20).collect();
-    let after_stops: Vec<usize> = spaces.iter().copied().filter(|&at| own[..at].ends_with('.')).collect();
+    let spaces: Vec<usize> = own
+        .match_indices(' ')
+        .map(|(at, _)| at)
+        .filter(|&at| at >= 20)
+        .collect();
+    let after_stops: Vec<usize> = spaces
+        .iter()
+        .copied()
+        .filter(|&at| own[..at].ends_with('.'))
+        .collect();
     for place in 0..INNER_PLACES {
         if let Some(&at) = random.choice(if place < 2 { &after_stops } else { &spaces }) {
             add(&own[..at], &own[at + 1..], &next, false, random);
@@ -94,7 +135,8 @@ fn wrapped(text: &str, width: usize, indent: &str) -> String {
 
 /// Lays out each document of a JSON Lines file in several ways, and counts the references that come back exactly.
 pub fn measure(path: &Path) -> Result<()> {
-    let entries = read::read(std::fs::File::open(path)?, "", &Options::default())?.collect::<Result<Vec<_>, _>>()?;
+    let entries = read::read(std::fs::File::open(path)?, "", &Options::default())?
+        .collect::<Result<Vec<_>, _>>()?;
     let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let layouts = [
         ("one a line", false, None),
@@ -119,10 +161,15 @@ pub fn measure(path: &Path) -> Result<()> {
                     format!("{number}. ")
                 }
             };
-            let wanted: Vec<String> =
-                document.iter().zip(1..).map(|(entry, number)| label(number) + &squeezed(&entry.text)).collect();
-            let lines: Vec<String> =
-                wanted.iter().map(|text| indent.map_or(text.clone(), |indent| wrapped(text, width, indent))).collect();
+            let wanted: Vec<String> = document
+                .iter()
+                .zip(1..)
+                .map(|(entry, number)| label(number) + &squeezed(&entry.text))
+                .collect();
+            let lines: Vec<String> = wanted
+                .iter()
+                .map(|text| indent.map_or(text.clone(), |indent| wrapped(text, width, indent)))
+                .collect();
             let text = lines.join(if name == "one paragraph" { " " } else { "\n" });
             let found: Vec<String> = read::read(Cursor::new(text), "", &Options::default())?
                 .flatten()

@@ -35,13 +35,24 @@ const LABELS: [(&str, Field); 13] = [
 
 /// Cora with its own labels, which take in cue words and punctuation.
 pub fn read(bench: &Bench) -> Result<Vec<Example>> {
-    let content = parsrec_formats::read::read_text(&bench.folders.corpora()?.join("parscit/cora.tagged.txt"))?;
+    let content = parsrec_formats::read::read_text(
+        &bench.folders.corpora()?.join("parscit/cora.tagged.txt"),
+    )?;
     let example = |line: &str| {
         let (mut example, mut open) = (Example::default(), None);
-        for word in line.replace('<', " <").replace('>', "> ").split_whitespace() {
+        for word in line
+            .replace('<', " <")
+            .replace('>', "> ")
+            .split_whitespace()
+        {
             if let Some(tag) = word.strip_prefix('<').and_then(|tag| tag.strip_suffix('>')) {
-                open = LABELS.iter().find(|&&(name, _)| name == tag).map(|&(_, field)| field);
-                example.spans.extend(open.map(|field| Span::new(field, example.text.len()..example.text.len())));
+                open = LABELS
+                    .iter()
+                    .find(|&&(name, _)| name == tag)
+                    .map(|&(_, field)| field);
+                example.spans.extend(
+                    open.map(|field| Span::new(field, example.text.len()..example.text.len())),
+                );
                 continue;
             }
             example.text += word;
@@ -52,7 +63,11 @@ pub fn read(bench: &Bench) -> Result<Vec<Example>> {
         }
         example
     };
-    Ok(content.lines().filter(|line| !line.trim().is_empty()).map(example).collect())
+    Ok(content
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .map(example)
+        .collect())
 }
 
 /// Each parser is first trained on the other corpora, without any citation of a work in Cora.
@@ -78,30 +93,56 @@ pub fn run(bench: &Bench, names: &[String]) -> Result<()> {
             let parser = recipe.train(&data, &bench.lexicon, Some(&pretrained), None)?;
             let labelled = part(true).map(|example| {
                 let input = Input::new(&example.text)?;
-                Ok(label_pairs(example, &input, &parser.token_fields(&input).context("the parser failed")?))
+                Ok(label_pairs(
+                    example,
+                    &input,
+                    &parser.token_fields(&input).context("the parser failed")?,
+                ))
             });
             Ok(labelled.collect::<Result<Vec<_>>>()?.concat())
         };
-        let pairs = (0..FOLDS).into_par_iter().map(fold).collect::<Result<Vec<_>>>()?.concat();
+        let pairs = (0..FOLDS)
+            .into_par_iter()
+            .map(fold)
+            .collect::<Result<Vec<_>>>()?
+            .concat();
         println!("{name:10} {}", TokenScores::of(pairs));
     }
     Ok(())
 }
 
 /// The right and the found label of each word between spaces. Punctuation alone goes with the word before.
-fn label_pairs(example: &Example, input: &Input<'_>, found: &[Option<Field>]) -> Vec<(&'static str, &'static str)> {
-    let name =
-        |field: Option<Field>| LABELS.iter().find(|label| Some(label.1) == field).map_or("none", |label| label.0);
-    let words = example
-        .text
-        .split_terminator(' ')
-        .scan(0, |start, word| Some(std::mem::replace(start, *start + word.len() + 1)..*start - 1));
+fn label_pairs(
+    example: &Example,
+    input: &Input<'_>,
+    found: &[Option<Field>],
+) -> Vec<(&'static str, &'static str)> {
+    let name = |field: Option<Field>| {
+        LABELS
+            .iter()
+            .find(|label| Some(label.1) == field)
+            .map_or("none", |label| label.0)
+    };
+    let words = example.text.split_terminator(' ').scan(0, |start, word| {
+        Some(std::mem::replace(start, *start + word.len() + 1)..*start - 1)
+    });
     let pair = |word: Range<usize>| {
-        let (span, tokens) =
-            (example.spans.iter().find(|span| span.bytes.contains(&word.start))?, tokens_in(input.tokens(), &word));
+        let (span, tokens) = (
+            example
+                .spans
+                .iter()
+                .find(|span| span.bytes.contains(&word.start))?,
+            tokens_in(input.tokens(), &word),
+        );
         Some((
             name(span.labels.single()),
-            name(found[if tokens.is_empty() { tokens.start.saturating_sub(1) } else { tokens.start }]),
+            name(
+                found[if tokens.is_empty() {
+                    tokens.start.saturating_sub(1)
+                } else {
+                    tokens.start
+                }],
+            ),
         ))
     };
     words.filter_map(pair).collect()

@@ -29,8 +29,19 @@ struct Source {
     most: usize,
 }
 
-const fn source(name: &'static str, paths: &'static [&'static str], domain: Domain, draws: usize) -> Source {
-    Source { name, paths, domain, draws, most: usize::MAX }
+const fn source(
+    name: &'static str,
+    paths: &'static [&'static str],
+    domain: Domain,
+    draws: usize,
+) -> Source {
+    Source {
+        name,
+        paths,
+        domain,
+        draws,
+        most: usize::MAX,
+    }
 }
 
 /// The most careful labels come first, because of two copies of a reference the first is kept.
@@ -48,7 +59,12 @@ const SOURCES: [Source; 12] = [
         Domain::Humanities,
         400,
     ),
-    source("anystyle", &["anystyle/core.xml", "anystyle/good.xml"], Domain::Mixed, 7000),
+    source(
+        "anystyle",
+        &["anystyle/core.xml", "anystyle/good.xml"],
+        Domain::Mixed,
+        7000,
+    ),
     source(
         "parscit",
         &[
@@ -60,14 +76,38 @@ const SOURCES: [Source; 12] = [
         Domain::Sciences,
         10,
     ),
-    source("legal-footnotes", &["legal-footnotes"], Domain::Humanities, 300),
-    source("anystyle-noisy", &["anystyle/ugly.xml", "anystyle/bad.xml"], Domain::Humanities, 1500),
+    source(
+        "legal-footnotes",
+        &["legal-footnotes"],
+        Domain::Humanities,
+        300,
+    ),
+    source(
+        "anystyle-noisy",
+        &["anystyle/ugly.xml", "anystyle/bad.xml"],
+        Domain::Humanities,
+        1500,
+    ),
     source("jats", &["jats-mixed"], Domain::Sciences, 8000),
     source("jats-articles", &["jats-articles"], Domain::Sciences, 1000),
-    source("linkedbooks", &["clean_train.txt", "clean_valid.txt", "clean_test.txt"], Domain::Humanities, 600),
+    source(
+        "linkedbooks",
+        &["clean_train.txt", "clean_valid.txt", "clean_test.txt"],
+        Domain::Humanities,
+        600,
+    ),
     Source {
         most: 6000,
-        ..source("prose", &["anystyle-finder", "excite-layout/en-list", "excite-layout/de-list"], Domain::Mixed, 1000)
+        ..source(
+            "prose",
+            &[
+                "anystyle-finder",
+                "excite-layout/en-list",
+                "excite-layout/de-list",
+            ],
+            Domain::Mixed,
+            1000,
+        )
     },
 ];
 
@@ -96,8 +136,12 @@ pub struct Hidden(HashSet<u64>);
 
 /// Short titles are shared by different works.
 fn identities(example: &Example) -> impl Iterator<Item = u64> {
-    let titles = example.spans_of(Field::Title).filter(|title| title.len() >= 20);
-    titles.map(|title| folded_hash(&example.text[title])).chain([example.fingerprint()])
+    let titles = example
+        .spans_of(Field::Title)
+        .filter(|title| title.len() >= 20);
+    titles
+        .map(|title| folded_hash(&example.text[title]))
+        .chain([example.fingerprint()])
 }
 
 impl Hidden {
@@ -115,7 +159,10 @@ pub fn unpack(data: &Path, part: &str, work: &Path) -> Result<PathBuf> {
     let (archives, folder, unfinished) = (data.join(part), work.join(part), work.join("unpacking"));
     if !folder.exists() {
         std::fs::create_dir_all(&unfinished)?;
-        for archive in archives.read_dir().with_context(|| format!("cannot read {}", archives.display()))? {
+        for archive in archives
+            .read_dir()
+            .with_context(|| format!("cannot read {}", archives.display()))?
+        {
             let archive = archive?.path();
             let status = Command::new("tar")
                 .arg("-xf")
@@ -124,7 +171,11 @@ pub fn unpack(data: &Path, part: &str, work: &Path) -> Result<PathBuf> {
                 .arg(&unfinished)
                 .status()
                 .context("cannot run tar")?;
-            ensure!(status.success(), "tar could not unpack {}", archive.display());
+            ensure!(
+                status.success(),
+                "tar could not unpack {}",
+                archive.display()
+            );
         }
         std::fs::rename(&unfinished, &folder)?;
     }
@@ -134,12 +185,20 @@ pub fn unpack(data: &Path, part: &str, work: &Path) -> Result<PathBuf> {
 /// Imports every corpus, with no reference in two places.
 pub fn load(folder: &Path) -> Result<Vec<Corpus>> {
     let read = |source: &Source| {
-        source.paths.iter().map(|path| Ok(import::read(&folder.join(path))?)).collect::<Result<Vec<_>>>()
+        source
+            .paths
+            .iter()
+            .map(|path| Ok(import::read(&folder.join(path))?))
+            .collect::<Result<Vec<_>>>()
     };
     let imported: Vec<Vec<Vec<Example>>> = SOURCES.par_iter().map(read).collect::<Result<_>>()?;
     let mut seen = Default::default();
     let corpora = SOURCES.iter().zip(imported).map(|(source, parts)| {
-        let step = parts.iter().map(Vec::len).sum::<usize>().div_ceil(source.most);
+        let step = parts
+            .iter()
+            .map(Vec::len)
+            .sum::<usize>()
+            .div_ceil(source.most);
         let mut examples: Vec<Example> = parts.into_iter().flatten().step_by(step).collect();
         split::remove_duplicates(&mut examples, &mut seen);
         Corpus {

@@ -59,7 +59,10 @@ enum Command {
 /// Writes a shipped model into the source tree.
 fn publish(path: &str, bytes: &[u8]) -> Result<()> {
     let project = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    Ok(parsrec_formats::write::AtomicFile::save(&project.join(path), bytes)?)
+    Ok(parsrec_formats::write::AtomicFile::save(
+        &project.join(path),
+        bytes,
+    )?)
 }
 
 fn main() -> Result<()> {
@@ -71,8 +74,10 @@ fn main() -> Result<()> {
         Command::Measure(arguments) => measure::run(&Bench::load(folders)?, &arguments),
         Command::Split { references } => boundaries::measure(&references),
         Command::Export => {
-            let (corpora, mut out) =
-                (corpora::load(&folders.corpora()?)?, std::io::BufWriter::new(std::io::stdout().lock()));
+            let (corpora, mut out) = (
+                corpora::load(&folders.corpora()?)?,
+                std::io::BufWriter::new(std::io::stdout().lock()),
+            );
             corpora
                 .iter()
                 .flat_map(|corpus| &corpus.examples)

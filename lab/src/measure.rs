@@ -19,7 +19,11 @@ pub struct Arguments {
     #[arg(required = true)]
     variants: Vec<String>,
     /// Corpora to leave out of training whole
-    #[arg(long, value_delimiter = ',', default_value = "excite,scielo,parscit-humanities")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "excite,scielo,parscit-humanities"
+    )]
     leave_out: Vec<String>,
     /// Corpora of which a quarter of the documents is held out
     #[arg(long, value_delimiter = ',', default_value = "grobid,anystyle")]
@@ -38,13 +42,28 @@ pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
             tests.push((corpus.name, corpus.fold(0)));
         }
     }
-    let hidden = Hidden::of(tests.iter().flat_map(|(_, examples)| examples.iter().copied()));
-    println!("F1 (errors) on {}", tests.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", "));
+    let hidden = Hidden::of(
+        tests
+            .iter()
+            .flat_map(|(_, examples)| examples.iter().copied()),
+    );
+    println!(
+        "F1 (errors) on {}",
+        tests
+            .iter()
+            .map(|(name, _)| *name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    );
     let row = |label: &str, parse: &dyn Fn(&Input<'_>) -> Labelling| {
         print!("{label:44}");
         for (_, examples) in &tests {
-            let inputs = examples.iter().filter_map(|example| Some((example, Input::new(&example.text).ok()?)));
-            let tally: Tally = inputs.map(|(example, input)| example.tally(&parse(&input), &Field::MAIN)).sum();
+            let inputs = examples
+                .iter()
+                .filter_map(|example| Some((example, Input::new(&example.text).ok()?)));
+            let tally: Tally = inputs
+                .map(|(example, input)| example.tally(&parse(&input), &Field::MAIN))
+                .sum();
             print!(" {:.4} ({:4})", tally.f1(), tally.errors());
         }
         println!();
@@ -53,12 +72,22 @@ pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
     for variant in &arguments.variants {
         let (recipe, key) = (
             recipe(variant)?,
-            format!("{variant}-without-{}-{}", arguments.leave_out.join("+"), arguments.hold_out.join("+")),
+            format!(
+                "{variant}-without-{}-{}",
+                arguments.leave_out.join("+"),
+                arguments.hold_out.join("+")
+            ),
         );
-        let (parser, mut answers) =
-            (bench.trained(&recipe, &key, &hidden, None)?.parser(), Answers::new(recipe.name()));
-        tests.iter().for_each(|(_, examples)| answers.record(&*parser, examples, &|_| {}));
-        row(variant, &|input| answers.get(input.text()).cloned().unwrap_or_default());
+        let (parser, mut answers) = (
+            bench.trained(&recipe, &key, &hidden, None)?.parser(),
+            Answers::new(recipe.name()),
+        );
+        tests
+            .iter()
+            .for_each(|(_, examples)| answers.record(&*parser, examples, &|_| {}));
+        row(variant, &|input| {
+            answers.get(input.text()).cloned().unwrap_or_default()
+        });
         parsers.push(Arc::new(answers));
     }
     if arguments.together {
@@ -69,9 +98,16 @@ pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
             .flat_map(|(_, examples)| examples.clone())
             .collect();
         let record = |parser: &Arc<dyn Parser>| Answers::of(&**parser, &known, &|_| {});
-        let meta = fit::fit(&known, &parsers.iter().map(record).collect::<Vec<_>>(), &MetaModel::default(), &|| {});
+        let meta = fit::fit(
+            &known,
+            &parsers.iter().map(record).collect::<Vec<_>>(),
+            &MetaModel::default(),
+            &|| {},
+        );
         let panel = Panel::new(parsers, &meta);
-        row("together", &|input| panel.deliberate(&[input], &Strategy::Everyone)[0].labelling());
+        row("together", &|input| {
+            panel.deliberate(&[input], &Strategy::Everyone)[0].labelling()
+        });
     }
     Ok(())
 }
@@ -91,7 +127,9 @@ pub fn recipe(variant: &str) -> Result<Recipe> {
             ("features", Settings::Tagger(tagger)) => tagger.sources.features = features()?,
             ("subwords", Settings::Tagger(tagger)) => tagger.sources.subwords = value.parse()?,
             ("words", Settings::Tagger(tagger)) => tagger.sources.words = value.parse()?,
-            ("characters", Settings::Tagger(tagger)) => tagger.sources.characters = value.parse()?,
+            ("characters", Settings::Tagger(tagger)) => {
+                tagger.sources.characters = value.parse()?
+            }
             ("hidden", Settings::Tagger(tagger)) => tagger.hidden = value.parse()?,
             ("layers", Settings::Tagger(tagger)) => tagger.layers = value.parse()?,
             ("dropout", Settings::Tagger(tagger)) => tagger.dropout = value.parse()?,

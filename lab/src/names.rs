@@ -14,14 +14,30 @@ pub fn run(corpora: &Path) -> Result<()> {
         let names = split(&list.text, 0..list.text.len());
         let found: Vec<String> = names
             .iter()
-            .map(|name| format!("{}{}", name.particle.as_deref().unwrap_or_default(), name.sort_name()))
+            .map(|name| {
+                format!(
+                    "{}{}",
+                    name.particle.as_deref().unwrap_or_default(),
+                    name.sort_name()
+                )
+            })
             .collect();
-        if found.iter().map(|family| fold(family)).eq(list.families.iter().map(|family| fold(family))) {
+        if found
+            .iter()
+            .map(|family| fold(family))
+            .eq(list.families.iter().map(|family| fold(family)))
+        {
             right += 1;
         } else {
-            println!("{}\n    wanted {:?}, found {found:?}", list.text, list.families);
+            println!(
+                "{}\n    wanted {:?}, found {found:?}",
+                list.text, list.families
+            );
         }
     }
-    println!("{right} of {} lists have every family name right", lists.len());
+    println!(
+        "{right} of {} lists have every family name right",
+        lists.len()
+    );
     Ok(())
 }

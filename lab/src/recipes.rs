@@ -43,7 +43,11 @@ pub fn shipped() -> Vec<Recipe> {
             ..CrfSettings::new(name, features)
         }),
         shunned,
-        generated: if shunned == Some(Domain::Humanities) { 0 } else { GENERATED_DRAWS },
+        generated: if shunned == Some(Domain::Humanities) {
+            0
+        } else {
+            GENERATED_DRAWS
+        },
         share: 1.0,
     };
     let tagger = |name, sources, description: &str| Recipe {
@@ -56,8 +60,20 @@ pub fn shipped() -> Vec<Recipe> {
         share: 1.0,
     };
     vec![
-        crf("crf", FeatureSet::Full, 50_000, None, "the general CRF, with every feature"),
-        crf("crf-quick", FeatureSet::Local, 20_000, None, "a CRF with eight local features, for speed"),
+        crf(
+            "crf",
+            FeatureSet::Full,
+            50_000,
+            None,
+            "the general CRF, with every feature",
+        ),
+        crf(
+            "crf-quick",
+            FeatureSet::Local,
+            20_000,
+            None,
+            "a CRF with eight local features, for speed",
+        ),
         crf(
             "crf-shapes",
             FeatureSet::Shapes,
@@ -65,7 +81,13 @@ pub fn shipped() -> Vec<Recipe> {
             None,
             "a CRF that sees case, punctuation and keywords, but no words",
         ),
-        crf("crf-sciences", FeatureSet::Full, 16_000, Some(Domain::Humanities), "a CRF for the sciences and medicine"),
+        crf(
+            "crf-sciences",
+            FeatureSet::Full,
+            16_000,
+            Some(Domain::Humanities),
+            "a CRF for the sciences and medicine",
+        ),
         crf(
             "crf-humanities",
             FeatureSet::Full,
@@ -73,16 +95,34 @@ pub fn shipped() -> Vec<Recipe> {
             Some(Domain::Sciences),
             "a CRF for the humanities and social sciences",
         ),
-        tagger("bilstm", Sources::BILSTM, "a BiLSTM-CRF over words, characters and capitalisation"),
-        tagger("fused", Sources::FUSED, "a BiLSTM-CRF over subwords and handcrafted features"),
+        tagger(
+            "bilstm",
+            Sources::BILSTM,
+            "a BiLSTM-CRF over words, characters and capitalisation",
+        ),
+        tagger(
+            "fused",
+            Sources::FUSED,
+            "a BiLSTM-CRF over subwords and handcrafted features",
+        ),
     ]
 }
 
 /// Encoding is slow, so its head learns from a sample, whose vectors are kept in memory.
 pub fn transformer() -> Recipe {
-    let description = "a frozen multilingual MiniLM under a BiLSTM-CRF; downloads 480 MB".to_owned();
-    let settings = TaggerSettings { description, hidden: 64, ..TaggerSettings::new("transformer", Sources::ENCODER) };
-    Recipe { settings: Settings::Transformer(settings), shunned: None, generated: 15_000, share: 0.2 }
+    let description =
+        "a frozen multilingual MiniLM under a BiLSTM-CRF; downloads 480 MB".to_owned();
+    let settings = TaggerSettings {
+        description,
+        hidden: 64,
+        ..TaggerSettings::new("transformer", Sources::ENCODER)
+    };
+    Recipe {
+        settings: Settings::Transformer(settings),
+        shunned: None,
+        generated: 15_000,
+        share: 0.2,
+    }
 }
 
 pub fn named(name: &str) -> Result<Recipe> {
@@ -103,15 +143,25 @@ impl Recipe {
 
     pub fn data<'a>(&self, corpora: &'a [Corpus], hidden: &Hidden) -> TrainingSet<'a> {
         let mut data = TrainingSet::default();
-        for corpus in corpora.iter().filter(|corpus| Some(corpus.domain) != self.shunned) {
+        for corpus in corpora
+            .iter()
+            .filter(|corpus| Some(corpus.domain) != self.shunned)
+        {
             let weight = if corpus.name == GENERATED {
                 self.generated as f32 / corpus.examples.len() as f32
             } else {
                 corpus.weight
             };
-            let allowed = corpus.examples.iter().filter(|example| !hidden.contains(example));
+            let allowed = corpus
+                .examples
+                .iter()
+                .filter(|example| !hidden.contains(example));
             if self.share < 1.0 {
-                data.add(allowed.step_by((1.0 / (weight * self.share).clamp(1e-6, 1.0)).round() as usize), 1.0);
+                data.add(
+                    allowed
+                        .step_by((1.0 / (weight * self.share).clamp(1e-6, 1.0)).round() as usize),
+                    1.0,
+                );
             } else {
                 data.add(allowed, weight);
             }
@@ -132,25 +182,34 @@ impl Recipe {
             bar.set_length(total as u64);
             bar.set_position(done as u64);
         };
-        let run = Run { progress: &progress, checkpoint };
+        let run = Run {
+            progress: &progress,
+            checkpoint,
+        };
         let trained = match (&self.settings, start) {
             (Settings::Crf(settings), Some(Trained::Crf(start))) => {
                 Trained::Crf(Arc::new(start.train_further(settings, data, run)?))
             }
-            (Settings::Crf(settings), _) => Trained::Crf(Arc::new(Crf::train(settings, lexicon, data, run)?)),
+            (Settings::Crf(settings), _) => {
+                Trained::Crf(Arc::new(Crf::train(settings, lexicon, data, run)?))
+            }
             (Settings::Tagger(settings), Some(Trained::Tagger(start))) => {
                 Trained::Tagger(Arc::new(start.train_further(settings, data, run)?))
             }
-            (Settings::Tagger(settings), _) => Trained::Tagger(Arc::new(Tagger::train(settings, lexicon, data, run)?)),
-            (Settings::Transformer(settings), _) => Trained::Transformer(Arc::new(Transformer::train(
-                settings,
-                &EncoderSettings::default(),
-                false,
-                None,
-                lexicon,
-                data,
-                run,
-            )?)),
+            (Settings::Tagger(settings), _) => {
+                Trained::Tagger(Arc::new(Tagger::train(settings, lexicon, data, run)?))
+            }
+            (Settings::Transformer(settings), _) => {
+                Trained::Transformer(Arc::new(Transformer::train(
+                    settings,
+                    &EncoderSettings::default(),
+                    false,
+                    None,
+                    lexicon,
+                    data,
+                    run,
+                )?))
+            }
         };
         bar.finish_and_clear();
         Ok(trained)

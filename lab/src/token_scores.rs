@@ -28,10 +28,20 @@ impl TokenScores {
 
 impl fmt::Display for TokenScores {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let labels: Vec<_> = self.0.iter().filter(|(_, tally)| tally.right + tally.false_negatives > 0).collect();
+        let labels: Vec<_> = self
+            .0
+            .iter()
+            .filter(|(_, tally)| tally.right + tally.false_negatives > 0)
+            .collect();
         let mean = labels.iter().map(|(_, tally)| tally.f1()).sum::<f64>() / labels.len() as f64;
-        write!(formatter, "micro {:.4}, macro {mean:.4}:", self.0.values().copied().sum::<Tally>().f1())?;
-        labels.iter().try_for_each(|(label, tally)| write!(formatter, " {label} {:.3}", tally.f1()))
+        write!(
+            formatter,
+            "micro {:.4}, macro {mean:.4}:",
+            self.0.values().copied().sum::<Tally>().f1()
+        )?;
+        labels
+            .iter()
+            .try_for_each(|(label, tally)| write!(formatter, " {label} {:.3}", tally.f1()))
     }
 }
 
@@ -55,7 +65,11 @@ pub fn excite(bench: &Bench, names: &[String]) -> Result<()> {
     };
     let (held_out, corpus) = (
         HeldOut::new(bench)?,
-        bench.corpora.iter().find(|corpus| corpus.name == "excite").context("EXCITE is missing")?,
+        bench
+            .corpora
+            .iter()
+            .find(|corpus| corpus.name == "excite")
+            .context("EXCITE is missing")?,
     );
     for name in names {
         let (parser, mut pairs) = (held_out.trained(&recipes::named(name)?)?, Vec::new());

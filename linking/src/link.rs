@@ -95,15 +95,29 @@ impl Link {
     /// Fills the fields that `reference` lacks from the linked record, and says which. Their parser is `link`.
     pub fn enrich(&self, reference: &mut Reference) -> Vec<Field> {
         use Field::*;
-        let Some(Candidate { work, probability, .. }) = self.work() else { return Vec::new() };
-        let has_names = reference.values().iter().any(|value| !value.names().is_empty());
-        let mut missing = vec![Author, Title, Container, Date, Volume, Issue, Pages, Publisher, Doi, Pmid];
+        let Some(Candidate {
+            work, probability, ..
+        }) = self.work()
+        else {
+            return Vec::new();
+        };
+        let has_names = reference
+            .values()
+            .iter()
+            .any(|value| !value.names().is_empty());
+        let mut missing = vec![
+            Author, Title, Container, Date, Volume, Issue, Pages, Publisher, Doi, Pmid,
+        ];
         missing.retain(|&field| {
-            reference.get(field).is_none() && !work.text(field).is_empty() && !(field == Author && has_names)
+            reference.get(field).is_none()
+                && !work.text(field).is_empty()
+                && !(field == Author && has_names)
         });
         for &field in &missing {
             let authors = work.authors.iter().filter(|_| field == Author);
-            let names = authors.map(|author| Name::from_parts(&author.family, &author.given)).collect();
+            let names = authors
+                .map(|author| Name::from_parts(&author.family, &author.given))
+                .collect();
             reference.supply(field, work.text(field), names, "link", *probability);
         }
         missing
@@ -113,20 +127,37 @@ impl Link {
     #[doc(hidden)]
     pub fn to_json(&self, top: usize, enriched: &[Field]) -> serde_json::Value {
         use serde_json::json;
-        let likeliest =
-            self.best.iter().chain(&self.runners_up).map(|candidate| candidate.probability).fold(0.0, f32::max);
+        let likeliest = self
+            .best
+            .iter()
+            .chain(&self.runners_up)
+            .map(|candidate| candidate.probability)
+            .fold(0.0, f32::max);
         let mut link = match self.work() {
             Some(work) => json!(work),
-            None => json!({"probability": (f64::from(likeliest) * 1e4).round() / 1e4, "sources": []}),
+            None => {
+                json!({"probability": (f64::from(likeliest) * 1e4).round() / 1e4, "sources": []})
+            }
         };
         link["status"] = json!(self.status);
         let optional = [
-            ("nearest", self.best.as_ref().filter(|_| self.work().is_none()).map(|best| json!(best))),
-            ("runners-up", (top > 0).then(|| json!(self.runners_up[..top.min(self.runners_up.len())]))),
+            (
+                "nearest",
+                self.best
+                    .as_ref()
+                    .filter(|_| self.work().is_none())
+                    .map(|best| json!(best)),
+            ),
+            (
+                "runners-up",
+                (top > 0).then(|| json!(self.runners_up[..top.min(self.runners_up.len())])),
+            ),
             ("reason", self.reason.as_ref().map(|reason| json!(reason))),
             ("enriched", (!enriched.is_empty()).then(|| json!(enriched))),
         ];
-        optional.into_iter().for_each(|(key, value)| value.into_iter().for_each(|value| link[key] = value));
+        optional
+            .into_iter()
+            .for_each(|(key, value)| value.into_iter().for_each(|value| link[key] = value));
         link
     }
 }

@@ -24,7 +24,11 @@ pub trait Source: Send + Sync {
 
     /// Offers candidates, from ever looser searches, until `offer` says that they are enough. An error says why the
     /// search was cut short.
-    fn search(&self, query: &Query<'_>, offer: &mut dyn FnMut(Vec<Work>) -> bool) -> Result<(), String>;
+    fn search(
+        &self,
+        query: &Query<'_>,
+        offer: &mut dyn FnMut(Vec<Work>) -> bool,
+    ) -> Result<(), String>;
 }
 
 /// Scores a reference against each of some records, all as text.
@@ -43,13 +47,20 @@ impl Reranker {
         static SHIPPED: LazyLock<Reranker> = LazyLock::new(|| {
             let (blend, trees) = include_bytes!("../models/reranker.bin").split_at(12);
             let blend = std::array::from_fn(|at| f32::from_le_bytes(blend.as_chunks().0[at]));
-            Reranker { trees: Trees::from_bytes(trees, WIDTH).expect("the shipped reranker is valid"), blend }
+            Reranker {
+                trees: Trees::from_bytes(trees, WIDTH).expect("the shipped reranker is valid"),
+                blend,
+            }
         });
         &SHIPPED
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        [self.blend.map(f32::to_le_bytes).as_flattened(), &self.trees.to_bytes()].concat()
+        [
+            self.blend.map(f32::to_le_bytes).as_flattened(),
+            &self.trees.to_bytes(),
+        ]
+        .concat()
     }
 
     pub fn is_in_doubt(log_odds: f32) -> bool {
@@ -73,7 +84,11 @@ pub struct Linker {
 
 impl Linker {
     /// `other_readings` gives other parsers' readings, which are tried if this one finds nothing.
-    pub fn link(&self, reference: &Reference, other_readings: impl FnOnce() -> Vec<Reference>) -> Link {
+    pub fn link(
+        &self,
+        reference: &Reference,
+        other_readings: impl FnOnce() -> Vec<Reference>,
+    ) -> Link {
         if let Some(error) = reference.error() {
             return Link {
                 status: Status::Unchecked,
@@ -88,10 +103,16 @@ impl Linker {
         }
         let mut tried = vec![reference.clone()];
         for other in other_readings() {
-            if tried.iter().all(|tried| Field::MAIN.iter().any(|&field| tried.text(field) != other.text(field))) {
+            if tried.iter().all(|tried| {
+                Field::MAIN
+                    .iter()
+                    .any(|&field| tried.text(field) != other.text(field))
+            }) {
                 // Of many readings one may fit by luck, so it has to fit better.
                 let link = self.link_reading(&other);
-                if link.work().is_some_and(|work| work.probability > 0.95) && first.status != Status::Mismatch {
+                if link.work().is_some_and(|work| work.probability > 0.95)
+                    && first.status != Status::Mismatch
+                {
                     return link;
                 }
                 tried.push(other);
@@ -101,7 +122,8 @@ impl Linker {
     }
 
     fn link_reading(&self, reference: &Reference) -> Link {
-        let (query, mut weighed, mut failures) = (Query::new(reference), Vec::<Weighed>::new(), Vec::new());
+        let (query, mut weighed, mut failures) =
+            (Query::new(reference), Vec::<Weighed>::new(), Vec::new());
         for (number, source) in self.sources.iter().enumerate() {
             if source.is_remote() && reference.academic() < 0.5 && !query.has_identifier() {
                 failures.push("it does not look academic, so no service was asked".to_owned());
@@ -111,11 +133,22 @@ impl Linker {
                 for work in works {
                     let agreement = Agreement::of(&query, &work);
                     let log_odds = Reranker::shipped().trees.log_odds(&agreement.features);
-                    weighed.push(Weighed { work, source: number, agreement, log_odds });
+                    weighed.push(Weighed {
+                        work,
+                        source: number,
+                        agreement,
+                        log_odds,
+                    });
                 }
-                weighed.iter().any(|weighed| weighed.source == number && weighed.log_odds > SURE / 2.0)
+                weighed
+                    .iter()
+                    .any(|weighed| weighed.source == number && weighed.log_odds > SURE / 2.0)
             });
-            failures.extend(searched.err().map(|cause| format!("{}: {cause}", source.name())));
+            failures.extend(
+                searched
+                    .err()
+                    .map(|cause| format!("{}: {cause}", source.name())),
+            );
         }
         failures.extend(self.reconsider(&query, &mut weighed).err());
         failures.dedup();
@@ -123,10 +156,20 @@ impl Linker {
     }
 
     fn reconsider(&self, query: &Query<'_>, weighed: &mut [Weighed]) -> Result<(), String> {
-        let Some(second_stage) = &self.second_stage else { return Ok(()) };
-        let doubtful: Vec<_> = weighed.iter_mut().filter(|weighed| Reranker::is_in_doubt(weighed.log_odds)).collect();
-        let scores =
-            second_stage(&query.text, &doubtful.iter().map(|weighed| weighed.work.citation()).collect::<Vec<_>>())?;
+        let Some(second_stage) = &self.second_stage else {
+            return Ok(());
+        };
+        let doubtful: Vec<_> = weighed
+            .iter_mut()
+            .filter(|weighed| Reranker::is_in_doubt(weighed.log_odds))
+            .collect();
+        let scores = second_stage(
+            &query.text,
+            &doubtful
+                .iter()
+                .map(|weighed| weighed.work.citation())
+                .collect::<Vec<_>>(),
+        )?;
         let [own, second, constant] = Reranker::shipped().blend;
         for (weighed, score) in doubtful.into_iter().zip(scores) {
             weighed.log_odds = own * weighed.log_odds + second * score + constant;
@@ -137,7 +180,10 @@ impl Linker {
     /// One candidate for each work, the likeliest first. Its odds are its best record's, times its votes.
     fn vote(&self, query: &Query<'_>, mut weighed: Vec<Weighed>) -> Vec<(Candidate, Agreement)> {
         weighed.sort_by(|left, right| right.log_odds.total_cmp(&left.log_odds));
-        let (mut works, mut has_voted) = (Vec::<(Weighed, Vec<String>)>::new(), vec![false; self.sources.len()]);
+        let (mut works, mut has_voted) = (
+            Vec::<(Weighed, Vec<String>)>::new(),
+            vec![false; self.sources.len()],
+        );
         for record in weighed {
             let vote = (!std::mem::replace(&mut has_voted[record.source], true))
                 .then(|| self.sources[record.source].name().to_owned());
@@ -149,22 +195,46 @@ impl Linker {
                 Some((Weighed { work, .. }, votes)) => {
                     votes.extend(vote);
                     work.is_retracted |= record.work.is_retracted;
-                    work.doi = if work.doi.is_empty() { record.work.doi } else { std::mem::take(&mut work.doi) };
-                    work.ids = record.work.ids.into_iter().chain(std::mem::take(&mut work.ids)).collect();
+                    work.doi = if work.doi.is_empty() {
+                        record.work.doi
+                    } else {
+                        std::mem::take(&mut work.doi)
+                    };
+                    work.ids = record
+                        .work
+                        .ids
+                        .into_iter()
+                        .chain(std::mem::take(&mut work.ids))
+                        .collect();
                 }
                 None => works.push((record, Vec::from_iter(vote))),
             }
         }
         // Sources copy from each other, so agreement only decides between works, and never makes a poor match good.
-        let most_votes = works.iter().map(|(_, votes)| votes.len()).max().unwrap_or(0);
+        let most_votes = works
+            .iter()
+            .map(|(_, votes)| votes.len())
+            .max()
+            .unwrap_or(0);
         let odds = |(weighed, votes): &(Weighed, Vec<String>)| {
-            let backing =
-                if most_votes > 1 { ((votes.len() as f32 + 0.2) / (most_votes as f32 + 0.2)).powi(3) } else { 1.0 };
+            let backing = if most_votes > 1 {
+                ((votes.len() as f32 + 0.2) / (most_votes as f32 + 0.2)).powi(3)
+            } else {
+                1.0
+            };
             weighed.log_odds.min(12.0).exp() * backing
         };
         let total = 1.0 + works.iter().map(odds).sum::<f32>();
         let candidate = |entry: (Weighed, Vec<String>)| {
-            let (probability, (Weighed { work, agreement, .. }, sources)) = (odds(&entry) / total, entry);
+            let (
+                probability,
+                (
+                    Weighed {
+                        work, agreement, ..
+                    },
+                    sources,
+                ),
+            ) = (odds(&entry) / total, entry);
             let candidate = Candidate {
                 doi: Some(work.doi.clone()).filter(|doi| !doi.is_empty()),
                 ids: work.ids.clone(),
@@ -185,32 +255,64 @@ impl Linker {
 
 fn decide(candidates: Vec<(Candidate, Agreement)>, failures: Vec<String>) -> Link {
     let position = |is: &dyn Fn(&Candidate, &Agreement) -> bool| {
-        candidates.iter().position(|(candidate, agreement)| is(candidate, agreement))
+        candidates
+            .iter()
+            .position(|(candidate, agreement)| is(candidate, agreement))
     };
     let contradicts = |candidate: &Candidate, agreement: &Agreement| {
-        let is_grave = |field| matches!(field, Field::Author | Field::Title | Field::Container | Field::Date);
+        let is_grave = |field| {
+            matches!(
+                field,
+                Field::Author | Field::Title | Field::Container | Field::Date
+            )
+        };
         agreement.names_the_work()
             && !agreement.is_other_version()
-            && candidate.differences.iter().any(|difference| is_grave(difference.field))
+            && candidate
+                .differences
+                .iter()
+                .any(|difference| is_grave(difference.field))
     };
-    let (status, best) = if let Some(at) = position(&|candidate, _| candidate.probability >= LINKED) {
+    let (status, best) = if let Some(at) = position(&|candidate, _| candidate.probability >= LINKED)
+    {
         // A reader who follows the DOI would come to another work.
-        let misleading = position(&|candidate, agreement| agreement.is_same_doi && contradicts(candidate, agreement));
+        let misleading = position(&|candidate, agreement| {
+            agreement.is_same_doi && contradicts(candidate, agreement)
+        });
         misleading
             .filter(|&other| other != at)
-            .map_or((Status::Linked, Some(at)), |other| (Status::Mismatch, Some(other)))
+            .map_or((Status::Linked, Some(at)), |other| {
+                (Status::Mismatch, Some(other))
+            })
     } else if !failures.is_empty() {
         (Status::Unchecked, None)
-    } else if let Some(at) = position(&contradicts).filter(|&at| at == 0 || candidates[0].0.probability < POSSIBLE) {
+    } else if let Some(at) =
+        position(&contradicts).filter(|&at| at == 0 || candidates[0].0.probability < POSSIBLE)
+    {
         (Status::Mismatch, Some(at))
-    } else if candidates.iter().map(|(candidate, _)| candidate.probability).sum::<f32>() >= POSSIBLE {
+    } else if candidates
+        .iter()
+        .map(|(candidate, _)| candidate.probability)
+        .sum::<f32>()
+        >= POSSIBLE
+    {
         (Status::Ambiguous, Some(0))
-    } else if let Some(at) = position(&|_, agreement| agreement.names_the_work() || agreement.is_other_version()) {
+    } else if let Some(at) =
+        position(&|_, agreement| agreement.names_the_work() || agreement.is_other_version())
+    {
         (Status::Ambiguous, Some(at))
     } else {
         (Status::NotFound, None)
     };
-    let mut runners_up: Vec<Candidate> = candidates.into_iter().map(|(candidate, _)| candidate).collect();
+    let mut runners_up: Vec<Candidate> = candidates
+        .into_iter()
+        .map(|(candidate, _)| candidate)
+        .collect();
     let reason = (status == Status::Unchecked).then(|| failures.join("; "));
-    Link { status, best: best.map(|at| runners_up.remove(at)), runners_up, reason }
+    Link {
+        status,
+        best: best.map(|at| runners_up.remove(at)),
+        runners_up,
+        reason,
+    }
 }

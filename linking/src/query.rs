@@ -30,32 +30,59 @@ impl<'a> Query<'a> {
         let is_aside = |field| {
             matches!(
                 field,
-                Field::Doi | Field::Url | Field::Pmid | Field::Isbn | Field::Accessed | Field::CitationNumber
+                Field::Doi
+                    | Field::Url
+                    | Field::Pmid
+                    | Field::Isbn
+                    | Field::Accessed
+                    | Field::CitationNumber
             )
         };
-        for span in reference.values().iter().filter(|value| is_aside(value.field())).map(|value| value.span()) {
+        for span in reference
+            .values()
+            .iter()
+            .filter(|value| is_aside(value.field()))
+            .map(|value| value.span())
+        {
             text += &reference.raw()[std::mem::replace(&mut done, span.end)..span.start];
         }
         text += &reference.raw()[done..];
         if text.len() > LONGEST {
             text.replace_range(
-                text.floor_char_boundary(LONGEST / 3)..text.ceil_char_boundary(text.len() - 2 * LONGEST / 3),
+                text.floor_char_boundary(LONGEST / 3)
+                    ..text.ceil_char_boundary(text.len() - 2 * LONGEST / 3),
                 " ",
             );
         }
-        let text = Plain::of(&text).text().trim_start_matches(|c: char| !c.is_alphanumeric()).to_owned();
-        let field = |field| reference.text(field).map_or("", |value| &value[..value.floor_char_boundary(LONGEST)]);
+        let text = Plain::of(&text)
+            .text()
+            .trim_start_matches(|c: char| !c.is_alphanumeric())
+            .to_owned();
+        let field = |field| {
+            reference
+                .text(field)
+                .map_or("", |value| &value[..value.floor_char_boundary(LONGEST)])
+        };
         let (words_of_text, title) = (words(&text), field(Field::Title));
-        let names =
-            reference.values().iter().map(|value| value.names()).find(|names| !names.is_empty()).unwrap_or_default();
+        let names = reference
+            .values()
+            .iter()
+            .map(|value| value.names())
+            .find(|names| !names.is_empty())
+            .unwrap_or_default();
         let all_letters = words_of_text.concat();
-        let is_arxiv = reference.get(Field::Arxiv).is_some() && reference.get(Field::Volume).is_none();
+        let is_arxiv =
+            reference.get(Field::Arxiv).is_some() && reference.get(Field::Volume).is_none();
         Query {
             reference,
             doi: bare_doi(field(Field::Doi)),
             kind: match Kind::of(
                 title,
-                if reference.get(Field::Volume).is_some() { field(Field::Container) } else { &text },
+                if reference.get(Field::Volume).is_some() {
+                    field(Field::Container)
+                } else {
+                    &text
+                },
             ) {
                 Kind::Published if is_arxiv => Kind::Preprint,
                 kind => kind,
@@ -70,7 +97,11 @@ impl<'a> Query<'a> {
             words: words_of_text,
             title: words(title),
             container: words(field(Field::Container)),
-            families: names.iter().take(8).map(|name| letters(name.sort_name())).collect(),
+            families: names
+                .iter()
+                .take(8)
+                .map(|name| letters(name.sort_name()))
+                .collect(),
             text,
         }
     }
@@ -81,7 +112,11 @@ impl<'a> Query<'a> {
     }
 
     pub(crate) fn first_author(&self) -> &str {
-        self.reference.values().iter().find_map(|value| value.names().first()).map_or("", |name| name.sort_name())
+        self.reference
+            .values()
+            .iter()
+            .find_map(|value| value.names().first())
+            .map_or("", |name| name.sort_name())
     }
 
     pub(crate) fn has_identifier(&self) -> bool {
@@ -91,6 +126,11 @@ impl<'a> Query<'a> {
 
 /// The first page of a range, or the first number of a volume, without any letter before it.
 pub fn first_number(text: &str) -> &str {
-    let start = text.trim_start_matches(|c: char| !c.is_ascii_digit()).trim_start_matches('0');
-    start.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default()
+    let start = text
+        .trim_start_matches(|c: char| !c.is_ascii_digit())
+        .trim_start_matches('0');
+    start
+        .split(|c: char| !c.is_ascii_digit())
+        .next()
+        .unwrap_or_default()
 }

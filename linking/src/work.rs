@@ -34,8 +34,17 @@ const NOTICE_WORDS: [&str; 16] = [
     "re:",
     "expression of concern",
 ];
-const PREPRINT_WORDS: [&str; 9] =
-    ["arxiv", "biorxiv", "medrxiv", "chemrxiv", "preprint", "ssrn", "research square", "psyarxiv", "socarxiv"];
+const PREPRINT_WORDS: [&str; 9] = [
+    "arxiv",
+    "biorxiv",
+    "medrxiv",
+    "chemrxiv",
+    "preprint",
+    "ssrn",
+    "research square",
+    "psyarxiv",
+    "socarxiv",
+];
 
 impl Kind {
     /// What a title and the rest of a reference or record say.
@@ -43,7 +52,9 @@ impl Kind {
         let (title, rest) = (title.to_lowercase(), rest.to_lowercase());
         let opening = title.trim_start_matches(|c: char| !c.is_alphabetic());
         let is_marked = |word: &&str| title.trim_end_matches([')', ']', '.']).ends_with(*word);
-        if NOTICE_WORDS.iter().any(|word| opening.starts_with(word)) || NOTICE_WORDS[..3].iter().any(is_marked) {
+        if NOTICE_WORDS.iter().any(|word| opening.starts_with(word))
+            || NOTICE_WORDS[..3].iter().any(is_marked)
+        {
             Kind::Notice
         } else if PREPRINT_WORDS.iter().any(|word| rest.contains(word)) {
             Kind::Preprint
@@ -90,7 +101,12 @@ impl Work {
         let text = |field| record.get(field).unwrap_or_default().to_owned();
         let mut work = Work {
             doi: text(Field::Doi),
-            authors: if record.authors.is_empty() { &record.editors } else { &record.authors }.clone(),
+            authors: if record.authors.is_empty() {
+                &record.editors
+            } else {
+                &record.authors
+            }
+            .clone(),
             kind: if record.item_type == ItemType::Preprint && record.get(Field::Volume).is_none() {
                 Kind::Preprint
             } else {
@@ -105,46 +121,79 @@ impl Work {
             publisher: text(Field::Publisher),
             ..Work::default()
         };
-        [Field::Pmid, Field::Arxiv, Field::Isbn].into_iter().for_each(|field| work.add_id(field.name(), &text(field)));
+        [Field::Pmid, Field::Arxiv, Field::Isbn]
+            .into_iter()
+            .for_each(|field| work.add_id(field.name(), &text(field)));
         work.tidied()
     }
 
     pub(crate) fn add_id(&mut self, scheme: &str, id: &str) {
-        self.ids.extend((!id.is_empty()).then(|| (scheme.to_owned(), id.to_owned())));
+        self.ids
+            .extend((!id.is_empty()).then(|| (scheme.to_owned(), id.to_owned())));
     }
 
     /// Without markup, and with what the title says of the work's kind and retraction.
     pub(crate) fn tidied(mut self) -> Work {
         for text in [&mut self.title, &mut self.container] {
-            *text = parsrec_reference::plain::Plain::of(text).text().split_whitespace().collect::<Vec<_>>().join(" ");
+            *text = parsrec_reference::plain::Plain::of(text)
+                .text()
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ");
         }
         for mark in ["retracted article:", "retracted:", "[retracted]"] {
-            if self.title.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark)) {
-                (self.title, self.is_retracted) = (self.title[mark.len()..].trim().to_owned(), true);
+            if self
+                .title
+                .get(..mark.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(mark))
+            {
+                (self.title, self.is_retracted) =
+                    (self.title[mark.len()..].trim().to_owned(), true);
             }
         }
         if self.kind == Kind::Published {
             self.kind = Kind::of(&self.title, &self.container);
         }
-        Work { doi: bare_doi(&self.doi), ..self }
+        Work {
+            doi: bare_doi(&self.doi),
+            ..self
+        }
     }
 
     /// Equal for two records of one work.
     pub fn identity(&self) -> String {
-        if self.doi.is_empty() { format!("{} {}", self.description(), self.volume) } else { self.doi.clone() }
+        if self.doi.is_empty() {
+            format!("{} {}", self.description(), self.volume)
+        } else {
+            self.doi.clone()
+        }
     }
 
     pub(crate) fn description(&self) -> String {
         let author = self.authors.first().map_or("", |author| &author.family);
-        let place =
-            if self.title.len() < 25 { [&*self.container, &self.volume, &self.pages].concat() } else { String::new() };
-        format!("{} {} {} {:?} {}", fold(&self.title), fold(author), self.year.unwrap_or(0), self.kind, fold(&place))
+        let place = if self.title.len() < 25 {
+            [&*self.container, &self.volume, &self.pages].concat()
+        } else {
+            String::new()
+        };
+        format!(
+            "{} {} {} {:?} {}",
+            fold(&self.title),
+            fold(author),
+            self.year.unwrap_or(0),
+            self.kind,
+            fold(&place)
+        )
     }
 
     /// The value of a field, as text.
     pub fn text(&self, field: Field) -> String {
         let name = |person: &Person| {
-            if person.given.is_empty() { person.family.clone() } else { format!("{}, {}", person.family, person.given) }
+            if person.given.is_empty() {
+                person.family.clone()
+            } else {
+                format!("{}, {}", person.family, person.given)
+            }
         };
         match field {
             Field::Author => self.authors.iter().map(name).collect::<Vec<_>>().join("; "),
@@ -162,7 +211,12 @@ impl Work {
 
     /// As a plain reference.
     pub fn citation(&self) -> String {
-        let authors: Vec<&str> = self.authors.iter().take(6).map(|author| author.family.as_str()).collect();
+        let authors: Vec<&str> = self
+            .authors
+            .iter()
+            .take(6)
+            .map(|author| author.family.as_str())
+            .collect();
         let parts = [
             &authors.join(", "),
             self.title.trim_end_matches('.'),
@@ -171,6 +225,10 @@ impl Work {
             &self.volume,
             &self.pages,
         ];
-        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(". ")
+        parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(". ")
     }
 }

@@ -37,31 +37,58 @@ pub fn log_odds(probability: f32) -> f32 {
 
 impl Answer {
     /// `None` if the parser abstained. A span that is not a slice of the input is dropped.
-    pub fn new(input: &Input<'_>, parser: usize, mut labelling: Labelling, priors: Row) -> Option<Answer> {
+    pub fn new(
+        input: &Input<'_>,
+        parser: usize,
+        mut labelling: Labelling,
+        priors: Row,
+    ) -> Option<Answer> {
         if labelling == Labelling::default() {
             return None;
         }
         let mut keys = [None; Field::COUNT];
         for &field in Field::ALL {
-            let Some(bytes) = labelling.span(field) else { continue };
+            let Some(bytes) = labelling.span(field) else {
+                continue;
+            };
             match input.text().get(bytes) {
                 Some(written) => keys[field as usize] = Some(comparison_key(field, written)),
                 None => labelling.set(field, 0..0, 0.0),
             }
         }
-        let weakest = log_odds(Field::MAIN.iter().map(|&field| labelling.confidence(field)).fold(1.0, f32::min));
-        Some(Answer { parser, keys, priors, weakest, fields_found: keys.iter().flatten().count(), labelling })
+        let weakest = log_odds(
+            Field::MAIN
+                .iter()
+                .map(|&field| labelling.confidence(field))
+                .fold(1.0, f32::min),
+        );
+        Some(Answer {
+            parser,
+            keys,
+            priors,
+            weakest,
+            fields_found: keys.iter().flatten().count(),
+            labelling,
+        })
     }
 }
 
 /// Whether there is anything to decide. Most fields are plainly absent from most references.
 pub fn is_contested(answers: &[&Answer], field: Field) -> bool {
-    answers.iter().any(|answer| answer.keys[field as usize].is_some() || answer.labelling.confidence(field) < 0.99)
+    answers.iter().any(|answer| {
+        answer.keys[field as usize].is_some() || answer.labelling.confidence(field) < 0.99
+    })
 }
 
 /// Fills `evidence` with the features of `own` answer for `field`, given all `answers` so far.
 /// Its length is [`OWN_EVIDENCE`], and [`PEER_EVIDENCE`] for each parser of the panel.
-pub fn weigh(input: &Input<'_>, answers: &[&Answer], own: &Answer, field: Field, evidence: &mut [f32]) {
+pub fn weigh(
+    input: &Input<'_>,
+    answers: &[&Answer],
+    own: &Answer,
+    field: Field,
+    evidence: &mut [f32],
+) {
     let (about_own, about_peers) = evidence.split_at_mut(OWN_EVIDENCE);
     about_peers.fill(0.0);
     let (mut agreement, mut support, mut opposition) = (0.0, 0.0, 0.0);
@@ -77,7 +104,11 @@ pub fn weigh(input: &Input<'_>, answers: &[&Answer], own: &Answer, field: Field,
             sign * strength,
         ]);
         agreement += sign / peers;
-        *(if agrees { &mut support } else { &mut opposition }) += strength / peers;
+        *(if agrees {
+            &mut support
+        } else {
+            &mut opposition
+        }) += strength / peers;
     }
     let span = own.labelling.span(field);
     let (present, alone) = (f32::from(span.is_some()), f32::from(answers.len() == 1));
@@ -98,5 +129,7 @@ pub fn weigh(input: &Input<'_>, answers: &[&Answer], own: &Answer, field: Field,
         own.weakest / 4.0 * alone,
         f32::from(own.fields_found < 3) * present,
     ]);
-    signs.copy_from_slice(&span.map_or([0.0; SIGNS], |bytes| plausibility::signs(input, field, &bytes)));
+    signs.copy_from_slice(&span.map_or([0.0; SIGNS], |bytes| {
+        plausibility::signs(input, field, &bytes)
+    }));
 }

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use parsrec_reference::Field;
 use serde::{Deserialize, Serialize};
 
-use crate::candidates::{ABSENCE_CONFIDENCE, AGREEMENT, OWN_EVIDENCE, PEER_EVIDENCE, SPAN_CONFIDENCE};
+use crate::candidates::{
+    ABSENCE_CONFIDENCE, AGREEMENT, OWN_EVIDENCE, PEER_EVIDENCE, SPAN_CONFIDENCE,
+};
 use crate::string_features::{HEURISTICS, MOST_NGRAMS, StringFeatures};
 
 /// The format version that is written, and the newest that is read.
@@ -51,15 +53,19 @@ impl ParserModel {
     pub(crate) fn predict(&self, features: &StringFeatures) -> Row {
         let mut sums = self.from_string[0];
         for (position, value) in features.values() {
-            sums.iter_mut().zip(&self.from_string[1 + position]).for_each(|(sum, weight)| *sum += weight * value);
+            sums.iter_mut()
+                .zip(&self.from_string[1 + position])
+                .for_each(|(sum, weight)| *sum += weight * value);
         }
         sums
     }
 
     pub(crate) fn predict_f1(&self, features: &StringFeatures) -> f32 {
-        features.values().fold(self.from_string[0][F1_COLUMN], |sum, (position, value)| {
-            sum + self.from_string[1 + position][F1_COLUMN] * value
-        })
+        features
+            .values()
+            .fold(self.from_string[0][F1_COLUMN], |sum, (position, value)| {
+                sum + self.from_string[1 + position][F1_COLUMN] * value
+            })
     }
 }
 
@@ -81,7 +87,11 @@ impl Default for MetaModel {
     /// Knows no parser, and believes each one's own confidence, with a little weight on agreement.
     fn default() -> MetaModel {
         let mut judge = vec![0.0; OWN_EVIDENCE];
-        (judge[SPAN_CONFIDENCE], judge[ABSENCE_CONFIDENCE], judge[AGREEMENT]) = (4.0, 4.0, 1.0);
+        (
+            judge[SPAN_CONFIDENCE],
+            judge[ABSENCE_CONFIDENCE],
+            judge[AGREEMENT],
+        ) = (4.0, 4.0, 1.0);
         MetaModel {
             version: VERSION,
             doubt: 0.95,
@@ -97,7 +107,8 @@ impl MetaModel {
     /// The meta-models of the embedded parsers.
     pub fn shipped() -> &'static MetaModel {
         static SHIPPED: LazyLock<MetaModel> = LazyLock::new(|| {
-            MetaModel::from_json(include_bytes!("../models/default.json")).expect("the shipped meta-model is valid")
+            MetaModel::from_json(include_bytes!("../models/default.json"))
+                .expect("the shipped meta-model is valid")
         });
         &SHIPPED
     }
@@ -117,7 +128,9 @@ impl MetaModel {
             version if version > VERSION => Err(MetaModelError::Newer(version)),
             _ => Some(model.map_err(damaged)?)
                 .filter(MetaModel::is_whole)
-                .ok_or(MetaModelError::Damaged("its weights have wrong sizes".into())),
+                .ok_or(MetaModelError::Damaged(
+                    "its weights have wrong sizes".into(),
+                )),
         }
     }
 
@@ -126,10 +139,12 @@ impl MetaModel {
     }
 
     fn is_whole(&self) -> bool {
-        let has_size =
-            |judges: &[Vec<f32>], size| judges.len() == Field::COUNT && judges.iter().all(|judge| judge.len() == size);
+        let has_size = |judges: &[Vec<f32>], size| {
+            judges.len() == Field::COUNT && judges.iter().all(|judge| judge.len() == size)
+        };
         let is_whole = |parser: &ParserModel| {
-            parser.from_string.len() == 1 + self.string_features() && has_size(&parser.judges, self.evidence_size())
+            parser.from_string.len() == 1 + self.string_features()
+                && has_size(&parser.judges, self.evidence_size())
         };
         self.ngrams.len() <= MOST_NGRAMS
             && has_size(&self.pooled_judges, OWN_EVIDENCE)
@@ -141,7 +156,9 @@ impl MetaModel {
     }
 
     pub fn hold_in_reserve(&mut self, names: &[&str]) {
-        self.parsers.iter_mut().for_each(|parser| parser.is_reserve = names.contains(&parser.name.as_str()));
+        self.parsers
+            .iter_mut()
+            .for_each(|parser| parser.is_reserve = names.contains(&parser.name.as_str()));
     }
 
     pub(crate) fn string_features(&self) -> usize {
@@ -154,28 +171,45 @@ impl MetaModel {
 
     /// This model for a panel of `names`, in that order. A parser that it does not know gets the pooled judges.
     pub fn arranged_for(&self, names: &[&str]) -> MetaModel {
-        let places: Vec<Option<usize>> =
-            names.iter().map(|name| self.parsers.iter().position(|parser| parser.name == *name)).collect();
+        let places: Vec<Option<usize>> = names
+            .iter()
+            .map(|name| self.parsers.iter().position(|parser| parser.name == *name))
+            .collect();
         let rearranged = |judge: &Vec<f32>| {
             let peer = |place: &Option<usize>| {
-                place.and_then(|place| judge[OWN_EVIDENCE..].as_chunks::<PEER_EVIDENCE>().0.get(place).copied())
+                place.and_then(|place| {
+                    judge[OWN_EVIDENCE..]
+                        .as_chunks::<PEER_EVIDENCE>()
+                        .0
+                        .get(place)
+                        .copied()
+                })
             };
             judge[..OWN_EVIDENCE]
                 .iter()
                 .copied()
-                .chain(places.iter().flat_map(|place| peer(place).unwrap_or_default()))
+                .chain(
+                    places
+                        .iter()
+                        .flat_map(|place| peer(place).unwrap_or_default()),
+                )
                 .collect()
         };
-        let parsers = names.iter().zip(&places).map(|(name, place)| match place.map(|place| &self.parsers[place]) {
-            Some(known) => ParserModel { judges: known.judges.iter().map(rearranged).collect(), ..known.clone() },
-            None => ParserModel {
-                name: (*name).to_owned(),
-                microseconds: None,
-                is_reserve: false,
-                f1: Row::default(),
-                from_string: vec![Row::default(); 1 + self.string_features()],
-                judges: self.pooled_judges.iter().map(rearranged).collect(),
-            },
+        let parsers = names.iter().zip(&places).map(|(name, place)| {
+            match place.map(|place| &self.parsers[place]) {
+                Some(known) => ParserModel {
+                    judges: known.judges.iter().map(rearranged).collect(),
+                    ..known.clone()
+                },
+                None => ParserModel {
+                    name: (*name).to_owned(),
+                    microseconds: None,
+                    is_reserve: false,
+                    f1: Row::default(),
+                    from_string: vec![Row::default(); 1 + self.string_features()],
+                    judges: self.pooled_judges.iter().map(rearranged).collect(),
+                },
+            }
         });
         MetaModel {
             parsers: parsers.collect(),

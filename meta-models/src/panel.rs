@@ -86,7 +86,11 @@ impl Deliberation {
     pub fn labelling(&self) -> Labelling {
         let mut labelling = Labelling::new();
         for chosen in self.chosen() {
-            labelling.set(chosen.field, chosen.bytes.clone().unwrap_or_default(), chosen.probability);
+            labelling.set(
+                chosen.field,
+                chosen.bytes.clone().unwrap_or_default(),
+                chosen.probability,
+            );
         }
         labelling
     }
@@ -99,7 +103,12 @@ impl Deliberation {
 
 impl Panel {
     pub fn new(parsers: Vec<Arc<dyn Parser>>, model: &MetaModel) -> Panel {
-        let model = model.arranged_for(&parsers.iter().map(|parser| parser.name()).collect::<Vec<_>>());
+        let model = model.arranged_for(
+            &parsers
+                .iter()
+                .map(|parser| parser.name())
+                .collect::<Vec<_>>(),
+        );
         Panel {
             names: parsers.iter().map(|parser| parser.name().into()).collect(),
             parsers,
@@ -118,7 +127,9 @@ impl Panel {
     }
 
     pub(crate) fn ranked_by(&self, merit: impl Fn(usize) -> f32) -> Vec<usize> {
-        let mut merits: Vec<(f32, usize)> = (0..self.parsers.len()).map(|parser| (merit(parser), parser)).collect();
+        let mut merits: Vec<(f32, usize)> = (0..self.parsers.len())
+            .map(|parser| (merit(parser), parser))
+            .collect();
         merits.sort_by(|left, right| right.0.total_cmp(&left.0));
         merits.into_iter().map(|(_, parser)| parser).collect()
     }
@@ -130,9 +141,16 @@ impl Panel {
 
     /// The quickest of the parsers that come close to the best.
     pub fn fast(&self) -> Strategy {
-        let best = self.model.parsers.iter().map(|parser| parser.f1()).fold(0.0, f32::max);
+        let best = self
+            .model
+            .parsers
+            .iter()
+            .map(|parser| parser.f1())
+            .fold(0.0, f32::max);
         Strategy::Ranked(self.ranked_by(|parser| match &self.model.parsers[parser] {
-            model if model.f1() >= best - FAST_TOLERANCE => 1.0 + 1.0 / (1.0 + model.microseconds.unwrap_or(f32::MAX)),
+            model if model.f1() >= best - FAST_TOLERANCE => {
+                1.0 + 1.0 / (1.0 + model.microseconds.unwrap_or(f32::MAX))
+            }
             model => model.f1(),
         }))
     }
@@ -161,28 +179,46 @@ impl Panel {
             let mut requests = vec![Vec::new(); self.parsers.len()];
             open.retain(|&index| {
                 let wanted = self.wanted(&states[index], strategy);
-                wanted.iter().for_each(|&parser| requests[parser].push(index));
+                wanted
+                    .iter()
+                    .for_each(|&parser| requests[parser].push(index));
                 !wanted.is_empty()
             });
-            for (parser, indices) in requests.iter().enumerate().filter(|(_, indices)| !indices.is_empty()) {
+            for (parser, indices) in requests
+                .iter()
+                .enumerate()
+                .filter(|(_, indices)| !indices.is_empty())
+            {
                 self.ask(parser, indices, inputs, &mut states);
             }
             for &index in &open {
-                states[index].verdicts = select::decide(self, inputs[index], &states[index], strategy);
+                states[index].verdicts =
+                    select::decide(self, inputs[index], &states[index], strategy);
             }
         }
         states
     }
 
-    fn ask(&self, parser: usize, indices: &[usize], inputs: &[&Input<'_>], states: &mut [Deliberation]) {
+    fn ask(
+        &self,
+        parser: usize,
+        indices: &[usize],
+        inputs: &[&Input<'_>],
+        states: &mut [Deliberation],
+    ) {
         let batch: Vec<&Input<'_>> = indices.iter().map(|&index| inputs[index]).collect();
-        for (&index, result) in indices.iter().zip(ask_in_step(&*self.parsers[parser], &batch)) {
+        for (&index, result) in indices
+            .iter()
+            .zip(ask_in_step(&*self.parsers[parser], &batch))
+        {
             let state = &mut states[index];
             state.asked.push(parser);
             match result {
                 Ok(labelling) => {
                     let priors = self.model.parsers[parser].predict(&state.features);
-                    state.answers.extend(Answer::new(inputs[index], parser, labelling, priors));
+                    state
+                        .answers
+                        .extend(Answer::new(inputs[index], parser, labelling, priors));
                 }
                 Err(error) => state.failures.push((parser, error)),
             }
@@ -193,7 +229,12 @@ impl Panel {
     fn wanted(&self, state: &Deliberation, strategy: &Strategy) -> Vec<usize> {
         let models = &self.model.parsers;
         let unasked = (0..models.len()).filter(|parser| !state.asked.contains(parser));
-        let first_that_answers = |ranking: &[usize]| ranking.iter().copied().find(|&parser| !state.is_silent(parser));
+        let first_that_answers = |ranking: &[usize]| {
+            ranking
+                .iter()
+                .copied()
+                .find(|&parser| !state.is_silent(parser))
+        };
         let mut wanted: Vec<usize> = match strategy {
             Strategy::Everyone | Strategy::Vote => unasked.collect(),
             // Nothing says when an unfitted parser is worth asking, so it always is.
@@ -201,15 +242,17 @@ impl Panel {
                 .filter(|&parser| models[parser].microseconds.is_none())
                 .chain(self.next_in_cascade(state))
                 .collect(),
-            Strategy::PerReference => {
-                first_that_answers(&self.ranked_by(|parser| models[parser].predict_f1(&state.features)))
-                    .into_iter()
-                    .collect()
-            }
+            Strategy::PerReference => first_that_answers(
+                &self.ranked_by(|parser| models[parser].predict_f1(&state.features)),
+            )
+            .into_iter()
+            .collect(),
             Strategy::Ranked(ranking) => first_that_answers(ranking).into_iter().collect(),
-            Strategy::FieldFromString | Strategy::Hybrid => {
-                self.parser_of_each_field(state, strategy).into_iter().flatten().collect()
-            }
+            Strategy::FieldFromString | Strategy::Hybrid => self
+                .parser_of_each_field(state, strategy)
+                .into_iter()
+                .flatten()
+                .collect(),
         };
         wanted.retain(|parser| !state.asked.contains(parser));
         wanted.sort_unstable();
@@ -226,34 +269,63 @@ impl Panel {
         // Doubt that several opinions have not removed lies in the reference, so each promises less than the last.
         let expected_gain = GAIN_FROM_DOUBT * (1.0 - state.verdicts.weakest) / opinions;
         let merit = |parser: usize| {
-            let (model, milliseconds) =
-                (&self.model.parsers[parser], self.model.parsers[parser].microseconds? / 1000.0);
+            let (model, milliseconds) = (
+                &self.model.parsers[parser],
+                self.model.parsers[parser].microseconds? / 1000.0,
+            );
             let price = self.model.cost * milliseconds;
-            let haste = if opinions > 0.0 { 0.0 } else { (HASTE * milliseconds).min(MOST_HASTE) };
-            (price < expected_gain).then(|| (model.predict_f1(&state.features) - price - haste, parser))
+            let haste = if opinions > 0.0 {
+                0.0
+            } else {
+                (HASTE * milliseconds).min(MOST_HASTE)
+            };
+            (price < expected_gain)
+                .then(|| (model.predict_f1(&state.features) - price - haste, parser))
         };
         let unasked = (0..self.parsers.len()).filter(|parser| !state.asked.contains(parser));
-        unasked.filter_map(merit).max_by(|left, right| left.0.total_cmp(&right.0)).map(|(_, parser)| parser)
+        unasked
+            .filter_map(merit)
+            .max_by(|left, right| left.0.total_cmp(&right.0))
+            .map(|(_, parser)| parser)
     }
 
     /// For the strategies that assign fields before any parser runs. A silent parser is passed over.
-    pub(crate) fn parser_of_each_field(&self, state: &Deliberation, strategy: &Strategy) -> [Option<usize>; F1_COLUMN] {
+    pub(crate) fn parser_of_each_field(
+        &self,
+        state: &Deliberation,
+        strategy: &Strategy,
+    ) -> [Option<usize>; F1_COLUMN] {
         let models = self.model.parsers.iter();
         let merits: Vec<_> = models
-            .map(|model| if *strategy == Strategy::Hybrid { model.f1 } else { model.predict(&state.features) })
+            .map(|model| {
+                if *strategy == Strategy::Hybrid {
+                    model.f1
+                } else {
+                    model.predict(&state.features)
+                }
+            })
             .collect();
-        let speaking = (0..merits.len()).rev().filter(|&parser| !state.is_silent(parser));
+        let speaking = (0..merits.len())
+            .rev()
+            .filter(|&parser| !state.is_silent(parser));
         std::array::from_fn(|field| {
-            speaking.clone().max_by(|&left, &right| merits[left][field].total_cmp(&merits[right][field]))
+            speaking
+                .clone()
+                .max_by(|&left, &right| merits[left][field].total_cmp(&merits[right][field]))
         })
     }
 
     /// The reference that a deliberation arrived at.
     pub fn reference(&self, input: &Input<'_>, deliberation: &Deliberation) -> Reference {
-        if let Some((parser, error)) =
-            deliberation.failures.first().filter(|_| deliberation.failures.len() == deliberation.asked.len())
+        if let Some((parser, error)) = deliberation
+            .failures
+            .first()
+            .filter(|_| deliberation.failures.len() == deliberation.asked.len())
         {
-            return Reference::failed(input.text(), ParseError::Failed(format!("{}: {error}", self.names[*parser])));
+            return Reference::failed(
+                input.text(),
+                ParseError::Failed(format!("{}: {error}", self.names[*parser])),
+            );
         }
         let choices = deliberation.chosen().iter().filter_map(|chosen| {
             Some(Choice {
@@ -268,12 +340,19 @@ impl Panel {
 }
 
 /// Exactly one result for each input. With the wrong number there is no telling which is whose, so all fail.
-pub(crate) fn ask_in_step(parser: &dyn Parser, batch: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
+pub(crate) fn ask_in_step(
+    parser: &dyn Parser,
+    batch: &[&Input<'_>],
+) -> Vec<Result<Labelling, ParseError>> {
     match parser.parse_batch(batch) {
         results if results.len() == batch.len() => results,
         results => {
             vec![
-                Err(ParseError::Failed(format!("it gave {} results for {} references", results.len(), batch.len())));
+                Err(ParseError::Failed(format!(
+                    "it gave {} results for {} references",
+                    results.len(),
+                    batch.len()
+                )));
                 batch.len()
             ]
         }

@@ -11,7 +11,9 @@ pub fn signs(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> [f32; SIG
     let all = input.tokens();
     let place = tokens_in(all, bytes);
     let tokens = &all[place.clone()];
-    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return [0.0; SIGNS] };
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
+        return [0.0; SIGNS];
+    };
     let inner_gaps = || tokens[1..].iter().map(|token| token.before);
     let is_mid_phrase = |left: &Token, right: &Token| {
         (right.before.is_bare() || right.before.joins())
@@ -20,13 +22,17 @@ pub fn signs(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> [f32; SIG
             && !left.is(Cues::IN | Cues::ET_AL)
     };
     let cuts_a_phrase = place.start > 0 && is_mid_phrase(&all[place.start - 1], first)
-        || all.get(place.end).is_some_and(|next| is_mid_phrase(last, next));
+        || all
+            .get(place.end)
+            .is_some_and(|next| is_mid_phrase(last, next));
     [
         f32::from(has_usual_form(field, tokens)),
         f32::from(cuts_a_phrase),
         f32::from(first.bracketed != last.bracketed || first.quoted != last.quoted),
         f32::from(inner_gaps().any(|gap| gap.has(Mark::Dot) && gap.is_spaced())),
-        f32::from(inner_gaps().any(|gap| gap.has_any([Mark::OpenRound, Mark::OpenSquare, Mark::Comma]))),
+        f32::from(
+            inner_gaps().any(|gap| gap.has_any([Mark::OpenRound, Mark::OpenSquare, Mark::Comma])),
+        ),
         f32::from(tokens.len() == 1),
         (tokens.len() as f32 / 15.0).min(2.0),
     ]
@@ -35,7 +41,13 @@ pub fn signs(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> [f32; SIG
 fn has_usual_form(field: Field, tokens: &[Token]) -> bool {
     let numbers = tokens.iter().filter(|token| token.is_number()).count();
     match field {
-        Field::Date | Field::Accessed => tokens.iter().filter(|token| token.shape == Shape::Year).count() == 1,
+        Field::Date | Field::Accessed => {
+            tokens
+                .iter()
+                .filter(|token| token.shape == Shape::Year)
+                .count()
+                == 1
+        }
         Field::Volume | Field::Issue | Field::CitationNumber | Field::Pmid => {
             tokens.len() == 1 && tokens[0].shape == Shape::Number
         }

@@ -15,7 +15,12 @@ pub struct Verdicts {
     pub weakest: f32,
 }
 
-pub fn decide(panel: &Panel, input: &Input<'_>, state: &Deliberation, strategy: &Strategy) -> Verdicts {
+pub fn decide(
+    panel: &Panel,
+    input: &Input<'_>,
+    state: &Deliberation,
+    strategy: &Strategy,
+) -> Verdicts {
     let answers: Vec<&Answer> = state.answers.iter().collect();
     let assigned = matches!(strategy, Strategy::FieldFromString | Strategy::Hybrid)
         .then(|| panel.parser_of_each_field(state, strategy));
@@ -23,13 +28,23 @@ pub fn decide(panel: &Panel, input: &Input<'_>, state: &Deliberation, strategy: 
     let mut candidates = Vec::with_capacity(10 * answers.len());
     // One entry for each distinct value that the strategy admits, with its merit.
     let mut entries: Vec<(f32, Candidate)> = Vec::with_capacity(16);
-    for &field in Field::ALL.iter().filter(|&&field| candidates::is_contested(&answers, field)) {
+    for &field in Field::ALL
+        .iter()
+        .filter(|&&field| candidates::is_contested(&answers, field))
+    {
         let first = candidates.len();
         for answer in &answers {
             candidates::weigh(input, &answers, answer, field, &mut evidence);
             let judge = &panel.model().parsers[answer.parser].judges[field as usize];
-            let log_odds: f32 = judge.iter().zip(&evidence).map(|(weight, value)| weight * value).sum();
-            let (bytes, own_confidence) = (answer.labelling.span(field), answer.labelling.confidence(field));
+            let log_odds: f32 = judge
+                .iter()
+                .zip(&evidence)
+                .map(|(weight, value)| weight * value)
+                .sum();
+            let (bytes, own_confidence) = (
+                answer.labelling.span(field),
+                answer.labelling.confidence(field),
+            );
             candidates.push(Candidate {
                 field,
                 parser: answer.parser,
@@ -61,7 +76,13 @@ pub fn decide(panel: &Panel, input: &Input<'_>, state: &Deliberation, strategy: 
                 } else {
                     probability
                 };
-                entries.push((merit, Candidate { probability, ..candidate.clone() }));
+                entries.push((
+                    merit,
+                    Candidate {
+                        probability,
+                        ..candidate.clone()
+                    },
+                ));
             }
         }
     }
@@ -70,7 +91,14 @@ pub fn decide(panel: &Panel, input: &Input<'_>, state: &Deliberation, strategy: 
         Some(chosen) => chosen.probability,
         None => f32::from(candidates.iter().all(|candidate| candidate.field != field)),
     };
-    Verdicts { weakest: Field::MAIN.into_iter().map(probability_of).fold(1.0, f32::min), candidates, chosen }
+    Verdicts {
+        weakest: Field::MAIN
+            .into_iter()
+            .map(probability_of)
+            .fold(1.0, f32::min),
+        candidates,
+        chosen,
+    }
 }
 
 /// Takes the entries by merit, one for each field, passing over any whose text is already taken.
@@ -79,7 +107,10 @@ fn without_overlaps(mut entries: Vec<(f32, Candidate)>) -> Vec<Candidate> {
     let mut chosen: Vec<Candidate> = Vec::with_capacity(entries.len());
     for (_, entry) in entries {
         let overlaps = |other: &Candidate| matches!((&entry.bytes, &other.bytes), (Some(own), Some(other)) if own.start < other.end && other.start < own.end);
-        if !chosen.iter().any(|other| other.field == entry.field || overlaps(other)) {
+        if !chosen
+            .iter()
+            .any(|other| other.field == entry.field || overlaps(other))
+        {
             chosen.push(entry);
         }
     }

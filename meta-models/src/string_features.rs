@@ -13,12 +13,18 @@ pub type Ngram = u32;
 const MARKS: &[u8] = b" .,;:-()[]{}'/&?=#<>*";
 
 fn ngram_from_text(text: &str) -> Ngram {
-    text.bytes().fold(0, |ngram, class| ngram << 8 | u32::from(class))
+    text.bytes()
+        .fold(0, |ngram, class| ngram << 8 | u32::from(class))
 }
 
 #[cfg(feature = "fit")]
 pub fn ngram_text(ngram: Ngram) -> String {
-    ngram.to_be_bytes().into_iter().filter(|&class| class != 0).map(char::from).collect()
+    ngram
+        .to_be_bytes()
+        .into_iter()
+        .filter(|&class| class != 0)
+        .map(char::from)
+        .collect()
 }
 
 /// Passes on each 3-gram and 4-gram of a reference.
@@ -35,7 +41,12 @@ pub fn for_each_ngram(input: &Input<'_>, mut found: impl FnMut(Ngram)) {
         }
     };
     let marks = |gap: Gap| gap.marks().map(|mark| MARKS[usize::from(mark)]);
-    input.tokens().iter().take(1).flat_map(|first| marks(first.before)).for_each(&mut push);
+    input
+        .tokens()
+        .iter()
+        .take(1)
+        .flat_map(|first| marks(first.before))
+        .for_each(&mut push);
     for token in input.tokens() {
         push(match token.shape {
             Shape::Number | Shape::Year => b'9',
@@ -64,8 +75,10 @@ impl Selection {
     pub fn of(texts: &[String]) -> Selection {
         let ngrams: Vec<Ngram> = texts.iter().map(|text| ngram_from_text(text)).collect();
         let attempt = |multiplier: u32| {
-            let mut selection =
-                Selection { multiplier, slots: vec![(0, MOST_NGRAMS as u8); 1 << Selection::SLOT_BITS] };
+            let mut selection = Selection {
+                multiplier,
+                slots: vec![(0, MOST_NGRAMS as u8); 1 << Selection::SLOT_BITS],
+            };
             for (&ngram, position) in ngrams.iter().zip(0..) {
                 let slot = selection.slot(ngram);
                 [0, ngram]
@@ -109,15 +122,19 @@ impl StringFeatures {
             count += usize::from(is_present);
         }
         positions.truncate(count);
-        StringFeatures { heuristics: heuristics(input.text().trim_start()), ngrams: positions }
+        StringFeatures {
+            heuristics: heuristics(input.text().trim_start()),
+            ngrams: positions,
+        }
     }
 
     /// Each feature that is not zero, as `(position, value)`.
     pub fn values(&self) -> impl Iterator<Item = (usize, f32)> {
-        self.heuristics
-            .into_iter()
-            .enumerate()
-            .chain(self.ngrams.iter().map(|&ngram| (HEURISTICS + usize::from(ngram), 1.0)))
+        self.heuristics.into_iter().enumerate().chain(
+            self.ngrams
+                .iter()
+                .map(|&ngram| (HEURISTICS + usize::from(ngram), 1.0)),
+        )
     }
 }
 
@@ -130,7 +147,9 @@ fn heuristics(text: &str) -> [f32; HEURISTICS] {
         let rest = text.trim_start_matches(|character: char| character.is_ascii_digit());
         f32::from(rest.len() < text.len() && rest.starts_with(closer))
     };
-    let bracketed_number = text.strip_prefix('[').map_or(0.0, |rest| is_number_then(rest, ']'));
+    let bracketed_number = text
+        .strip_prefix('[')
+        .map_or(0.0, |rest| is_number_then(rest, ']'));
     let counts = [length / 200.0, commas / 10.0, dots / 10.0, semicolons / 5.0];
     let [size, comma_count, dot_count, semicolon_count] = counts.map(|count| count.min(3.0));
     let [comma_share, dot_share, semicolon_share] =
@@ -157,6 +176,9 @@ mod tests {
         let selected = Selection::of(&["9]A", "A,I.", "a;9"].map(str::to_owned));
         let features = StringFeatures::of(&Input::new("[2] Orr, K. Moats 99").unwrap(), &selected);
         assert_eq!(features.ngrams, [0, 1]);
-        assert_eq!(features.heuristics, [0.1, 0.1, 1.0, 0.1, 1.0, 0.0, 0.0, 1.0, 0.0]);
+        assert_eq!(
+            features.heuristics,
+            [0.1, 0.1, 1.0, 0.1, 1.0, 0.0, 0.0, 1.0, 0.0]
+        );
     }
 }

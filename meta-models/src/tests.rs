@@ -12,9 +12,15 @@ use crate::{MetaModel, MetaModelError, Panel, Strategy};
 fn examples() -> Vec<Example> {
     let example = |index: usize| {
         let title = format!("Deep moats {index}");
-        let spans =
-            vec![Span::new(Field::Title, 0..title.len()), Span::new(Field::Date, title.len() + 2..title.len() + 6)];
-        Example { text: format!("{title}{} 1999", [',', ';'][index % 2]), spans, document: String::new() }
+        let spans = vec![
+            Span::new(Field::Title, 0..title.len()),
+            Span::new(Field::Date, title.len() + 2..title.len() + 6),
+        ];
+        Example {
+            text: format!("{title}{} 1999", [',', ';'][index % 2]),
+            spans,
+            document: String::new(),
+        }
     };
     (0..400).map(example).collect()
 }
@@ -55,19 +61,35 @@ impl Parser for Broken {
 }
 
 fn toys() -> Vec<Arc<dyn Parser>> {
-    vec![Arc::new(Toy { name: "commas", separator: ',' }), Arc::new(Toy { name: "semicolons", separator: ';' })]
+    vec![
+        Arc::new(Toy {
+            name: "commas",
+            separator: ',',
+        }),
+        Arc::new(Toy {
+            name: "semicolons",
+            separator: ';',
+        }),
+    ]
 }
 
 fn fitted() -> MetaModel {
     let examples = examples();
     let examples: Vec<&Example> = examples.iter().collect();
     let record = |parser: Arc<dyn Parser>| Answers::of(&*parser, &examples, &|_| {});
-    fit(&examples, &toys().into_iter().map(record).collect::<Vec<_>>(), &MetaModel::default(), &|| {})
+    fit(
+        &examples,
+        &toys().into_iter().map(record).collect::<Vec<_>>(),
+        &MetaModel::default(),
+        &|| {},
+    )
 }
 
 fn errors(panel: &Panel, strategy: &Strategy) -> usize {
     let tally = |example: &Example| {
-        let deliberation = panel.deliberate(&[&Input::new(&example.text).unwrap()], strategy).remove(0);
+        let deliberation = panel
+            .deliberate(&[&Input::new(&example.text).unwrap()], strategy)
+            .remove(0);
         example.tally(&deliberation.labelling(), &Field::MAIN)
     };
     examples().iter().map(tally).sum::<Tally>().errors()
@@ -76,7 +98,12 @@ fn errors(panel: &Panel, strategy: &Strategy) -> usize {
 #[test]
 fn recommending_beats_any_fixed_choice() {
     let panel = Panel::new(toys(), &fitted());
-    for strategy in [Strategy::Cascade, Strategy::Everyone, Strategy::FieldFromString, Strategy::PerReference] {
+    for strategy in [
+        Strategy::Cascade,
+        Strategy::Everyone,
+        Strategy::FieldFromString,
+        Strategy::PerReference,
+    ] {
         assert_eq!(errors(&panel, &strategy), 0, "{strategy:?}");
     }
     for strategy in [panel.best(), panel.fast(), Strategy::Hybrid, Strategy::Vote] {
@@ -87,7 +114,10 @@ fn recommending_beats_any_fixed_choice() {
 #[test]
 fn a_list_gets_the_parser_of_its_style() {
     let panel = Panel::new(toys(), &fitted());
-    assert_eq!(panel.for_list(["Deep weirs 1; 2001", "Deep weirs 2; 2002"]), Strategy::Ranked(vec![1, 0]));
+    assert_eq!(
+        panel.for_list(["Deep weirs 1; 2001", "Deep weirs 2; 2002"]),
+        Strategy::Ranked(vec![1, 0])
+    );
 }
 
 #[test]
@@ -96,7 +126,10 @@ fn the_cascade_asks_more_parsers_only_while_in_doubt() {
         let mut model = fitted();
         model.doubt = doubt;
         Panel::new(toys(), &model)
-            .deliberate(&[&Input::new("Deep weirs 1; 2001").unwrap()], &Strategy::Cascade)
+            .deliberate(
+                &[&Input::new("Deep weirs 1; 2001").unwrap()],
+                &Strategy::Cascade,
+            )
             .remove(0)
             .asked
     };
@@ -107,10 +140,17 @@ fn the_cascade_asks_more_parsers_only_while_in_doubt() {
 fn a_broken_parser_costs_only_its_own_answers() {
     let mut outside = Labelling::new();
     outside.set(Field::Title, 5..500, 1.0);
-    for results in [vec![], vec![Err(ParseError::Failed("down".into()))], vec![Ok(outside)]] {
+    for results in [
+        vec![],
+        vec![Err(ParseError::Failed("down".into()))],
+        vec![Ok(outside)],
+    ] {
         let mut parsers = toys();
         parsers.push(Arc::new(Broken(results)));
-        assert_eq!(errors(&Panel::new(parsers, &fitted()), &Strategy::Cascade), 0);
+        assert_eq!(
+            errors(&Panel::new(parsers, &fitted()), &Strategy::Cascade),
+            0
+        );
     }
 }
 
@@ -119,7 +159,13 @@ fn a_model_is_read_back_and_a_newer_or_misshapen_one_refused() {
     let model = fitted();
     let json = String::from_utf8(model.to_json()).unwrap();
     assert_eq!(MetaModel::from_json(json.as_bytes()), Ok(model));
-    assert_eq!(MetaModel::from_json(br#"{"version": 7}"#), Err(MetaModelError::Newer(7)));
+    assert_eq!(
+        MetaModel::from_json(br#"{"version": 7}"#),
+        Err(MetaModelError::Newer(7))
+    );
     let misshapen = json.replace("\"ngrams\":[", "\"ngrams\":[\"A,I\",");
-    assert!(matches!(MetaModel::from_json(misshapen.as_bytes()), Err(MetaModelError::Damaged(_))));
+    assert!(matches!(
+        MetaModel::from_json(misshapen.as_bytes()),
+        Err(MetaModelError::Damaged(_))
+    ));
 }

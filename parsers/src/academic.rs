@@ -23,17 +23,29 @@ pub fn probability(input: &Input<'_>) -> f32 {
 /// Passes on the position of each weight that counts.
 #[inline]
 pub fn for_each_feature(input: &Input<'_>, mut emit: impl FnMut(usize)) {
-    let mut emit = |template: u64, key: u64| emit((mix(mix(template, template), key) >> 48) as usize);
+    let mut emit =
+        |template: u64, key: u64| emit((mix(mix(template, template), key) >> 48) as usize);
     let (tokens, mut previous) = (input.tokens(), 0);
     emit(1, 0);
     emit(2, tokens.len().min(40) as u64 / 3);
-    for token in tokens.iter().take(REACH).chain(tokens.iter().skip(REACH.max(tokens.len().saturating_sub(REACH)))) {
-        let kind = mix(token.shape as u64 + (u64::from(token.cues.bits()) << 8), token.after.pattern.into());
+    for token in tokens.iter().take(REACH).chain(
+        tokens
+            .iter()
+            .skip(REACH.max(tokens.len().saturating_sub(REACH))),
+    ) {
+        let kind = mix(
+            token.shape as u64 + (u64::from(token.cues.bits()) << 8),
+            token.after.pattern.into(),
+        );
         emit(3, mix(std::mem::replace(&mut previous, kind), kind));
         match token.shape {
             Shape::Url => {
-                let host = input.text()[token.bytes()].split('/').find(|part| part.contains('.'));
-                host.into_iter().flat_map(|host| host.split('.')).for_each(|part| emit(4, folded_hash(part)));
+                let host = input.text()[token.bytes()]
+                    .split('/')
+                    .find(|part| part.contains('.'));
+                host.into_iter()
+                    .flat_map(|host| host.split('.'))
+                    .for_each(|part| emit(4, folded_hash(part)));
             }
             _ if token.is_number() || token.is_link() => emit(5, kind),
             _ => emit(6, token.word),

@@ -31,7 +31,11 @@ pub enum ModelError {
 
 impl ModelError {
     pub(crate) fn unless(condition: bool, cause: &str) -> Result<(), ModelError> {
-        if condition { Ok(()) } else { Err(ModelError::Damaged(cause.to_owned())) }
+        if condition {
+            Ok(())
+        } else {
+            Err(ModelError::Damaged(cause.to_owned()))
+        }
     }
 }
 
@@ -46,12 +50,19 @@ impl Bytes {
     fn slice(&self, range: Range<usize>) -> Bytes {
         match self {
             Bytes::Embedded(bytes) => Bytes::Embedded(&bytes[range]),
-            Bytes::Loaded(bytes, own) => Bytes::Loaded(bytes.clone(), own.start + range.start..own.start + range.end),
+            Bytes::Loaded(bytes, own) => Bytes::Loaded(
+                bytes.clone(),
+                own.start + range.start..own.start + range.end,
+            ),
         }
     }
 
     pub fn floats(&self) -> Vec<f32> {
-        self.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
+        self.as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| f32::from_le_bytes(bytes))
+            .collect()
     }
 }
 
@@ -90,7 +101,12 @@ impl Archive {
     /// Checks the version and, unless the bytes are part of the program, the checksum.
     pub fn open(bytes: impl Into<Bytes>) -> Result<Archive, ModelError> {
         let bytes = bytes.into();
-        let number = |at: usize| bytes.get(at..)?.first_chunk().map(|&chunk| u32::from_le_bytes(chunk));
+        let number = |at: usize| {
+            bytes
+                .get(at..)?
+                .first_chunk()
+                .map(|&chunk| u32::from_le_bytes(chunk))
+        };
         if !bytes.starts_with(MAGIC) {
             return Err(ModelError::NotAModel);
         }
@@ -98,11 +114,17 @@ impl Archive {
             return Err(ModelError::Newer(version));
         }
         let end = bytes.len() - 4;
-        let is_intact = matches!(bytes, Bytes::Embedded(_)) || number(end) == Some(crc32fast::hash(&bytes[..end]));
-        ModelError::unless(is_intact, "its checksum does not match; the file was cut short or altered")?;
+        let is_intact = matches!(bytes, Bytes::Embedded(_))
+            || number(end) == Some(crc32fast::hash(&bytes[..end]));
+        ModelError::unless(
+            is_intact,
+            "its checksum does not match; the file was cut short or altered",
+        )?;
         let next = |at: usize| {
             let range = number(at).map(|length| at + 4..(at + 4).saturating_add(length as usize));
-            range.filter(|range| range.end <= end).ok_or_else(|| ModelError::Damaged("a section passes the end".into()))
+            range
+                .filter(|range| range.end <= end)
+                .ok_or_else(|| ModelError::Damaged("a section passes the end".into()))
         };
         let (mut archive, mut at) = (Archive::default(), MAGIC.len() + 4);
         while at < end {
@@ -116,7 +138,11 @@ impl Archive {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-        for part in self.sections.iter().flat_map(|(name, content)| [name.as_bytes(), content]) {
+        for part in self
+            .sections
+            .iter()
+            .flat_map(|(name, content)| [name.as_bytes(), content])
+        {
             bytes.extend((part.len() as u32).to_le_bytes());
             bytes.extend(part);
         }
@@ -129,16 +155,28 @@ impl Archive {
     }
 
     pub fn add_json(&mut self, name: &str, value: &impl Serialize) {
-        self.add(name, serde_json::to_vec(value).expect("model settings have string keys"));
+        self.add(
+            name,
+            serde_json::to_vec(value).expect("model settings have string keys"),
+        );
     }
 
     pub fn add_floats(&mut self, name: &str, values: &[f32]) {
-        self.add(name, values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>());
+        self.add(
+            name,
+            values
+                .iter()
+                .flat_map(|value| value.to_le_bytes())
+                .collect::<Vec<u8>>(),
+        );
     }
 
     /// Every section called `name`.
     pub fn all(&self, name: &str) -> impl Iterator<Item = Bytes> {
-        self.sections.iter().filter(move |(own, _)| own == name).map(|(_, content)| content.clone())
+        self.sections
+            .iter()
+            .filter(move |(own, _)| own == name)
+            .map(|(_, content)| content.clone())
     }
 
     /// A section of exactly `count` finite floats.
@@ -153,7 +191,9 @@ impl Archive {
     }
 
     pub fn get(&self, name: &str) -> Result<Bytes, ModelError> {
-        self.all(name).next().ok_or_else(|| ModelError::Damaged(format!("it has no section {name:?}")))
+        self.all(name)
+            .next()
+            .ok_or_else(|| ModelError::Damaged(format!("it has no section {name:?}")))
     }
 
     pub fn json<Value: DeserializeOwned>(&self, name: &str) -> Result<Value, ModelError> {
@@ -174,7 +214,10 @@ mod tests {
 
     #[test]
     fn sections_are_read_back() {
-        assert_eq!(*Archive::open(sample()).unwrap().get("rows").unwrap(), [1, 2, 3]);
+        assert_eq!(
+            *Archive::open(sample()).unwrap().get("rows").unwrap(),
+            [1, 2, 3]
+        );
     }
 
     #[test]
@@ -182,7 +225,10 @@ mod tests {
         for at in 0..sample().len() {
             let mut flipped = sample();
             flipped[at] ^= 0x40;
-            assert!(Archive::open(flipped).is_err() && Archive::open(sample()[..at].to_vec()).is_err(), "byte {at}");
+            assert!(
+                Archive::open(flipped).is_err() && Archive::open(sample()[..at].to_vec()).is_err(),
+                "byte {at}"
+            );
         }
     }
 

@@ -16,7 +16,10 @@ pub struct Index(Bytes);
 
 impl Index {
     pub fn open(bytes: Bytes) -> Result<Index, ModelError> {
-        ModelError::unless(!bytes.is_empty() && bytes.len().is_multiple_of(BUCKET_BYTES), "an index has a wrong size")?;
+        ModelError::unless(
+            !bytes.is_empty() && bytes.len().is_multiple_of(BUCKET_BYTES),
+            "an index has a wrong size",
+        )?;
         Ok(Index(bytes))
     }
 
@@ -45,7 +48,9 @@ impl Index {
 #[inline(always)]
 fn matches(bucket: &[u8; BUCKET_BYTES], fingerprint: u16) -> u32 {
     let stored: i16x16 = bytemuck::pod_read_unaligned(bucket);
-    stored.simd_eq(i16x16::splat(fingerprint.to_le() as i16)).to_bitmask()
+    stored
+        .simd_eq(i16x16::splat(fingerprint.to_le() as i16))
+        .to_bitmask()
 }
 
 /// The slots of the known features of each token.
@@ -86,7 +91,9 @@ impl Slots {
 
     #[inline(always)]
     pub fn group(&self, group: usize) -> &[u32] {
-        &self.slots[group.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[group]]
+        &self.slots[group
+            .checked_sub(1)
+            .map_or(0, |previous| self.ends[previous])..self.ends[group]]
     }
 }
 
@@ -94,7 +101,10 @@ impl Slots {
 #[inline(always)]
 fn place(key: u64, buckets: usize) -> (usize, u16) {
     let mixed = (key ^ key >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    ((((mixed >> 32) * buckets as u64) >> 32) as usize, ((mixed >> 16) as u16).max(1))
+    (
+        (((mixed >> 32) * buckets as u64) >> 32) as usize,
+        ((mixed >> 16) as u16).max(1),
+    )
 }
 
 #[cfg(feature = "train")]
@@ -111,7 +121,10 @@ impl Index {
         for &key in keys {
             let (bucket, fingerprint) = place(key, buckets.len());
             let slots = buckets[bucket].as_chunks_mut::<2>().0;
-            if let Some(slot) = slots.iter_mut().find(|slot| [0, fingerprint].contains(&u16::from_le_bytes(**slot))) {
+            if let Some(slot) = slots
+                .iter_mut()
+                .find(|slot| [0, fingerprint].contains(&u16::from_le_bytes(**slot)))
+            {
                 *slot = fingerprint.to_le_bytes();
             }
         }
@@ -125,8 +138,9 @@ mod tests {
 
     #[test]
     fn important_keys_are_found_and_strangers_seldom() {
-        let hashes: Vec<u64> =
-            (0..40_000).map(|number| parsrec_reference::text::folded_hash(&format!("word{number}"))).collect();
+        let hashes: Vec<u64> = (0..40_000)
+            .map(|number| parsrec_reference::text::folded_hash(&format!("word{number}")))
+            .collect();
         let (keys, strangers) = hashes.split_at(20_000);
         let index = Index::of(keys);
         let find = index.finder();

@@ -18,41 +18,104 @@ const PARTS: [(&str, &str); 20] = [
     ("<dotted>", r"(?:I\.-?){1,4}"),
     ("<more>", r"(?:,?aw?l\.?)?"),
     ("<and>", r"(?:,?[a&]|[,;])"),
-    ("<inverted names>", r"(?P<author><family>,<dotted>(?:<and><family>,<dotted>)*)<more>"),
-    ("<bare names>", r"(?P<author><family>(?:C|I-I|I)(?:<and><family>(?:C|I-I|I))*)<more>"),
-    ("<initial names>", r"(?P<author><dotted><family>(?:<and><dotted><family>)*)<more>"),
+    (
+        "<inverted names>",
+        r"(?P<author><family>,<dotted>(?:<and><family>,<dotted>)*)<more>",
+    ),
+    (
+        "<bare names>",
+        r"(?P<author><family>(?:C|I-I|I)(?:<and><family>(?:C|I-I|I))*)<more>",
+    ),
+    (
+        "<initial names>",
+        r"(?P<author><dotted><family>(?:<and><dotted><family>)*)<more>",
+    ),
     ("<full name>", r"W(?:-?W)?(?:I\.){0,2}v{0,2}W(?:-W)?"),
-    ("<full names>", r"(?P<author><full name>(?:<and><full name>)*)<more>"),
-    ("<first inverted>", r"(?P<author><family>,W(?:W|(?:I\.)*I)?(?:\.?<and><full name>)*)<more>"),
+    (
+        "<full names>",
+        r"(?P<author><full name>(?:<and><full name>)*)<more>",
+    ),
+    (
+        "<first inverted>",
+        r"(?P<author><family>,W(?:W|(?:I\.)*I)?(?:\.?<and><full name>)*)<more>",
+    ),
     ("<title>", r"(?P<title>[A-Za-z][^.?{}]*[A-Za-z])[)\]]?"),
-    ("<quoted title>", r"\{(?P<title>[^{}]*[A-Za-z])[)\].,?]*\}[.,]?"),
-    ("<journal>", r"(?P<journal>[WUCI](?:[.:&-]?[WUCIwaiv]){0,12})\.?"),
+    (
+        "<quoted title>",
+        r"\{(?P<title>[^{}]*[A-Za-z])[)\].,?]*\}[.,]?",
+    ),
+    (
+        "<journal>",
+        r"(?P<journal>[WUCI](?:[.:&-]?[WUCIwaiv]){0,12})\.?",
+    ),
     ("<year>", r"(?P<date>Yx?)"),
     ("<volume>", r"(?P<volume>N)(?:\((?P<issue>N(?:[-/]N)?)\))?"),
-    ("<worded volume>", r"V\.?(?P<volume>N)(?:,?O\.?(?P<issue>N(?:[-/]N)?))?"),
+    (
+        "<worded volume>",
+        r"V\.?(?P<volume>N)(?:,?O\.?(?P<issue>N(?:[-/]N)?))?",
+    ),
     ("<pages>", r"(?:P\.)?(?P<pages>[Ix]?[NY](?:-[Ix]?[NY])?)"),
-    ("<imprint>", r"(?P<place>W{1,3}(?:,C)?):(?P<publisher>[WUC](?:[&-]?[WUCwa]){0,6})"),
+    (
+        "<imprint>",
+        r"(?P<place>W{1,3}(?:,C)?):(?P<publisher>[WUC](?:[&-]?[WUCwa]){0,6})",
+    ),
     ("<start>", r"^(?:[\[(]?(?P<number>N)[\]).]?)?"),
     ("<end>", r"[.,;]?(?:(?:d:?)?(?P<doi>D)\.?)?$"),
 ];
 
 const STYLES: [(&str, &str); 14] = [
-    ("APA article", r"<inverted names>\(<year>\)\.?<title>[.?]<journal>,?<volume>[,:]<pages>"),
-    ("APA book", r"<inverted names>\(<year>\)\.<title>\.<imprint>"),
-    ("Harvard article", r"<inverted names>\(<year>\)<quoted title><journal>,<volume>,<pages>"),
-    ("Harvard article, plain", r"<inverted names>,?<year>\.<title>[.?]<journal>,?<volume>[,:]<pages>"),
-    ("Vancouver", r"<bare names>\.<title>[.?]<journal>(?P<date>Y(?:MN?)?);<volume>:<pages>"),
-    ("Springer", r"<bare names>\(<year>\)<title>[.?]<journal><volume>:<pages>"),
-    ("IEEE", r"<initial names>,<quoted title><journal>,<worded volume>,<pages>,(?P<date>(?:M\.?)?Y)"),
+    (
+        "APA article",
+        r"<inverted names>\(<year>\)\.?<title>[.?]<journal>,?<volume>[,:]<pages>",
+    ),
+    (
+        "APA book",
+        r"<inverted names>\(<year>\)\.<title>\.<imprint>",
+    ),
+    (
+        "Harvard article",
+        r"<inverted names>\(<year>\)<quoted title><journal>,<volume>,<pages>",
+    ),
+    (
+        "Harvard article, plain",
+        r"<inverted names>,?<year>\.<title>[.?]<journal>,?<volume>[,:]<pages>",
+    ),
+    (
+        "Vancouver",
+        r"<bare names>\.<title>[.?]<journal>(?P<date>Y(?:MN?)?);<volume>:<pages>",
+    ),
+    (
+        "Springer",
+        r"<bare names>\(<year>\)<title>[.?]<journal><volume>:<pages>",
+    ),
+    (
+        "IEEE",
+        r"<initial names>,<quoted title><journal>,<worded volume>,<pages>,(?P<date>(?:M\.?)?Y)",
+    ),
     (
         "Chicago article",
         r"<first inverted>\.<quoted title><journal>(?P<volume>N)(?:,O\.(?P<issue>N))?\((?P<date>M?Y)\):<pages>",
     ),
-    ("Chicago author-date", r"<first inverted>\.<year>\.<quoted title><journal><volume>:<pages>"),
-    ("Chicago book", r"<first inverted>\.<title>\.<imprint>,<year>"),
-    ("MLA", r"<first inverted>\.<quoted title><journal>,<worded volume>,(?P<date>(?:M\.?)?Y),<pages>"),
-    ("ACM", r"<full names>\.<year>\.<title>[.?]<journal>(?P<volume>N)(?:,(?P<issue>N))?\((?:M\.?)?Y\),<pages>"),
-    ("physics", r"<initial names>,<journal>(?P<volume>N),<pages>\(<year>\)"),
+    (
+        "Chicago author-date",
+        r"<first inverted>\.<year>\.<quoted title><journal><volume>:<pages>",
+    ),
+    (
+        "Chicago book",
+        r"<first inverted>\.<title>\.<imprint>,<year>",
+    ),
+    (
+        "MLA",
+        r"<first inverted>\.<quoted title><journal>,<worded volume>,(?P<date>(?:M\.?)?Y),<pages>",
+    ),
+    (
+        "ACM",
+        r"<full names>\.<year>\.<title>[.?]<journal>(?P<volume>N)(?:,(?P<issue>N))?\((?:M\.?)?Y\),<pages>",
+    ),
+    (
+        "physics",
+        r"<initial names>,<journal>(?P<volume>N),<pages>\(<year>\)",
+    ),
     (
         "chemistry",
         r"<inverted names>(?:(?P<title>[WUC]w|[WwUC][WwUC][^.?{}]*[A-Za-z])[.?])?<journal><year>,<volume>,<pages>",
@@ -78,10 +141,17 @@ const CONFIDENCE: f32 = 0.95;
 
 static PATTERNS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let compile = |(style, pattern): &(&str, &str)| {
-        let expanded = PARTS.iter().rev().fold(format!("<start>{pattern}<end>"), |pattern, (name, part)| {
-            // A group's name may be spelled like a part's.
-            pattern.replace(&format!("P{name}"), "\0").replace(name, part).replace('\0', &format!("P{name}"))
-        });
+        let expanded =
+            PARTS
+                .iter()
+                .rev()
+                .fold(format!("<start>{pattern}<end>"), |pattern, (name, part)| {
+                    // A group's name may be spelled like a part's.
+                    pattern
+                        .replace(&format!("P{name}"), "\0")
+                        .replace(name, part)
+                        .replace('\0', &format!("P{name}"))
+                });
         RegexBuilder::new(&expanded)
             .unicode(false)
             .build()
@@ -104,12 +174,18 @@ impl Parser for RuleParser {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        inputs.iter().map(|input| Ok(parse(input.tokens()).unwrap_or_default())).collect()
+        inputs
+            .iter()
+            .map(|input| Ok(parse(input.tokens()).unwrap_or_default()))
+            .collect()
     }
 }
 
 fn parse(tokens: &[Token]) -> Option<Labelling> {
-    let (mut sketch, mut places) = (Vec::with_capacity(tokens.len() * 2), Vec::with_capacity(tokens.len()));
+    let (mut sketch, mut places) = (
+        Vec::with_capacity(tokens.len() * 2),
+        Vec::with_capacity(tokens.len()),
+    );
     let marks = |gap: Gap| gap.marks().map(|mark| MARKS[usize::from(mark)]);
     sketch.extend(marks(tokens.first()?.before));
     for (index, token) in tokens.iter().enumerate() {
@@ -117,20 +193,34 @@ fn parse(tokens: &[Token]) -> Option<Labelling> {
         sketch.push(letter(token, tokens.get(index + 1)));
         sketch.extend(marks(token.after));
     }
-    let captures = PATTERNS.iter().find(|pattern| pattern.is_match(&sketch))?.captures(&sketch)?;
+    let captures = PATTERNS
+        .iter()
+        .find(|pattern| pattern.is_match(&sketch))?
+        .captures(&sketch)?;
     let mut labelling = Labelling::new();
-    Field::ALL.iter().for_each(|&field| labelling.set(field, 0..0, CONFIDENCE));
+    Field::ALL
+        .iter()
+        .for_each(|&field| labelling.set(field, 0..0, CONFIDENCE));
     for (group, field) in GROUPS {
-        let Some(found) = captures.name(group) else { continue };
-        let [first, end] = [found.start(), found.end()].map(|offset| places.partition_point(|&place| place < offset));
-        labelling.set(field, parsrec_reference::tokens::bytes_of(&tokens[first..end])?, CONFIDENCE);
+        let Some(found) = captures.name(group) else {
+            continue;
+        };
+        let [first, end] = [found.start(), found.end()]
+            .map(|offset| places.partition_point(|&place| place < offset));
+        labelling.set(
+            field,
+            parsrec_reference::tokens::bytes_of(&tokens[first..end])?,
+            CONFIDENCE,
+        );
     }
     Some(labelling)
 }
 
 fn letter(token: &Token, next: Option<&Token>) -> u8 {
-    let announces_number = next.is_some_and(Token::is_number) && !token.after.is_empty() && !token.before.is_bare();
-    let is_cue = announces_number && (token.is_lower_case() || token.length > 1 && token.after.has(Mark::Dot));
+    let announces_number =
+        next.is_some_and(Token::is_number) && !token.after.is_empty() && !token.before.is_bare();
+    let is_cue = announces_number
+        && (token.is_lower_case() || token.length > 1 && token.after.has(Mark::Dot));
     match token.shape {
         Shape::Number => b'N',
         Shape::Year => b'Y',
@@ -141,7 +231,8 @@ fn letter(token: &Token, next: Option<&Token>) -> u8 {
         _ if is_cue && token.is(Cues::PAGE) => b'P',
         _ if token.is(Cues::DOI) => b'd',
         Shape::Capitalised
-            if token.is(Cues::MONTH) && (next.is_some_and(Token::is_number) || token.after.has(Mark::Semicolon)) =>
+            if token.is(Cues::MONTH)
+                && (next.is_some_and(Token::is_number) || token.after.has(Mark::Semicolon)) =>
         {
             b'M'
         }
@@ -163,10 +254,24 @@ mod tests {
     use super::*;
 
     fn fields(text: &str) -> String {
-        let labelling = RuleParser.parse_batch(&[&Input::new(text).unwrap()]).remove(0).unwrap();
-        let wanted =
-            [Field::Title, Field::Container, Field::Date, Field::Volume, Field::Issue, Field::Pages, Field::Publisher];
-        wanted.into_iter().filter_map(|field| Some(&text[labelling.span(field)?])).collect::<Vec<_>>().join("|")
+        let labelling = RuleParser
+            .parse_batch(&[&Input::new(text).unwrap()])
+            .remove(0)
+            .unwrap();
+        let wanted = [
+            Field::Title,
+            Field::Container,
+            Field::Date,
+            Field::Volume,
+            Field::Issue,
+            Field::Pages,
+            Field::Publisher,
+        ];
+        wanted
+            .into_iter()
+            .filter_map(|field| Some(&text[labelling.span(field)?]))
+            .collect::<Vec<_>>()
+            .join("|")
     }
 
     #[test]
@@ -191,10 +296,22 @@ mod tests {
 
     #[test]
     fn books_and_articles_without_a_title_are_read() {
-        assert_eq!(fields("Orr, K. (1999). Deep moats. Leeds: Fell Press."), "Deep moats|1999|Fell Press");
-        assert_eq!(fields("Orr, Karin. Deep Moats. Leeds: Fell Press, 1999."), "Deep Moats|1999|Fell Press");
-        assert_eq!(fields("K. Orr and M. Ito, Dig. Res. B 4, 309 (1999)."), "Dig. Res. B|1999|4|309");
-        assert_eq!(fields("Orr, K.; Ito, M. Dig. Res. 1999, 4, 3–9."), "Dig. Res|1999|4|3–9");
+        assert_eq!(
+            fields("Orr, K. (1999). Deep moats. Leeds: Fell Press."),
+            "Deep moats|1999|Fell Press"
+        );
+        assert_eq!(
+            fields("Orr, Karin. Deep Moats. Leeds: Fell Press, 1999."),
+            "Deep Moats|1999|Fell Press"
+        );
+        assert_eq!(
+            fields("K. Orr and M. Ito, Dig. Res. B 4, 309 (1999)."),
+            "Dig. Res. B|1999|4|309"
+        );
+        assert_eq!(
+            fields("Orr, K.; Ito, M. Dig. Res. 1999, 4, 3–9."),
+            "Dig. Res|1999|4|3–9"
+        );
     }
 
     #[test]

@@ -11,8 +11,12 @@ use crate::trained::{Seen, Trained};
 
 macro_rules! embedded {
     ($name:literal) => {
-        Archive::open(Bytes::Embedded(include_bytes!(concat!("../models/", $name, ".bin"))))
-            .expect("a shipped model is valid")
+        Archive::open(Bytes::Embedded(include_bytes!(concat!(
+            "../models/",
+            $name,
+            ".bin"
+        ))))
+        .expect("a shipped model is valid")
     };
 }
 
@@ -27,7 +31,10 @@ static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
         embedded!("fused"),
     ];
     let lexicon = lexicon();
-    archives.iter().map(|archive| Trained::open(archive, &lexicon).expect("a shipped model is valid")).collect()
+    archives
+        .iter()
+        .map(|archive| Trained::open(archive, &lexicon).expect("a shipped model is valid"))
+        .collect()
 });
 
 pub fn lexicon() -> Lexicon {
@@ -36,7 +43,11 @@ pub fn lexicon() -> Lexicon {
 
 /// The references that the shipped parsers were trained on.
 pub fn seen() -> Seen {
-    Seen(embedded!("seen").get("seen").expect("the shipped fingerprints are valid"))
+    Seen(
+        embedded!("seen")
+            .get("seen")
+            .expect("the shipped fingerprints are valid"),
+    )
 }
 
 /// The shipped parsers that have weights.
@@ -47,10 +58,15 @@ pub fn trained() -> &'static [Trained] {
 /// The shipped head, whose encoder is downloaded when it is first used.
 #[cfg(feature = "transformer")]
 pub fn transformer() -> crate::transformer::Transformer {
-    crate::transformer::Transformer::open(&embedded!("transformer"), &lexicon()).expect("a shipped model is valid")
+    crate::transformer::Transformer::open(&embedded!("transformer"), &lexicon())
+        .expect("a shipped model is valid")
 }
 
 /// Every shipped parser that needs no download.
 pub fn parsers() -> Vec<Arc<dyn Parser>> {
-    trained().iter().map(Trained::parser).chain([Arc::new(RuleParser) as Arc<dyn Parser>]).collect()
+    trained()
+        .iter()
+        .map(Trained::parser)
+        .chain([Arc::new(RuleParser) as Arc<dyn Parser>])
+        .collect()
 }

@@ -26,9 +26,9 @@ impl Trained {
     pub fn open(archive: &Archive, lexicon: &Lexicon) -> Result<Trained, ModelError> {
         Ok(match archive.all("tagger").next() {
             #[cfg(feature = "transformer")]
-            Some(_) if archive.get("encoder").is_ok() => {
-                Trained::Transformer(Arc::new(crate::transformer::Transformer::open(archive, lexicon)?))
-            }
+            Some(_) if archive.get("encoder").is_ok() => Trained::Transformer(Arc::new(
+                crate::transformer::Transformer::open(archive, lexicon)?,
+            )),
             Some(_) if archive.get("encoder").is_ok() => return Err(ModelError::NeedsTransformer),
             Some(_) => Trained::Tagger(Arc::new(Tagger::open(archive, lexicon)?)),
             None => Trained::Crf(Arc::new(Crf::open(archive, lexicon)?)),
@@ -55,7 +55,9 @@ impl Trained {
 
     /// The field of each token on the best path, for measures that count tokens. `None` if the parser failed.
     pub fn token_fields(&self, input: &Input<'_>) -> Option<Vec<Option<Field>>> {
-        let decode = |_: &Input<'_>, scores: &[_], transitions: &_| lattice::token_fields(scores, transitions);
+        let decode = |_: &Input<'_>, scores: &[_], transitions: &_| {
+            lattice::token_fields(scores, transitions)
+        };
         match self {
             Trained::Crf(crf) => Some(crf.with_scores(input, lattice::token_fields)),
             Trained::Tagger(tagger) => tagger.read(&[input], &[], decode).pop(),
@@ -78,7 +80,11 @@ impl Seen {
     }
 
     pub fn contains(&self, example: &Example) -> bool {
-        self.0.as_chunks::<4>().0.binary_search(&short_fingerprint(example)).is_ok()
+        self.0
+            .as_chunks::<4>()
+            .0
+            .binary_search(&short_fingerprint(example))
+            .is_ok()
     }
 }
 

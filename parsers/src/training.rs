@@ -22,7 +22,11 @@ pub enum TrainError {
     #[error("there is no labelled reference to train on")]
     NoExamples,
     #[error("{setting} must be {allowed}, not {given}")]
-    Setting { setting: &'static str, allowed: &'static str, given: f64 },
+    Setting {
+        setting: &'static str,
+        allowed: &'static str,
+        given: f64,
+    },
     #[error("{0}")]
     Failed(String),
 }
@@ -40,7 +44,15 @@ impl TrainError {
         allowed: &'static str,
         given: f64,
     ) -> Result<(), TrainError> {
-        if is_valid { Ok(()) } else { Err(TrainError::Setting { setting, allowed, given }) }
+        if is_valid {
+            Ok(())
+        } else {
+            Err(TrainError::Setting {
+                setting,
+                allowed,
+                given,
+            })
+        }
     }
 }
 
@@ -55,7 +67,10 @@ pub struct Run<'a> {
 
 impl Default for Run<'_> {
     fn default() -> Self {
-        Run { progress: &|_, _| {}, checkpoint: None }
+        Run {
+            progress: &|_, _| {},
+            checkpoint: None,
+        }
     }
 }
 
@@ -67,14 +82,24 @@ pub(crate) struct Checkpoint<'a> {
 
 impl<'a> Checkpoint<'a> {
     /// `start` is the hash of whatever else the result depends on, such as the weights that it starts from.
-    pub fn new(run: Run<'a>, settings: &impl Debug, data: &TrainingSet<'_>, start: u64) -> Checkpoint<'a> {
+    pub fn new(
+        run: Run<'a>,
+        settings: &impl Debug,
+        data: &TrainingSet<'_>,
+        start: u64,
+    ) -> Checkpoint<'a> {
         let mut hasher = FxHasher::with_seed(start as usize);
         format!("{settings:?} {}", env!("CARGO_PKG_VERSION")).hash(&mut hasher);
         for item in data.items.iter().filter(|_| run.checkpoint.is_some()) {
             (item.input.text(), item.weight.to_bits()).hash(&mut hasher);
-            item.labels.iter().for_each(|labels| labels.bits().hash(&mut hasher));
+            item.labels
+                .iter()
+                .for_each(|labels| labels.bits().hash(&mut hasher));
         }
-        Checkpoint { path: run.checkpoint, job: hasher.finish() }
+        Checkpoint {
+            path: run.checkpoint,
+            job: hasher.finish(),
+        }
     }
 
     /// The epochs done and the state after them, if this very job was saved.
@@ -84,13 +109,23 @@ impl<'a> Checkpoint<'a> {
         (job == self.job).then_some((epochs, state))
     }
 
-    pub fn save(&self, epochs: usize, state: impl FnOnce() -> Result<Archive, TrainError>) -> Result<(), TrainError> {
+    pub fn save(
+        &self,
+        epochs: usize,
+        state: impl FnOnce() -> Result<Archive, TrainError>,
+    ) -> Result<(), TrainError> {
         let Some(path) = self.path else { return Ok(()) };
         let mut state = state()?;
         state.add_json("checkpoint", &(self.job, epochs));
         let partial = path.with_added_extension("partial");
-        let written = std::fs::write(&partial, state.to_bytes()).and_then(|()| std::fs::rename(&partial, path));
-        written.map_err(|cause| TrainError::Failed(format!("cannot write the checkpoint {}: {cause}", path.display())))
+        let written = std::fs::write(&partial, state.to_bytes())
+            .and_then(|()| std::fs::rename(&partial, path));
+        written.map_err(|cause| {
+            TrainError::Failed(format!(
+                "cannot write the checkpoint {}: {cause}",
+                path.display()
+            ))
+        })
     }
 }
 
@@ -102,17 +137,27 @@ pub(crate) fn count_keys(
     let count_part = |items: &[&Item<'_>]| {
         let (mut counts, mut features) = (FxHashMap::<u64, u32>::default(), Features::default());
         for item in items {
-            keys_of(item, &mut features, &mut |keys| keys.iter().for_each(|&key| *counts.entry(key).or_default() += 1));
+            keys_of(item, &mut features, &mut |keys| {
+                keys.iter()
+                    .for_each(|&key| *counts.entry(key).or_default() += 1)
+            });
         }
         counts
     };
-    let parts = items.par_chunks(items.len().div_ceil(rayon::current_num_threads()).max(1)).map(count_part);
+    let parts = items
+        .par_chunks(items.len().div_ceil(rayon::current_num_threads()).max(1))
+        .map(count_part);
     let counts = parts.reduce_with(|mut sum, part| {
-        part.into_iter().for_each(|(key, count)| *sum.entry(key).or_default() += count);
+        part.into_iter()
+            .for_each(|(key, count)| *sum.entry(key).or_default() += count);
         sum
     });
-    let mut counted: Vec<(u32, u64)> =
-        counts.into_iter().flatten().map(|(key, count)| (count, key)).filter(|&(count, _)| count > 1).collect();
+    let mut counted: Vec<(u32, u64)> = counts
+        .into_iter()
+        .flatten()
+        .map(|(key, count)| (count, key))
+        .filter(|&(count, _)| count > 1)
+        .collect();
     counted.par_sort_unstable_by(|left, right| right.cmp(left));
     counted
 }
@@ -133,8 +178,15 @@ impl<'a> TrainingSet<'a> {
     /// Adds `examples`, each to be drawn `weight` times an epoch on average. Those without a word teach nothing.
     pub fn add(&mut self, examples: impl IntoIterator<Item = &'a Example>, weight: f32) {
         for example in examples.into_iter().filter(|_| weight > 0.0) {
-            if let Some(input) = Input::new(&example.text).ok().filter(|input| !input.tokens().is_empty()) {
-                self.items.push(Item { labels: example.token_labels(input.tokens()), input, weight });
+            if let Some(input) = Input::new(&example.text)
+                .ok()
+                .filter(|input| !input.tokens().is_empty())
+            {
+                self.items.push(Item {
+                    labels: example.token_labels(input.tokens()),
+                    input,
+                    weight,
+                });
             }
         }
     }
@@ -149,7 +201,12 @@ impl<'a> TrainingSet<'a> {
 
     /// For each epoch, the items to visit, shuffled. An item of weight 0.25 comes up in every fourth epoch.
     pub(crate) fn schedule(&self, epochs: usize, seed: u64) -> Result<Vec<Vec<usize>>, TrainError> {
-        TrainError::unless(epochs >= 1, "the number of epochs", "at least 1", epochs as f64)?;
+        TrainError::unless(
+            epochs >= 1,
+            "the number of epochs",
+            "at least 1",
+            epochs as f64,
+        )?;
         if self.items.is_empty() {
             return Err(TrainError::NoExamples);
         }
@@ -191,7 +248,11 @@ pub(crate) fn loss_gradient(
         let log_right = marginals.log_total;
         for (scores, labels) in scores.iter_mut().zip(labels) {
             for (label, inside) in scores[..LABELS].iter_mut().enumerate() {
-                *inside += if labels.bits() >> label & 1 == 0 { MARGIN } else { 0.0 };
+                *inside += if labels.bits() >> label & 1 == 0 {
+                    MARGIN
+                } else {
+                    0.0
+                };
             }
         }
         marginals.compute(scores, transitions, &[]);

@@ -19,14 +19,20 @@ impl Parser for Function {
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         let texts: Vec<&str> = inputs.iter().map(|input| input.text()).collect();
-        let answers = Python::attach(|py| self.call.call1(py, (texts,))?.extract::<Vec<Option<Spans>>>(py));
+        let answers = Python::attach(|py| {
+            self.call
+                .call1(py, (texts,))?
+                .extract::<Vec<Option<Spans>>>(py)
+        });
         let labelling = |spans: Option<Spans>| {
             let mut labelling = Labelling::new();
-            for (name, start, end) in
-                spans.ok_or_else(|| ParseError::Failed("the function raised an exception".into()))?
+            for (name, start, end) in spans
+                .ok_or_else(|| ParseError::Failed("the function raised an exception".into()))?
             {
                 let field = Field::ALL.iter().find(|field| field.name() == name);
-                field.into_iter().for_each(|&field| labelling.set(field, start..end, 0.9));
+                field
+                    .into_iter()
+                    .for_each(|&field| labelling.set(field, start..end, 0.9));
             }
             Ok(labelling)
         };
@@ -37,7 +43,9 @@ impl Parser for Function {
                 // Ctrl-C is not the parser's failure, so it is raised again once the call returns.
                 Python::attach(|py| {
                     if cause.is_instance_of::<PyKeyboardInterrupt>(py) {
-                        let _ = py.import("_thread").and_then(|thread| thread.call_method0("interrupt_main"));
+                        let _ = py
+                            .import("_thread")
+                            .and_then(|thread| thread.call_method0("interrupt_main"));
                     }
                 });
                 vec![Err(failure); inputs.len()]

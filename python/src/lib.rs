@@ -22,21 +22,33 @@ use self::function::Function;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-pyo3::create_exception!(parsrec, Error, PyValueError, "A model, an index, a document or an option cannot be used.");
+pyo3::create_exception!(
+    parsrec,
+    Error,
+    PyValueError,
+    "A model, an index, a document or an option cannot be used."
+);
 
 fn error(cause: impl std::fmt::Display) -> PyErr {
     Error::new_err(format!("{cause:#}"))
 }
 
 /// Works without the interpreter lock. A panic would otherwise be an exception that `except Exception` misses.
-fn detached<Value: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<Value> + Send) -> PyResult<Value> {
+fn detached<Value: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> PyResult<Value> + Send,
+) -> PyResult<Value> {
     py.detach(|| {
-        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(error("parsrec failed inside; please report it")))
+        catch_unwind(AssertUnwindSafe(work))
+            .unwrap_or_else(|_| Err(error("parsrec failed inside; please report it")))
     })
 }
 
 /// Python sees Ctrl-C only on the calling thread, so that one watches while another works.
-fn until_interrupted<Value: Send>(options: &Options, work: impl FnOnce() -> PyResult<Value> + Send) -> PyResult<Value> {
+fn until_interrupted<Value: Send>(
+    options: &Options,
+    work: impl FnOnce() -> PyResult<Value> + Send,
+) -> PyResult<Value> {
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         scope.spawn(move || _ = sender.send(work()));
@@ -53,17 +65,25 @@ fn until_interrupted<Value: Send>(options: &Options, work: impl FnOnce() -> PyRe
 /// This process's pool of that size. A forked child has its parent's pools, but none of their threads.
 fn pool(threads: usize) -> PyResult<&'static ThreadPool> {
     static POOLS: Mutex<Vec<((u32, usize), &ThreadPool)>> = Mutex::new(Vec::new());
-    let (mut pools, key) =
-        (POOLS.lock().unwrap_or_else(PoisonError::into_inner), (std::process::id(), threads.min(1024)));
+    let (mut pools, key) = (
+        POOLS.lock().unwrap_or_else(PoisonError::into_inner),
+        (std::process::id(), threads.min(1024)),
+    );
     if let Some((_, pool)) = pools.iter().find(|(own, _)| *own == key) {
         return Ok(pool);
     }
-    let pool = ThreadPoolBuilder::new().num_threads(key.1).build().map_err(error)?;
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(key.1)
+        .build()
+        .map_err(error)?;
     Ok(pools.push_mut((key, Box::leak(Box::new(pool)))).1)
 }
 
 fn parsers(functions: Vec<(String, Py<PyAny>)>) -> Vec<Arc<dyn Parser>> {
-    functions.into_iter().map(|(name, call)| Arc::new(Function { name, call }) as _).collect()
+    functions
+        .into_iter()
+        .map(|(name, call)| Arc::new(Function { name, call }) as _)
+        .collect()
 }
 
 #[pyclass(frozen, module = "parsrec._parsrec")]
@@ -73,35 +93,81 @@ struct Engine {
 }
 
 fn options(json: &str, links: bool) -> PyResult<Options> {
-    Ok(Options { links, counts_characters: true, ..serde_json::from_str(json).map_err(error)? })
+    Ok(Options {
+        links,
+        counts_characters: true,
+        ..serde_json::from_str(json).map_err(error)?
+    })
 }
 
 fn entries(texts: Vec<Bound<'_, PyString>>) -> Vec<Entry> {
-    (1..).zip(texts).map(|(number, text)| Entry::new(text.to_string_lossy().into_owned(), number)).collect()
+    (1..)
+        .zip(texts)
+        .map(|(number, text)| Entry::new(text.to_string_lossy().into_owned(), number))
+        .collect()
 }
 
 impl Engine {
     /// A list of dictionaries for each batch. One thread makes them, with the lock, while the others parse on.
-    fn items(&self, py: Python<'_>, entries: Vec<Entry>, options: &Options) -> PyResult<Vec<Py<PyAny>>> {
-        let (pool, loads) = (pool(self.threads)?, py.import("json")?.getattr("loads")?.unbind());
+    fn items(
+        &self,
+        py: Python<'_>,
+        entries: Vec<Entry>,
+        options: &Options,
+    ) -> PyResult<Vec<Py<PyAny>>> {
+        let (pool, loads) = (
+            pool(self.threads)?,
+            py.import("json")?.getattr("loads")?.unbind(),
+        );
         let take = |array: &[u8]| Python::attach(|py| loads.call1(py, (array,)));
         let is_long = entries.len() > if options.links { 10 } else { 1000 };
-        let work = || self.engine.json_batches(entries, options, pool, take).map_err(error)?.into_iter().collect();
-        detached(py, || if is_long { until_interrupted(options, work) } else { work() })
+        let work = || {
+            self.engine
+                .json_batches(entries, options, pool, take)
+                .map_err(error)?
+                .into_iter()
+                .collect()
+        };
+        detached(py, || {
+            if is_long {
+                until_interrupted(options, work)
+            } else {
+                work()
+            }
+        })
     }
 }
 
 #[pymethods]
 impl Engine {
     #[new]
-    fn new(py: Python<'_>, settings: &str, functions: Vec<(String, Py<PyAny>)>, threads: usize) -> PyResult<Engine> {
+    fn new(
+        py: Python<'_>,
+        settings: &str,
+        functions: Vec<(String, Py<PyAny>)>,
+        threads: usize,
+    ) -> PyResult<Engine> {
         let settings: Settings = serde_json::from_str(settings).map_err(error)?;
-        Ok(Engine { engine: detached(py, || settings.engine(parsers(functions)).map_err(error))?, threads })
+        Ok(Engine {
+            engine: detached(py, || settings.engine(parsers(functions)).map_err(error))?,
+            threads,
+        })
     }
 
-    fn render(&self, py: Python<'_>, texts: Vec<Bound<'_, PyString>>, json: &str, links: bool) -> PyResult<Vec<u8>> {
+    fn render(
+        &self,
+        py: Python<'_>,
+        texts: Vec<Bound<'_, PyString>>,
+        json: &str,
+        links: bool,
+    ) -> PyResult<Vec<u8>> {
         let (entries, options, pool) = (entries(texts), options(json, links)?, pool(self.threads)?);
-        detached(py, || self.engine.render(entries, &options, pool).map(|(_, bytes)| bytes).map_err(error))
+        detached(py, || {
+            self.engine
+                .render(entries, &options, pool)
+                .map(|(_, bytes)| bytes)
+                .map_err(error)
+        })
     }
 
     fn parse(
@@ -123,14 +189,20 @@ impl Engine {
         links: bool,
     ) -> PyResult<Vec<Py<PyAny>>> {
         let options = options(json, links)?;
-        let entries =
-            detached(py, || self.engine.entries(content.to_vec(), name, &options, usize::MAX).map_err(error))?;
+        let entries = detached(py, || {
+            self.engine
+                .entries(content.to_vec(), name, &options, usize::MAX)
+                .map_err(error)
+        })?;
         self.items(py, entries, &options)
     }
 
     fn find(&self, py: Python<'_>, content: &[u8], name: &str) -> PyResult<String> {
         detached(py, || {
-            Ok(serde_json::Value::from(self.engine.find(content.to_vec(), name).map_err(error)?).to_string())
+            Ok(
+                serde_json::Value::from(self.engine.find(content.to_vec(), name).map_err(error)?)
+                    .to_string(),
+            )
         })
     }
 }
@@ -145,9 +217,14 @@ fn fit_meta(
     output: PathBuf,
     cost: Option<f32>,
 ) -> PyResult<String> {
-    let (settings, pool): (Settings, _) = (serde_json::from_str(settings).map_err(error)?, pool(0)?);
+    let (settings, pool): (Settings, _) =
+        (serde_json::from_str(settings).map_err(error)?, pool(0)?);
     detached(py, || {
-        pool.install(|| settings.fit_meta(parsers(functions), labels, records, output, cost).map_err(error))
+        pool.install(|| {
+            settings
+                .fit_meta(parsers(functions), labels, records, output, cost)
+                .map_err(error)
+        })
     })
 }
 
@@ -173,6 +250,12 @@ mod _parsrec {
 
     #[pymodule_init]
     fn add_fields(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        module.add("FIELDS", parsrec::Field::ALL.iter().map(|field| field.name()).collect::<Vec<_>>())
+        module.add(
+            "FIELDS",
+            parsrec::Field::ALL
+                .iter()
+                .map(|field| field.name())
+                .collect::<Vec<_>>(),
+        )
     }
 }

@@ -55,22 +55,37 @@ pub(crate) fn infer(input: &Input<'_>, values: &[Value]) -> ItemType {
     let get = |field| values.iter().find(|value| value.field() == field);
     let has = |field| get(field).is_some();
     let says = |field, cues| {
-        get(field).is_some_and(|value| tokens[tokens_in(tokens, &value.span())].iter().any(|token| token.is(cues)))
+        get(field).is_some_and(|value| {
+            tokens[tokens_in(tokens, &value.span())]
+                .iter()
+                .any(|token| token.is(cues))
+        })
     };
     let described_as = |words: &[&str]| {
-        let mut descriptions = [Genre, Note].into_iter().filter_map(get).map(|value| fold(value.text()));
+        let mut descriptions = [Genre, Note]
+            .into_iter()
+            .filter_map(get)
+            .map(|value| fold(value.text()));
         descriptions.any(|description| words.iter().any(|word| description.contains(word)))
     };
     let follows_in = get(Container).is_some_and(|container| {
-        tokens_in(tokens, &container.span()).start.checked_sub(1).is_some_and(|before| tokens[before].is(Cues::IN))
+        tokens_in(tokens, &container.span())
+            .start
+            .checked_sub(1)
+            .is_some_and(|before| tokens[before].is(Cues::IN))
     });
     let numbered = has(Volume) || has(Issue);
     let is_remark = |token: &Token| {
-        values.iter().all(|value| value.field() == Note || !value.span().contains(&token.bytes().start))
+        values
+            .iter()
+            .all(|value| value.field() == Note || !value.span().contains(&token.bytes().start))
     };
 
     if says(Genre, Cues::THESIS)
-        || !has(Container) && tokens.iter().any(|token| token.is(Cues::THESIS) && is_remark(token))
+        || !has(Container)
+            && tokens
+                .iter()
+                .any(|token| token.is(Cues::THESIS) && is_remark(token))
     {
         ItemType::Thesis
     } else if described_as(&["patent", "brevet", "патент"]) {
@@ -80,7 +95,9 @@ pub(crate) fn infer(input: &Input<'_>, values: &[Value]) -> ItemType {
     } else if has(Container) {
         if says(Container, Cues::ARXIV) {
             ItemType::Preprint
-        } else if says(Container, Cues::MEETING) && (!numbered || follows_in || has(Publisher) || has(Editor)) {
+        } else if says(Container, Cues::MEETING)
+            && (!numbered || follows_in || has(Publisher) || has(Editor))
+        {
             ItemType::ConferencePaper
         } else if has(Editor) && !has(Issue) || has(Publisher) && !has(Issue) {
             ItemType::Chapter
@@ -95,11 +112,18 @@ pub(crate) fn infer(input: &Input<'_>, values: &[Value]) -> ItemType {
         } else {
             ItemType::JournalArticle
         }
-    } else if [Genre, Series].into_iter().any(|field| says(field, Cues::REPORT)) {
+    } else if [Genre, Series]
+        .into_iter()
+        .any(|field| says(field, Cues::REPORT))
+    {
         ItemType::Report
     } else if has(Arxiv) || described_as(&["preprint"]) {
         ItemType::Preprint
-    } else if has(Title) && [Publisher, Place, Isbn, Edition, Series].into_iter().any(has) {
+    } else if has(Title)
+        && [Publisher, Place, Isbn, Edition, Series]
+            .into_iter()
+            .any(has)
+    {
         ItemType::Book
     } else if has(Url) {
         ItemType::Webpage

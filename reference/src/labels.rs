@@ -40,11 +40,17 @@ impl LabelSet {
 
     /// The field, if the set settles on one.
     pub fn single(self) -> Option<Field> {
-        Field::ALL.get(self.0.trailing_zeros() as usize).copied().filter(|_| self.0.is_power_of_two())
+        Field::ALL
+            .get(self.0.trailing_zeros() as usize)
+            .copied()
+            .filter(|_| self.0.is_power_of_two())
     }
 
     pub fn fields(self) -> impl Iterator<Item = Field> {
-        Field::ALL.iter().copied().filter(move |&field| self.contains(field))
+        Field::ALL
+            .iter()
+            .copied()
+            .filter(move |&field| self.contains(field))
     }
 
     /// Bit `n` is the `n`th field; the bit after the last field is "no field".
@@ -76,7 +82,10 @@ pub struct Span {
 
 impl Span {
     pub fn new(labels: impl Into<LabelSet>, bytes: Range<usize>) -> Span {
-        Span { labels: labels.into(), bytes }
+        Span {
+            labels: labels.into(),
+            bytes,
+        }
     }
 }
 
@@ -103,24 +112,37 @@ impl Example {
     /// The example as parsers see it: without emphasis and entities.
     pub fn without_markup(mut self) -> Example {
         let plain = Plain::of(&self.text);
-        self.spans.iter_mut().for_each(|span| span.bytes = plain.range_of(&span.bytes));
+        self.spans
+            .iter_mut()
+            .for_each(|span| span.bytes = plain.range_of(&span.bytes));
         self.spans.retain(|span| !span.bytes.is_empty());
-        Example { text: plain.text().to_owned(), ..self }
+        Example {
+            text: plain.text().to_owned(),
+            ..self
+        }
     }
 
     /// The spans that are settled as `field`.
     pub fn spans_of(&self, field: Field) -> impl Iterator<Item = Range<usize>> {
-        self.spans.iter().filter(move |span| span.labels == field.into()).map(|span| span.bytes.clone())
+        self.spans
+            .iter()
+            .filter(move |span| span.labels == field.into())
+            .map(|span| span.bytes.clone())
     }
 
     /// Identifies the reference whatever its case, punctuation or number in a list.
     pub fn fingerprint(&self) -> u64 {
-        folded_hash(self.text.trim_start_matches(|character: char| !character.is_alphabetic()))
+        folded_hash(
+            self.text
+                .trim_start_matches(|character: char| !character.is_alphabetic()),
+        )
     }
 
     /// Whether `answer`, a span or an absence, is right for `field`; `None` where the labels do not settle that.
     pub fn judge(&self, field: Field, answer: Option<Range<usize>>) -> Option<bool> {
-        let key = |bytes: Range<usize>| normalize::comparison_key(field, self.text.get(bytes).unwrap_or_default());
+        let key = |bytes: Range<usize>| {
+            normalize::comparison_key(field, self.text.get(bytes).unwrap_or_default())
+        };
         let given = answer.clone().map(key);
         let mut settled = self.spans_of(field).map(key).peekable();
         let is_settled = settled.peek().is_some();
@@ -129,11 +151,18 @@ impl Example {
         }
         let is_open = |span: &Span| span.labels.contains(field) && span.labels.single().is_none();
         let Some(answer) = answer else {
-            return if is_settled { Some(false) } else { (!self.spans.iter().any(is_open)).then_some(true) };
+            return if is_settled {
+                Some(false)
+            } else {
+                (!self.spans.iter().any(is_open)).then_some(true)
+            };
         };
-        let mut covered =
-            self.spans.iter().filter(|span| span.bytes.start < answer.end && answer.start < span.bytes.end);
-        let may_be_right = covered.clone().any(is_open) && covered.all(|span| span.labels.contains(field));
+        let mut covered = self
+            .spans
+            .iter()
+            .filter(|span| span.bytes.start < answer.end && answer.start < span.bytes.end);
+        let may_be_right =
+            covered.clone().any(is_open) && covered.all(|span| span.labels.contains(field));
         (!may_be_right).then_some(false)
     }
 
@@ -170,7 +199,11 @@ impl Tally {
 
     /// One when there was nothing to find and nothing was found.
     pub fn f1(self) -> f64 {
-        if self.errors() == 0 { 1.0 } else { 2.0 * self.right as f64 / (2 * self.right + self.errors()) as f64 }
+        if self.errors() == 0 {
+            1.0
+        } else {
+            2.0 * self.right as f64 / (2 * self.right + self.errors()) as f64
+        }
     }
 }
 
@@ -191,8 +224,15 @@ mod tests {
     #[test]
     fn partial_labels_judge_only_what_they_settle() {
         let place_or_note = LabelSet::of(&[Field::Place, Field::Note]);
-        let spans = vec![Span::new(Field::Title, 0..9), Span::new(place_or_note, 11..16)];
-        let example = Example { text: "Salt Pans. Leeds".into(), spans, document: String::new() };
+        let spans = vec![
+            Span::new(Field::Title, 0..9),
+            Span::new(place_or_note, 11..16),
+        ];
+        let example = Example {
+            text: "Salt Pans. Leeds".into(),
+            spans,
+            document: String::new(),
+        };
         assert_eq!(example.judge(Field::Title, Some(0..10)), Some(true));
         assert_eq!(example.judge(Field::Title, Some(0..4)), Some(false));
         assert_eq!(example.judge(Field::Title, None), Some(false));

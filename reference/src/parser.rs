@@ -42,7 +42,10 @@ impl<'a> Input<'a> {
         if text.len() > MAX_REFERENCE_BYTES {
             return Err(ParseError::TooLong);
         }
-        Ok(Input { text, tokens: tokenize(text) })
+        Ok(Input {
+            text,
+            tokens: tokenize(text),
+        })
     }
 
     /// The reference as it was given.
@@ -79,7 +82,10 @@ pub struct Labelling {
 
 impl Default for Labelling {
     fn default() -> Self {
-        Labelling { spans: std::array::from_fn(|_| 0..0), confidences: [0.5; Field::COUNT] }
+        Labelling {
+            spans: std::array::from_fn(|_| 0..0),
+            confidences: [0.5; Field::COUNT],
+        }
     }
 }
 
@@ -95,7 +101,11 @@ impl Labelling {
     pub fn set(&mut self, field: Field, bytes: Range<usize>, confidence: f32) {
         let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
         self.spans[field as usize] = narrow(bytes.start)..narrow(bytes.end);
-        self.confidences[field as usize] = if confidence.is_nan() { 0.0 } else { confidence.clamp(0.0, 1.0) };
+        self.confidences[field as usize] = if confidence.is_nan() {
+            0.0
+        } else {
+            confidence.clamp(0.0, 1.0)
+        };
     }
 
     /// The bytes marked as `field`.
@@ -113,7 +123,9 @@ impl Labelling {
 
     /// Each marked field with its bytes.
     pub fn spans(&self) -> impl Iterator<Item = (Field, Range<usize>)> {
-        Field::ALL.iter().filter_map(|&field| Some((field, self.span(field)?)))
+        Field::ALL
+            .iter()
+            .filter_map(|&field| Some((field, self.span(field)?)))
     }
 
     /// Whether no field is marked.

@@ -81,8 +81,11 @@ impl Reference {
         while let Some(mut choice) = choices.next() {
             let free_from = values.last().map_or(0, |value| value.choice.bytes.end);
             let free_to = choices.peek().map_or(raw.len(), |next| next.bytes.start);
-            choice.bytes = normalize::adjust_span(choice.field, raw, choice.bytes, free_from..free_to);
-            let Some(text) = normalize::value(choice.field, &raw[choice.bytes.clone()]) else { continue };
+            choice.bytes =
+                normalize::adjust_span(choice.field, raw, choice.bytes, free_from..free_to);
+            let Some(text) = normalize::value(choice.field, &raw[choice.bytes.clone()]) else {
+                continue;
+            };
             let names = if choice.field.is_names() {
                 names::split_tokens(raw, input.tokens(), choice.bytes.clone())
             } else {
@@ -91,11 +94,24 @@ impl Reference {
             if choice.field.is_names() && names.is_empty() {
                 continue;
             }
-            let date = matches!(choice.field, Field::Date | Field::Accessed).then(|| Date::read(&text)).flatten();
-            values.push(Value { choice, text, names, date });
+            let date = matches!(choice.field, Field::Date | Field::Accessed)
+                .then(|| Date::read(&text))
+                .flatten();
+            values.push(Value {
+                choice,
+                text,
+                names,
+                date,
+            });
         }
         let item_type = item_type::infer(input, &values);
-        Reference { raw: raw.to_owned(), values, item_type, academic: 0.0, error: None }
+        Reference {
+            raw: raw.to_owned(),
+            values,
+            item_type,
+            academic: 0.0,
+            error: None,
+        }
     }
 
     #[doc(hidden)]
@@ -110,7 +126,10 @@ impl Reference {
             self.raw = plain.original().to_owned();
             for value in &mut self.values {
                 value.choice.bytes = plain.original_range(&value.choice.bytes);
-                value.names.iter_mut().for_each(|name| name.span = plain.original_range(&name.span));
+                value
+                    .names
+                    .iter_mut()
+                    .for_each(|name| name.span = plain.original_range(&name.span));
             }
         }
         self
@@ -119,31 +138,48 @@ impl Reference {
     /// Gives a reference that starts with a dash or "Ders." the authors, or else editors, of `earlier` in its list.
     #[doc(hidden)]
     pub fn repeat_names(&mut self, earlier: &Reference) {
-        let (Some(mark), Some(repeated)) =
-            (names::ditto(&self.raw), earlier.values.iter().find(|value| value.field().is_names()))
-        else {
+        let (Some(mark), Some(repeated)) = (
+            names::ditto(&self.raw),
+            earlier.values.iter().find(|value| value.field().is_names()),
+        ) else {
             return;
         };
-        let names = repeated.names.iter().map(|name| Name { span: mark.clone(), ..name.clone() });
-        match self.values.iter_mut().find(|value| value.field() == repeated.field()) {
+        let names = repeated.names.iter().map(|name| Name {
+            span: mark.clone(),
+            ..name.clone()
+        });
+        match self
+            .values
+            .iter_mut()
+            .find(|value| value.field() == repeated.field())
+        {
             // "Ders./Orr, K." names more people after the mark.
             Some(own)
                 if self
                     .raw
                     .get(mark.end..own.span().start)
-                    .is_none_or(|between| between.len() <= 6 && between.contains(['/', '&', ',', ';', 'd'])) =>
+                    .is_none_or(|between| {
+                        between.len() <= 6 && between.contains(['/', '&', ',', ';', 'd'])
+                    }) =>
             {
                 own.names.splice(..0, names);
             }
             Some(_) => {}
             None => {
-                self.values.retain(|value| value.span().start >= mark.end || value.span().end <= mark.start);
-                let at = self.values.partition_point(|value| value.span().start < mark.start);
+                self.values.retain(|value| {
+                    value.span().start >= mark.end || value.span().end <= mark.start
+                });
+                let at = self
+                    .values
+                    .partition_point(|value| value.span().start < mark.start);
                 self.values.insert(
                     at,
                     Value {
                         names: names.collect(),
-                        choice: Choice { bytes: mark.clone(), ..repeated.choice.clone() },
+                        choice: Choice {
+                            bytes: mark.clone(),
+                            ..repeated.choice.clone()
+                        },
                         ..repeated.clone()
                     },
                 );
@@ -153,17 +189,42 @@ impl Reference {
 
     /// Adds a value that does not come from the text. Its span is empty.
     #[doc(hidden)]
-    pub fn supply(&mut self, field: Field, text: String, names: Vec<Name>, source: &str, confidence: f32) {
-        let choice = Choice { field, bytes: self.raw.len()..self.raw.len(), parser: source.into(), confidence };
+    pub fn supply(
+        &mut self,
+        field: Field,
+        text: String,
+        names: Vec<Name>,
+        source: &str,
+        confidence: f32,
+    ) {
+        let choice = Choice {
+            field,
+            bytes: self.raw.len()..self.raw.len(),
+            parser: source.into(),
+            confidence,
+        };
         let date = (field == Field::Date).then(|| Date::read(&text)).flatten();
-        self.values.push(Value { choice, text, names, date });
+        self.values.push(Value {
+            choice,
+            text,
+            names,
+            date,
+        });
     }
 
     /// The stretches of text that no field claimed, other than punctuation and words like "In" and "pp.".
     pub fn unclaimed(&self) -> Vec<String> {
-        let starts = self.values.iter().map(|value| value.span().start).chain([self.raw.len()]);
-        let ends = [0].into_iter().chain(self.values.iter().map(|value| value.span().end));
-        ends.zip(starts).filter_map(|(from, to)| normalize::leftover(&self.raw[from..to])).collect()
+        let starts = self
+            .values
+            .iter()
+            .map(|value| value.span().start)
+            .chain([self.raw.len()]);
+        let ends = [0]
+            .into_iter()
+            .chain(self.values.iter().map(|value| value.span().end));
+        ends.zip(starts)
+            .filter_map(|(from, to)| normalize::leftover(&self.raw[from..to]))
+            .collect()
     }
 
     /// Stands in for a reference that could not be parsed.
@@ -232,20 +293,32 @@ impl Reference {
     ///
     /// Text with fewer than three fields is seldom a reference, so it gets a third of that.
     pub fn confidence(&self) -> f32 {
-        let main = self.values.iter().filter(|value| Field::MAIN.contains(&value.field()));
+        let main = self
+            .values
+            .iter()
+            .filter(|value| Field::MAIN.contains(&value.field()));
         let lowest = main.map(Value::confidence).reduce(f32::min).unwrap_or(0.0);
-        if self.values.len() < 3 { lowest / 3.0 } else { lowest }
+        if self.values.len() < 3 {
+            lowest / 3.0
+        } else {
+            lowest
+        }
     }
 }
 
 /// An article cited without its title can be found only by its page, so that is what a bare number after the volume is.
 fn read_bare_issue_as_page(raw: &str, choices: &mut [Choice]) {
-    if choices.iter().any(|choice| matches!(choice.field, Field::Title | Field::Pages | Field::Doi)) {
+    if choices
+        .iter()
+        .any(|choice| matches!(choice.field, Field::Title | Field::Pages | Field::Doi))
+    {
         return;
     }
     let follows_volume = |pair: &[Choice]| {
         (pair[0].field, pair[1].field) == (Field::Volume, Field::Issue)
-            && raw[pair[0].bytes.end..pair[1].bytes.start].trim_matches([' ', ',']).is_empty()
+            && raw[pair[0].bytes.end..pair[1].bytes.start]
+                .trim_matches([' ', ','])
+                .is_empty()
     };
     if let Some(volume) = choices.windows(2).position(follows_volume) {
         choices[volume + 1].field = Field::Pages;

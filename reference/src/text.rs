@@ -28,7 +28,11 @@ const fn is_punctuation(character: char) -> bool {
 pub fn is_alphanumeric(character: char) -> bool {
     match character {
         '×' | '÷' => false,
-        'À'..='ɏ' | 'Ѐ'..='ҁ' | '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' | '\u{1100}'..='\u{11ff}' => true,
+        'À'..='ɏ'
+        | 'Ѐ'..='ҁ'
+        | '\u{4e00}'..='\u{9fff}'
+        | '\u{ac00}'..='\u{d7a3}'
+        | '\u{1100}'..='\u{11ff}' => true,
         _ => !is_punctuation(character) && character.is_alphanumeric(),
     }
 }
@@ -44,7 +48,8 @@ pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
         } else if !is_punctuation(character) {
             decompose_compatible(character, |part| {
                 if part.is_ascii() {
-                    part.is_ascii_alphanumeric().then(|| emit(part.to_ascii_lowercase()));
+                    part.is_ascii_alphanumeric()
+                        .then(|| emit(part.to_ascii_lowercase()));
                 } else if !is_combining_mark(part) && is_alphanumeric(part) {
                     part.to_lowercase().for_each(&mut emit);
                 }
@@ -70,17 +75,24 @@ pub fn folded_hash(text: &str) -> u64 {
 
 /// The first run of exactly four digits.
 pub fn year_in(text: &str) -> Option<&str> {
-    text.split(|character: char| !character.is_ascii_digit()).find(|digits| digits.len() == 4)
+    text.split(|character: char| !character.is_ascii_digit())
+        .find(|digits| digits.len() == 4)
 }
 
 /// Soft hyphens and zero-width characters, which sit inside words without being part of them.
 pub const fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+    matches!(
+        character,
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'
+    )
 }
 
 /// Hyphens, dashes and minus signs.
 pub const fn is_dash(character: char) -> bool {
-    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '－' | '~' | '～' | '〜' | '∼' | '\u{96}')
+    matches!(
+        character,
+        '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '－' | '~' | '～' | '〜' | '∼' | '\u{96}'
+    )
 }
 
 /// Chinese characters, kana and hangul: scripts without case.
@@ -96,7 +108,10 @@ mod tests {
 
     #[test]
     fn the_quick_test_for_letters_agrees_with_the_standard_one() {
-        assert!(('\0'..=char::MAX).all(|character| is_alphanumeric(character) == character.is_alphanumeric()));
+        assert!(
+            ('\0'..=char::MAX)
+                .all(|character| is_alphanumeric(character) == character.is_alphanumeric())
+        );
     }
 
     #[test]

@@ -35,28 +35,47 @@ pub fn is_standard_input(file: &Path) -> bool {
 }
 
 pub fn name_of(file: &Path) -> Arc<str> {
-    if is_standard_input(file) { "standard input".into() } else { file.display().to_string().into() }
+    if is_standard_input(file) {
+        "standard input".into()
+    } else {
+        file.display().to_string().into()
+    }
 }
 
 pub fn open(file: &Path) -> io::Result<Box<dyn Read + Send>> {
-    Ok(if is_standard_input(file) { Box::new(io::stdin()) } else { Box::new(File::open(file)?) })
+    Ok(if is_standard_input(file) {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(file)?)
+    })
 }
 
 /// Whether a file in a folder is a document, by its name. Word keeps a lock beside an open file.
 pub fn is_known(file: &Path) -> bool {
-    let is_lock = file.file_name().is_some_and(|name| name.to_string_lossy().starts_with("~$"));
+    let is_lock = file
+        .file_name()
+        .is_some_and(|name| name.to_string_lossy().starts_with("~$"));
     has_extension(file, &EXTENSIONS) && !is_lock && (file.is_file() || !file.exists())
 }
 
 /// The documents below a folder, in order of name.
 pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
-    let (known, others): (Vec<_>, Vec<_>) =
-        parsrec_datasets::files_under(folder)?.into_iter().partition(|file| is_known(file));
-    ensure!(!known.is_empty(), "the folder {} holds no PDF, DOCX, HTML, Markdown or text file", folder.display());
+    let (known, others): (Vec<_>, Vec<_>) = parsrec_datasets::files_under(folder)?
+        .into_iter()
+        .partition(|file| is_known(file));
+    ensure!(
+        !known.is_empty(),
+        "the folder {} holds no PDF, DOCX, HTML, Markdown or text file",
+        folder.display()
+    );
     if let Some(first) = others.first() {
         report(
             "note",
-            format_args!("{} files of other kinds are passed over, such as {}", others.len(), first.display()),
+            format_args!(
+                "{} files of other kinds are passed over, such as {}",
+                others.len(),
+                first.display()
+            ),
         );
     }
     Ok(known)
@@ -66,7 +85,9 @@ pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
 pub fn read_whole(file: &Path, bytes: impl Read) -> Result<Vec<u8>> {
     read::check_size(file.metadata().map_or(0, |metadata| metadata.len()))?;
     let mut whole = Vec::new();
-    bytes.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut whole)?;
+    bytes
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut whole)?;
     Ok(whole)
 }
 
@@ -92,14 +113,23 @@ pub fn search(finder: &Finder, document: &Document, name: &str) -> Result<Vec<Fo
 
 pub fn origin(found: &Found, file: &Arc<str>) -> Origin {
     let written = found.repeats.is_some().then(|| found.text.clone());
-    Origin { file: file.clone(), page: found.page, is_in_note: found.is_in_note, written }
+    Origin {
+        file: file.clone(),
+        page: found.page,
+        is_in_note: found.is_in_note,
+        written,
+    }
 }
 
 /// Found references as entries to parse. "Ibid." stands for the reference that it repeats.
 pub fn entries(found: &[Found], file: &Arc<str>) -> Vec<Entry> {
     let entry = |(number, found): (usize, &Found)| {
         let (document, origin) = (Some(file.to_string()), Some(origin(found, file)));
-        Entry { document, origin, ..Entry::new(found.work().to_owned(), number) }
+        Entry {
+            document,
+            origin,
+            ..Entry::new(found.work().to_owned(), number)
+        }
     };
     with_antecedents((1..).zip(found).map(entry).collect())
 }
@@ -110,14 +140,27 @@ pub fn in_parallel<Item: Send + 'static, Output: Send + 'static>(
     threads: usize,
     work: impl Fn(Item) -> Result<Output> + Send + Sync + 'static,
 ) -> impl Iterator<Item = Result<Output>> + Send {
-    let (mut items, work, mut running) = (items.into_iter(), Arc::new(work), VecDeque::<JoinHandle<_>>::new());
+    let (mut items, work, mut running) = (
+        items.into_iter(),
+        Arc::new(work),
+        VecDeque::<JoinHandle<_>>::new(),
+    );
     // More than one for each thread, so that one long file does not leave the others idle.
     let most = 2 * threads - 1;
     std::iter::from_fn(move || {
-        for (item, work) in items.by_ref().take(most - running.len()).map(|item| (item, work.clone())) {
+        for (item, work) in items
+            .by_ref()
+            .take(most - running.len())
+            .map(|item| (item, work.clone()))
+        {
             running.push_back(thread::spawn(move || work(item)));
         }
-        Some(running.pop_front()?.join().unwrap_or_else(|_| Err(anyhow!("a file could not be read"))))
+        Some(
+            running
+                .pop_front()?
+                .join()
+                .unwrap_or_else(|_| Err(anyhow!("a file could not be read"))),
+        )
     })
 }
 
@@ -130,7 +173,10 @@ pub struct Unread {
 
 impl Unread {
     pub fn of(files: usize) -> Unread {
-        Unread { count: Arc::default(), files }
+        Unread {
+            count: Arc::default(),
+            files,
+        }
     }
 
     /// Reports a failure and goes on, unless nothing else was asked for.
@@ -150,13 +196,18 @@ impl Unread {
     pub fn check(&self) -> Result<()> {
         match self.count.load(Ordering::Relaxed) {
             0 => Ok(()),
-            count => Err(PartlyFailed(format!("{count} of {} files could not be read", self.files)).into()),
+            count => Err(PartlyFailed(format!(
+                "{count} of {} files could not be read",
+                self.files
+            ))
+            .into()),
         }
     }
 }
 
 /// Reads one document.
 pub fn read(finder: &Finder, file: &Path) -> Result<Document> {
-    let read = || -> Result<Document> { Ok(finder.read(read_whole(file, open(file)?)?, &name_of(file))?) };
+    let read =
+        || -> Result<Document> { Ok(finder.read(read_whole(file, open(file)?)?, &name_of(file))?) };
     read().with_context(|| format!("cannot read {}", name_of(file)))
 }

@@ -80,13 +80,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             arguments.report.is_none() && arguments.protocol.is_none(),
             "--report and --protocol score parsers, not links"
         );
-        let Arguments { gold, limit, sources, panel, json, .. } = arguments;
-        return Ok(io::stdout().write_all(super::evaluate_links::run(gold, *limit, sources, panel, *json)?.as_bytes())?);
+        let Arguments {
+            gold,
+            limit,
+            sources,
+            panel,
+            json,
+            ..
+        } = arguments;
+        return Ok(io::stdout().write_all(
+            super::evaluate_links::run(gold, *limit, sources, panel, *json)?.as_bytes(),
+        )?);
     }
-    arguments
-        .report
-        .iter()
-        .try_for_each(|page| check_output(page, &[arguments.gold.clone(), arguments.panel.files()].concat()))?;
+    arguments.report.iter().try_for_each(|page| {
+        check_output(
+            page,
+            &[arguments.gold.clone(), arguments.panel.files()].concat(),
+        )
+    })?;
     let loaded = arguments.panel.load()?;
     let mut gold = Vec::new();
     for path in &arguments.gold {
@@ -98,13 +109,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let found = match arguments.protocol {
         Some(Protocol::Parsrec) => {
-            let split =
-                Split::new(gold, arguments.seed).context("the protocol needs a corpus of at least three documents")?;
+            let split = Split::new(gold, arguments.seed)
+                .context("the protocol needs a corpus of at least three documents")?;
             split.run(&retrained(&loaded, &split.training, arguments.retrain)?)
         }
         None => {
-            let (parsers, examples) = (loaded.builder.clone().mode(Mode::Accurate).panel()?, protocol::examples(&gold));
-            let answers: Vec<_> = parsers.iter().map(|parser| panel::ask(&**parser, &examples)).collect();
+            let (parsers, examples) = (
+                loaded.builder.clone().mode(Mode::Accurate).panel()?,
+                protocol::examples(&gold),
+            );
+            let answers: Vec<_> = parsers
+                .iter()
+                .map(|parser| panel::ask(&**parser, &examples))
+                .collect();
             let mut meta = loaded.builder.meta_model().clone();
             if !arguments.panel.only.is_empty() {
                 meta.hold_in_reserve(&[]);
@@ -112,14 +129,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             parsrec_evaluation::evaluate(&gold, &answers, &meta)
         }
     };
-    arguments.report.iter().try_for_each(|page| save(page, found.to_html().as_bytes()))?;
-    let text = if arguments.json { serde_json::to_string_pretty(&found)? + "\n" } else { found.to_string() };
+    arguments
+        .report
+        .iter()
+        .try_for_each(|page| save(page, found.to_html().as_bytes()))?;
+    let text = if arguments.json {
+        serde_json::to_string_pretty(&found)? + "\n"
+    } else {
+        found.to_string()
+    };
     Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
 /// Documents spread evenly over the corpus.
 fn limited(gold: Vec<Gold>, limit: Option<usize>) -> Vec<Gold> {
-    let step = gold.len().div_ceil(limit.unwrap_or(usize::MAX).max(1)).max(1);
+    let step = gold
+        .len()
+        .div_ceil(limit.unwrap_or(usize::MAX).max(1))
+        .max(1);
     gold.chunk_by(|left, right| left.example.document == right.example.document)
         .step_by(step)
         .flatten()
@@ -128,14 +155,23 @@ fn limited(gold: Vec<Gold>, limit: Option<usize>) -> Vec<Gold> {
 }
 
 fn warn_if_seen(loaded: &Loaded, gold: &[Gold]) -> Result<()> {
-    let mut known =
-        loaded.stored.iter().map(|stored| stored.archive.get("seen").map(Seen)).collect::<Result<Vec<_>, _>>()?;
+    let mut known = loaded
+        .stored
+        .iter()
+        .map(|stored| stored.archive.get("seen").map(Seen))
+        .collect::<Result<Vec<_>, _>>()?;
     known.push(shipped::seen());
-    let seen = gold.iter().filter(|gold| known.iter().any(|known| known.contains(&gold.example))).count();
+    let seen = gold
+        .iter()
+        .filter(|gold| known.iter().any(|known| known.contains(&gold.example)))
+        .count();
     if seen > 0 {
         report(
             "warning",
-            format_args!("parsers were trained on {seen} of the {} references, which flatters them", gold.len()),
+            format_args!(
+                "parsers were trained on {seen} of the {} references, which flatters them",
+                gold.len()
+            ),
         );
     }
     Ok(())
@@ -147,15 +183,25 @@ fn retrained(loaded: &Loaded, training: &[Gold], retrain: Retrain) -> Result<Vec
     let train = |model: &Trained, name: &str, examples: &[&Example]| -> Result<Arc<dyn Parser>> {
         let (mut data, run) = (
             TrainingSet::default(),
-            Run { progress: &progress::of_training(format!("training {name}")), checkpoint: None },
+            Run {
+                progress: &progress::of_training(format!("training {name}")),
+                checkpoint: None,
+            },
         );
         data.add(examples.iter().copied(), 1.0);
         Ok(match model {
-            Trained::Tagger(tagger) => Arc::new(Tagger::train(tagger.settings(), &lexicon, &data, run)?),
+            Trained::Tagger(tagger) => {
+                Arc::new(Tagger::train(tagger.settings(), &lexicon, &data, run)?)
+            }
             Trained::Crf(crf) if retrain == Retrain::Panel => {
                 Arc::new(Crf::train(crf.settings(), &lexicon, &data, run)?)
             }
-            _ => Arc::new(Crf::train(&CrfSettings::new(name, FeatureSet::Local), &lexicon, &data, run)?),
+            _ => Arc::new(Crf::train(
+                &CrfSettings::new(name, FeatureSet::Local),
+                &lexicon,
+                &data,
+                run,
+            )?),
         })
     };
     let models: Vec<&Trained> = loaded
@@ -167,8 +213,15 @@ fn retrained(loaded: &Loaded, training: &[Gold], retrain: Retrain) -> Result<Vec
         .collect();
     let mut parsers = Vec::new();
     for parser in loaded.builder.panel()? {
-        match (models.iter().find(|model| model.parser().name() == parser.name()), retrain) {
-            (Some(model), Retrain::Panel) => parsers.push(train(model, parser.name(), &protocol::examples(training))?),
+        match (
+            models
+                .iter()
+                .find(|model| model.parser().name() == parser.name()),
+            retrain,
+        ) {
+            (Some(model), Retrain::Panel) => {
+                parsers.push(train(model, parser.name(), &protocol::examples(training))?)
+            }
             (Some(_), Retrain::Specialists) => {}
             _ => parsers.push(parser),
         }
@@ -179,7 +232,11 @@ fn retrained(loaded: &Loaded, training: &[Gold], retrain: Retrain) -> Result<Vec
         .filter(|_| retrain == Retrain::Specialists)
         .for_each(|gold| corpora.entry(&gold.corpus).or_default().push(&gold.example));
     for (corpus, examples) in corpora {
-        parsers.push(train(&shipped::trained()[0], &format!("crf-of-{corpus}"), &examples)?);
+        parsers.push(train(
+            &shipped::trained()[0],
+            &format!("crf-of-{corpus}"),
+            &examples,
+        )?);
     }
     Ok(parsers)
 }

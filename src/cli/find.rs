@@ -74,21 +74,39 @@ pub fn to_json(found: &Found, file: &Arc<str>) -> Value {
 
 impl Arguments {
     fn format(&self) -> Format {
-        let is_json = self.output.as_deref().is_some_and(|output| has_extension(output, &["jsonl", "ndjson"]));
-        self.format.unwrap_or(if is_json { Format::Jsonl } else { Format::Text })
+        let is_json = self
+            .output
+            .as_deref()
+            .is_some_and(|output| has_extension(output, &["jsonl", "ndjson"]));
+        self.format
+            .unwrap_or(if is_json { Format::Jsonl } else { Format::Text })
     }
 
     /// Each document, and the file in `--out-dir` that it gets.
     fn documents(&self) -> Result<Vec<(PathBuf, Option<PathBuf>)>> {
         let (mut documents, mut taken) = (Vec::new(), HashSet::new());
         for given in &self.files {
-            for file in if given.is_dir() { documents::in_folder(given)? } else { vec![given.clone()] } {
-                let within =
-                    file.strip_prefix(given).ok().filter(|_| given.is_dir()).or(file.file_name().map(Path::new));
-                let extension = if self.format() == Format::Text { "txt" } else { "jsonl" };
+            for file in if given.is_dir() {
+                documents::in_folder(given)?
+            } else {
+                vec![given.clone()]
+            } {
+                let within = file
+                    .strip_prefix(given)
+                    .ok()
+                    .filter(|_| given.is_dir())
+                    .or(file.file_name().map(Path::new));
+                let extension = if self.format() == Format::Text {
+                    "txt"
+                } else {
+                    "jsonl"
+                };
                 let output = self.out_dir.as_ref().zip(within).map(|(folder, within)| {
                     // "paper.pdf" and "paper.docx" cannot both have "paper.txt".
-                    let names = [within.with_extension(extension), within.with_added_extension(extension)];
+                    let names = [
+                        within.with_extension(extension),
+                        within.with_added_extension(extension),
+                    ];
                     let name = names.into_iter().find(|name| taken.insert(name.clone()));
                     name.map(|name| folder.join(name))
                         .with_context(|| format!("two documents are named {}", within.display()))
@@ -103,13 +121,31 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, threads: usize) -> Result<()> {
     let (documents, format) = (arguments.documents()?, arguments.format());
-    let inputs: HashSet<PathBuf> = documents.iter().filter_map(|(file, _)| file.canonicalize().ok()).collect();
-    for output in documents.iter().filter_map(|(_, output)| output.as_ref()).chain(&arguments.output) {
-        let is_input = output.canonicalize().is_ok_and(|output| inputs.contains(&output));
-        ensure!(!is_input, "{} is also an input, and would be overwritten; choose another output", output.display());
+    let inputs: HashSet<PathBuf> = documents
+        .iter()
+        .filter_map(|(file, _)| file.canonicalize().ok())
+        .collect();
+    for output in documents
+        .iter()
+        .filter_map(|(_, output)| output.as_ref())
+        .chain(&arguments.output)
+    {
+        let is_input = output
+            .canonicalize()
+            .is_ok_and(|output| inputs.contains(&output));
+        ensure!(
+            !is_input,
+            "{} is also an input, and would be overwritten; choose another output",
+            output.display()
+        );
     }
-    let output = arguments.output.as_deref().filter(|path| !documents::is_standard_input(path));
-    output.iter().try_for_each(|path| check_output(path, arguments.finder.as_slice()))?;
+    let output = arguments
+        .output
+        .as_deref()
+        .filter(|path| !documents::is_standard_input(path));
+    output
+        .iter()
+        .try_for_each(|path| check_output(path, arguments.finder.as_slice()))?;
     let is_array = output.is_some_and(|output| has_extension(output, &["json"]));
     ensure!(
         !is_array || arguments.format.is_some(),
@@ -119,18 +155,30 @@ pub fn run(arguments: &Arguments, threads: usize) -> Result<()> {
 
     let mut finder = documents::finder(arguments.finder.as_deref())?;
     if let Some(input) = arguments.transformer {
-        finder.transformer =
-            Some(Arc::new(Transformer::load(Reading::ALL[input as usize], arguments.encoder.as_deref())?));
+        finder.transformer = Some(Arc::new(Transformer::load(
+            Reading::ALL[input as usize],
+            arguments.encoder.as_deref(),
+        )?));
     }
-    let (unread, bar) = (Unread::of(documents.len()), progress::bar("finding", documents.len()));
-    let is_to_terminal = file.is_none() && arguments.out_dir.is_none() && io::stdout().is_terminal();
+    let (unread, bar) = (
+        Unread::of(documents.len()),
+        progress::bar("finding", documents.len()),
+    );
+    let is_to_terminal =
+        file.is_none() && arguments.out_dir.is_none() && io::stdout().is_terminal();
     let has_headings = is_to_terminal && documents.len() > 1 && format == Format::Text;
     let results = documents::in_parallel(documents, threads, move |(file, output)| {
         let name = documents::name_of(&file);
         let found = documents::search(&finder, &documents::read(&finder, &file)?, &name)?;
         let line = |found: &Found| if format == Format::Text { printable(found.work()) } else { to_json(found, &name).to_string() } + "\n";
         let heading = has_headings.then(|| format!("\n==> {} <==\n", printable(&name)));
-        Ok(Some((heading.into_iter().chain(found.iter().map(line)).collect::<String>(), output)))
+        Ok(Some((
+            heading
+                .into_iter()
+                .chain(found.iter().map(line))
+                .collect::<String>(),
+            output,
+        )))
     });
     for result in results {
         match (unread.excuse(result)?, &mut file) {
@@ -142,12 +190,18 @@ pub fn run(arguments: &Arguments, threads: usize) -> Result<()> {
                     .with_context(|| format!("cannot write {}", output.display()))?;
                 save(&output, text.as_bytes())?;
             }
-            (Some((text, None)), Some(file)) => file.write_all(text.as_bytes()).context("cannot write the output")?,
-            (Some((text, None)), None) => progress::above_bars(|| io::stdout().write_all(text.as_bytes()))?,
+            (Some((text, None)), Some(file)) => file
+                .write_all(text.as_bytes())
+                .context("cannot write the output")?,
+            (Some((text, None)), None) => {
+                progress::above_bars(|| io::stdout().write_all(text.as_bytes()))?
+            }
             (None, _) => {}
         }
         bar.inc(1);
     }
-    file.map(AtomicFile::commit).transpose().context("cannot write the output")?;
+    file.map(AtomicFile::commit)
+        .transpose()
+        .context("cannot write the output")?;
     unread.check()
 }

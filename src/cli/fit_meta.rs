@@ -46,26 +46,46 @@ pub struct Arguments {
 
 /// Writes the model, and returns the table of what it gains.
 pub fn run(arguments: &Arguments) -> Result<String> {
-    ensure!(arguments.cost.is_finite() && arguments.cost >= 0.0, "--cost must be 0 or more");
+    ensure!(
+        arguments.cost.is_finite() && arguments.cost >= 0.0,
+        "--cost must be 0 or more"
+    );
     let loaded = arguments.panel.load()?;
     let mut start = loaded.builder.meta_model().clone();
     start.cost = arguments.cost;
     let own = loaded.builder.panel()?;
-    let usual: Vec<&str> =
-        start.parsers().iter().filter(|parser| !parser.is_reserve).map(|parser| parser.name.as_str()).collect();
+    let usual: Vec<&str> = start
+        .parsers()
+        .iter()
+        .filter(|parser| !parser.is_reserve)
+        .map(|parser| parser.name.as_str())
+        .collect();
     let panel = match arguments.panel.only.is_empty() {
-        true => {
-            loaded.builder.clone().only(usual.iter().copied().chain(own.iter().map(|parser| parser.name()))).panel()?
-        }
+        true => loaded
+            .builder
+            .clone()
+            .only(
+                usual
+                    .iter()
+                    .copied()
+                    .chain(own.iter().map(|parser| parser.name())),
+            )
+            .panel()?,
         false => own,
     };
 
     let mut examples = arguments.labels.read(&arguments.output)?;
     let (read, seen) = (examples.len(), shipped::seen());
     let is_shipped = |name: &str| {
-        name == panel::TRANSFORMER || shipped::trained().iter().any(|trained| trained.parser().name() == name)
+        name == panel::TRANSFORMER
+            || shipped::trained()
+                .iter()
+                .any(|trained| trained.parser().name() == name)
     };
-    if panel.iter().any(|parser| is_shipped(parser.name()) || loaded.stored_as(&**parser).is_some()) {
+    if panel
+        .iter()
+        .any(|parser| is_shipped(parser.name()) || loaded.stored_as(&**parser).is_some())
+    {
         examples.retain(|example| !seen.contains(example));
     }
     if examples.len() < read {
@@ -84,7 +104,9 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         .collect::<Result<Vec<_>>>()?;
     for answers in answers.iter().filter(|_| !examples.is_empty()) {
         ensure!(
-            examples.iter().any(|example| answers.get(&example.text).is_some()),
+            examples
+                .iter()
+                .any(|example| answers.get(&example.text).is_some()),
             "{} answered none of the references, so nothing can be learned about it",
             answers.name()
         );
@@ -94,8 +116,19 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     let comparison = compare(&examples, &answers, &start, &usual, &|| bar.inc(1));
     let meta = fit::fit(&examples, &answers, &start, &|| bar.inc(1));
     drop(bar);
-    let parsers = panel.iter().filter_map(|parser| loaded.stored_as(&**parser)).cloned().collect();
-    save(&arguments.output, &Model { parsers, meta: Some(meta) }.to_bytes())?;
+    let parsers = panel
+        .iter()
+        .filter_map(|parser| loaded.stored_as(&**parser))
+        .cloned()
+        .collect();
+    save(
+        &arguments.output,
+        &Model {
+            parsers,
+            meta: Some(meta),
+        }
+        .to_bytes(),
+    )?;
     report(
         "done",
         format_args!(
@@ -117,19 +150,45 @@ fn compare(
     progress: &dyn Fn(),
 ) -> String {
     if examples.len() < FEWEST_TO_COMPARE {
-        return format!("With fewer than {FEWEST_TO_COMPARE} references, the gain cannot be measured.\n");
+        return format!(
+            "With fewer than {FEWEST_TO_COMPARE} references, the gain cannot be measured.\n"
+        );
     }
     let (held_out, rest) = split::hold_out(examples, FOLDS, 0);
-    let gold: Vec<Gold> = held_out.iter().map(|&example| Gold::of(example.clone(), "")).collect();
+    let gold: Vec<Gold> = held_out
+        .iter()
+        .map(|&example| Gold::of(example.clone(), ""))
+        .collect();
     let row = |name: &str, answers: &[Answers], meta: &MetaModel| {
         let (tally, time): (Tally, f32) = tally_of(&gold, answers, meta);
-        (format!("{name:28} {:6.4} {:7} {time:9.0}\n", tally.f1(), tally.errors()), tally)
+        (
+            format!(
+                "{name:28} {:6.4} {:7} {time:9.0}\n",
+                tally.f1(),
+                tally.errors()
+            ),
+            tally,
+        )
     };
-    let before: Vec<Answers> = answers.iter().filter(|answers| usual.contains(&answers.name())).cloned().collect();
-    let mut rows: Vec<(String, Tally)> =
-        answers.chunks(1).map(|one| row(&format!("{} alone", one[0].name()), one, start)).collect();
-    let before = row("the panel before fitting", if before.is_empty() { answers } else { &before }, start);
-    let after = row("the fitted panel", answers, &fit::fit(&rest, answers, start, progress));
+    let before: Vec<Answers> = answers
+        .iter()
+        .filter(|answers| usual.contains(&answers.name()))
+        .cloned()
+        .collect();
+    let mut rows: Vec<(String, Tally)> = answers
+        .chunks(1)
+        .map(|one| row(&format!("{} alone", one[0].name()), one, start))
+        .collect();
+    let before = row(
+        "the panel before fitting",
+        if before.is_empty() { answers } else { &before },
+        start,
+    );
+    let after = row(
+        "the fitted panel",
+        answers,
+        &fit::fit(&rest, answers, start, progress),
+    );
     let gain = format!(
         "Gain: {:+.4} F1, with {} errors where there were {}.\n",
         after.1.f1() - before.1.f1(),
@@ -148,12 +207,21 @@ fn compare(
 }
 
 /// The parser's answers. For references that it was trained on, they come from copies trained without them.
-fn out_of_fold(parser: &dyn Parser, stored: Option<&StoredParser>, examples: &[&Example]) -> Result<Answers> {
-    let seen = stored.map(|stored| stored.archive.get("seen").map(Seen)).transpose()?;
-    let (known, unknown): (Vec<&Example>, Vec<&Example>) =
-        examples.iter().partition(|example| seen.as_ref().is_some_and(|seen| seen.contains(example)));
+fn out_of_fold(
+    parser: &dyn Parser,
+    stored: Option<&StoredParser>,
+    examples: &[&Example],
+) -> Result<Answers> {
+    let seen = stored
+        .map(|stored| stored.archive.get("seen").map(Seen))
+        .transpose()?;
+    let (known, unknown): (Vec<&Example>, Vec<&Example>) = examples
+        .iter()
+        .partition(|example| seen.as_ref().is_some_and(|seen| seen.contains(example)));
     let mut answers = panel::ask(parser, &unknown);
-    let Some(stored) = stored.filter(|_| !known.is_empty()) else { return Ok(answers) };
+    let Some(stored) = stored.filter(|_| !known.is_empty()) else {
+        return Ok(answers);
+    };
 
     report(
         "note",

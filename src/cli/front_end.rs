@@ -37,7 +37,10 @@ const FEW: usize = 32;
 
 /// Says how to run the command line in a new process, where the running executable is not parsrec.
 pub fn set_own_command(program: OsString, arguments: Vec<OsString>) {
-    let _ = documents::OWN_COMMAND.set(Worker { program, arguments: [arguments, vec!["read-pdf".into()]].concat() });
+    let _ = documents::OWN_COMMAND.set(Worker {
+        program,
+        arguments: [arguments, vec!["read-pdf".into()]].concat(),
+    });
 }
 
 /// The command line's options that name files and services. A request to the server can never set these.
@@ -72,8 +75,25 @@ impl Settings {
     /// Loads what they name. `added` parsers join the panel.
     pub fn engine(self, added: Vec<Arc<dyn Parser>>) -> Result<Engine> {
         let panel = self.panel(added);
-        let Settings { index, sources: services, source_urls: addresses, mailto, finder, .. } = self;
-        Engine::new(&panel, &SourceOptions { index, services, addresses, mailto, cross_encoder: None }, finder)
+        let Settings {
+            index,
+            sources: services,
+            source_urls: addresses,
+            mailto,
+            finder,
+            ..
+        } = self;
+        Engine::new(
+            &panel,
+            &SourceOptions {
+                index,
+                services,
+                addresses,
+                mailto,
+                cross_encoder: None,
+            },
+            finder,
+        )
     }
 
     /// `parsrec fit-meta`. Returns the table of what the model gains.
@@ -142,7 +162,8 @@ impl Options {
     fn output_format(&self) -> Result<Format> {
         if let Some(name) = &self.style {
             return Ok(Format::Styled(Arc::new(
-                Style::embedded(name).with_context(|| format!("there is no style named {name:?}"))?,
+                Style::embedded(name)
+                    .with_context(|| format!("there is no style named {name:?}"))?,
             )));
         }
         Ok(named::<FormatName>("format", self.format.as_deref().unwrap_or("csl"))?.format())
@@ -156,7 +177,10 @@ fn named<Name: ValueEnum>(what: &str, name: &str) -> Result<Name> {
             .filter_map(Name::to_possible_value)
             .map(|name| name.get_name().to_owned())
             .collect();
-        anyhow!("there is no {what} named {name:?}; choose from {}", names.join(", "))
+        anyhow!(
+            "there is no {what} named {name:?}; choose from {}",
+            names.join(", ")
+        )
     })
 }
 
@@ -169,32 +193,57 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub(super) fn new(panel: &PanelOptions, sources: &SourceOptions, finder: Option<PathBuf>) -> Result<Engine> {
+    pub(super) fn new(
+        panel: &PanelOptions,
+        sources: &SourceOptions,
+        finder: Option<PathBuf>,
+    ) -> Result<Engine> {
         let engine = Engine {
             builder: panel.load()?.builder,
             recommenders: Mutex::default(),
             finder: documents::finder(finder.as_deref())?,
-            linker: sources.are_given().then(|| sources.linker(panel.cache.as_deref())).transpose()?,
+            linker: sources
+                .are_given()
+                .then(|| sources.linker(panel.cache.as_deref()))
+                .transpose()?,
         };
         engine.recommender(Mode::Field).map(|_| engine)
     }
 
     fn recommender(&self, mode: Mode) -> Result<Recommender> {
-        let mut built = self.recommenders.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut built = self
+            .recommenders
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if let Some((_, recommender)) = built.iter().find(|(own, _)| *own == mode) {
             return Ok(recommender.clone());
         }
-        Ok(built.push_mut((mode, self.builder.clone().mode(mode).build()?)).1.clone())
+        Ok(built
+            .push_mut((mode, self.builder.clone().mode(mode).build()?))
+            .1
+            .clone())
     }
 
     /// The references of a document, as `find --format jsonl` gives them.
     pub fn find(&self, bytes: Vec<u8>, name: &str) -> Result<Vec<Value>> {
-        let found = self.finder.find(bytes, name).with_context(|| format!("cannot read {name}"))?;
-        Ok(found.iter().map(|found| find::to_json(found, &name.into())).collect())
+        let found = self
+            .finder
+            .find(bytes, name)
+            .with_context(|| format!("cannot read {name}"))?;
+        Ok(found
+            .iter()
+            .map(|found| find::to_json(found, &name.into()))
+            .collect())
     }
 
     /// The references of a file, be it a list or a document. It stops after the `most`.
-    pub fn entries(&self, bytes: Vec<u8>, name: &str, options: &Options, most: usize) -> Result<Vec<Entry>> {
+    pub fn entries(
+        &self,
+        bytes: Vec<u8>,
+        name: &str,
+        options: &Options,
+        most: usize,
+    ) -> Result<Vec<Entry>> {
         let entries = if options.find || opener::is_document(&self.finder, &bytes, name) {
             self.finder
                 .find(bytes, name)
@@ -204,22 +253,38 @@ impl Engine {
             let entries = read::read(
                 Cursor::new(bytes),
                 name,
-                &read::Options { column: options.column.clone(), ..read::Options::default() },
+                &read::Options {
+                    column: options.column.clone(),
+                    ..read::Options::default()
+                },
             );
-            entries.and_then(|entries| entries.take(most).collect()).map_err(anyhow::Error::from)
+            entries
+                .and_then(|entries| entries.take(most).collect())
+                .map_err(anyhow::Error::from)
         };
         entries.with_context(|| format!("cannot read {name}"))
     }
 
     /// Parses, links and writes as the options say. Also gives the format that they name.
-    pub fn render(&self, entries: Vec<Entry>, options: &Options, pool: &ThreadPool) -> Result<(Format, Vec<u8>)> {
+    pub fn render(
+        &self,
+        entries: Vec<Entry>,
+        options: &Options,
+        pool: &ThreadPool,
+    ) -> Result<(Format, Vec<u8>)> {
         let format = match options.output_format()? {
             Format::Csv(_) => Format::Csv(csv_columns(entries.first(), false, options.links)),
             format => format,
         };
-        let written = written(&format, self.map(entries, options, pool, |item| rendered(&format, item))?)?;
-        let plain =
-            if matches!(format, Format::Table) { anstream::adapter::strip_bytes(&written).into_vec() } else { written };
+        let written = written(
+            &format,
+            self.map(entries, options, pool, |item| rendered(&format, item))?,
+        )?;
+        let plain = if matches!(format, Format::Table) {
+            anstream::adapter::strip_bytes(&written).into_vec()
+        } else {
+            written
+        };
         Ok((format, plain))
     }
 
@@ -232,7 +297,15 @@ impl Engine {
         take: impl Fn(&[u8]) -> Output + Sync,
     ) -> Result<Vec<Output>> {
         let array = |items: Vec<_>| written(&Format::Csl, items).map(|array| take(&array));
-        self.batches(entries, options, pool, |item| rendered(&Format::Csl, item), array)?.into_iter().collect()
+        self.batches(
+            entries,
+            options,
+            pool,
+            |item| rendered(&Format::Csl, item),
+            array,
+        )?
+        .into_iter()
+        .collect()
     }
 
     /// What `finish` makes of each entry, once it is parsed and linked.
@@ -243,7 +316,11 @@ impl Engine {
         pool: &ThreadPool,
         finish: impl Fn(&Item<'_>) -> Output + Sync,
     ) -> Result<Vec<Output>> {
-        Ok(self.batches(entries, options, pool, finish, |outputs| outputs)?.into_iter().flatten().collect())
+        Ok(self
+            .batches(entries, options, pool, finish, |outputs| outputs)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     fn batches<Output, Batch: Send>(
@@ -258,26 +335,51 @@ impl Engine {
             entries = with_antecedents(entries);
         }
         let mode = named::<ModeName>("mode", options.mode.as_deref().unwrap_or("field"))?.mode();
-        let recommender = self.recommender(mode)?.for_list(entries.iter().map(|entry| entry.text.as_str()));
+        let recommender = self
+            .recommender(mode)?
+            .for_list(entries.iter().map(|entry| entry.text.as_str()));
         ensure!(
             !options.links || self.linker.is_some(),
             "there is nothing to link to: no index and no source was given at the start"
         );
         let linker = self.linker.clone().filter(|_| options.links);
-        let linking = linker.map(|linker| Linking { linker, top: options.top, enriches: options.enrich });
+        let linking = linker.map(|linker| Linking {
+            linker,
+            top: options.top,
+            enriches: options.enrich,
+        });
         let corrected = corrected(&options.corrections)?;
 
         let is_online = linking.as_ref().is_some_and(Linking::is_online);
-        let length =
-            if is_online { 1 } else { entries.len().div_ceil(4 * pool.current_num_threads()).clamp(FEW, BATCH) };
+        let length = if is_online {
+            1
+        } else {
+            entries
+                .len()
+                .div_ceil(4 * pool.current_num_threads())
+                .clamp(FEW, BATCH)
+        };
         let batch = |(number, entries): (usize, &[Entry])| {
-            ensure!(options.deadline.is_none_or(|deadline| Instant::now() < deadline), TooSlow);
-            ensure!(!options.is_stopped.load(Ordering::Relaxed), "it was stopped");
-            let parsed = (number * length + 1..).zip(entries).zip(recommender.parse_entries(entries));
+            ensure!(
+                options
+                    .deadline
+                    .is_none_or(|deadline| Instant::now() < deadline),
+                TooSlow
+            );
+            ensure!(
+                !options.is_stopped.load(Ordering::Relaxed),
+                "it was stopped"
+            );
+            let parsed = (number * length + 1..)
+                .zip(entries)
+                .zip(recommender.parse_entries(entries));
             let outputs = parsed.map(|((position, entry), (reference, deliberation))| {
-                let mut reference = with_corrections(entry, &corrected, &recommender).unwrap_or(reference);
+                let mut reference =
+                    with_corrections(entry, &corrected, &recommender).unwrap_or(reference);
                 let link = linking.as_ref().map(|linking| linking.link(&mut reference));
-                let candidates = options.explain.then(|| candidates(&recommender, &reference, &deliberation, options));
+                let candidates = options
+                    .explain
+                    .then(|| candidates(&recommender, &reference, &deliberation, options));
                 let extras = Extras {
                     columns: &entry.columns,
                     origin: entry.origin.as_ref(),
@@ -308,7 +410,10 @@ fn rendered(format: &Format, item: &Item<'_>) -> io::Result<Vec<u8>> {
 }
 
 fn written(format: &Format, items: Vec<io::Result<Vec<u8>>>) -> Result<Vec<u8>> {
-    let mut writer = Writer::new(format.clone(), Vec::with_capacity(USUAL_ITEM_BYTES * items.len()))?;
+    let mut writer = Writer::new(
+        format.clone(),
+        Vec::with_capacity(USUAL_ITEM_BYTES * items.len()),
+    )?;
     items.into_iter().try_for_each(|item| writer.push(&item?))?;
     Ok(writer.finish()?)
 }
@@ -316,10 +421,18 @@ fn written(format: &Format, items: Vec<io::Result<Vec<u8>>>) -> Result<Vec<u8>> 
 /// Each corrected reference, by its text.
 fn corrected(corrections: &[Value]) -> Result<HashMap<String, Reference>> {
     let read = |(number, correction): (usize, &Value)| {
-        let example = labels::read(&correction.to_string()).map_err(|cause| anyhow!("correction {number}: {cause}"))?;
+        let example = labels::read(&correction.to_string())
+            .map_err(|cause| anyhow!("correction {number}: {cause}"))?;
         let (text, example) = (example.text.clone(), example.without_markup());
-        let spans = crate::Field::ALL.iter().filter_map(|&field| Some((field, example.spans_of(field).next()?)));
-        let choices = spans.map(|(field, bytes)| Choice { field, bytes, parser: "user".into(), confidence: 1.0 });
+        let spans = crate::Field::ALL
+            .iter()
+            .filter_map(|&field| Some((field, example.spans_of(field).next()?)));
+        let choices = spans.map(|(field, bytes)| Choice {
+            field,
+            bytes,
+            parser: "user".into(),
+            confidence: 1.0,
+        });
         let input = Input::new(&example.text)?;
         let reference = Reference::assemble(&input, choices.collect())
             .with_academic(parsrec_parsers::academic::probability(&input));
@@ -335,13 +448,21 @@ fn with_corrections(
     corrected: &HashMap<String, Reference>,
     recommender: &Recommender,
 ) -> Option<Reference> {
-    let read = |text: &str| corrected.get(text).cloned().unwrap_or_else(|| recommender.parse(text));
+    let read = |text: &str| {
+        corrected
+            .get(text)
+            .cloned()
+            .unwrap_or_else(|| recommender.parse(text))
+    };
     [Some(entry.text.as_str()), entry.antecedent.as_deref()]
         .into_iter()
         .flatten()
         .find(|&text| corrected.contains_key(text))?;
     let mut reference = read(&entry.text);
-    entry.antecedent.iter().for_each(|above| reference.repeat_names(&read(above)));
+    entry
+        .antecedent
+        .iter()
+        .for_each(|above| reference.repeat_names(&read(above)));
     Some(reference)
 }
 
@@ -352,11 +473,24 @@ fn candidates(
     options: &Options,
 ) -> Value {
     let (raw, plain) = (reference.raw(), Plain::of(reference.raw()));
-    let offset = |byte: usize| if options.counts_characters { raw[..byte].chars().count() } else { byte };
-    let by_field = deliberation.candidates().chunk_by(|left, right| left.field == right.field);
-    let proposed = by_field.filter(|candidates| candidates.iter().any(|candidate| candidate.bytes.is_some())).flatten();
+    let offset = |byte: usize| {
+        if options.counts_characters {
+            raw[..byte].chars().count()
+        } else {
+            byte
+        }
+    };
+    let by_field = deliberation
+        .candidates()
+        .chunk_by(|left, right| left.field == right.field);
+    let proposed = by_field
+        .filter(|candidates| candidates.iter().any(|candidate| candidate.bytes.is_some()))
+        .flatten();
     let described = proposed.map(|candidate| {
-        let span = candidate.bytes.as_ref().map(|bytes| plain.original_range(bytes));
+        let span = candidate
+            .bytes
+            .as_ref()
+            .map(|bytes| plain.original_range(bytes));
         json!({
             "field": candidate.field,
             "parser": recommender.panel.parsers()[candidate.parser].name(),

@@ -45,9 +45,20 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    ensure!((0.0..=1.0).contains(&arguments.damage), "--damage must be from 0 to 1, not {}", arguments.damage);
-    arguments.output.iter().try_for_each(|output| check_output(output, &arguments.records))?;
-    let collections = arguments.records.par_iter().map(|path| records::read(path)).collect::<Result<_, _>>()?;
+    ensure!(
+        (0.0..=1.0).contains(&arguments.damage),
+        "--damage must be from 0 to 1, not {}",
+        arguments.damage
+    );
+    arguments
+        .output
+        .iter()
+        .try_for_each(|output| check_output(output, &arguments.records))?;
+    let collections = arguments
+        .records
+        .par_iter()
+        .map(|path| records::read(path))
+        .collect::<Result<_, _>>()?;
     let settings = Settings {
         seed: arguments.seed,
         damage: arguments.damage,
@@ -55,7 +66,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         is_faithful: arguments.faithful,
     };
     let generator = Generator::new(collections, arguments.styles.as_deref(), settings)?;
-    let Some(output) = &arguments.output else { return write(&generator, arguments.count, io::stdout()) };
+    let Some(output) = &arguments.output else {
+        return write(&generator, arguments.count, io::stdout());
+    };
     let cannot_write = || format!("cannot write {}", output.display());
     let mut file = AtomicFile::create(output).with_context(cannot_write)?;
     write(&generator, arguments.count, &mut file)?;
@@ -78,8 +91,14 @@ fn write(generator: &Generator, count: usize, out: impl Write) -> Result<()> {
     while left > 0 {
         let documents = next..next + (left / DOCUMENT_LENGTH + 32).min(ROUND);
         next = documents.end;
-        let examples: Vec<_> = documents.into_par_iter().flat_map_iter(|number| generator.document(number)).collect();
-        ensure!(!examples.is_empty(), "these styles render too few fields of these records to learn from");
+        let examples: Vec<_> = documents
+            .into_par_iter()
+            .flat_map_iter(|number| generator.document(number))
+            .collect();
+        ensure!(
+            !examples.is_empty(),
+            "these styles render too few fields of these records to learn from"
+        );
         for example in examples.iter().take(left) {
             labels::write(example, &mut out)?;
             bar.inc(1);

@@ -41,14 +41,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     // A dump comes with files that hold no works, such as OpenAlex's list of its parts.
     let is_about_them = |file: &PathBuf| {
-        file.file_stem()
-            .is_some_and(|stem| ["manifest", "readme", "license"].iter().any(|name| stem.eq_ignore_ascii_case(name)))
+        file.file_stem().is_some_and(|stem| {
+            ["manifest", "readme", "license"]
+                .iter()
+                .any(|name| stem.eq_ignore_ascii_case(name))
+        })
     };
-    let is_own = |file: &PathBuf| file.canonicalize().is_ok_and(|file| file.parent() == own_folder.as_deref());
+    let is_own = |file: &PathBuf| {
+        file.canonicalize()
+            .is_ok_and(|file| file.parent() == own_folder.as_deref())
+    };
     files.retain(|file| arguments.files.contains(file) || !is_own(file) && !is_about_them(file));
     let bar = progress::bar(
         "indexing",
-        files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len() as usize).sum(),
+        files
+            .iter()
+            .filter_map(|file| file.metadata().ok())
+            .map(|metadata| metadata.len() as usize)
+            .sum(),
     );
     let (mut writer, mut added, mut malformed) = (Writer::open(&arguments.out)?, 0_usize, 0);
     for file in &files {
@@ -60,7 +70,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                     Err(fault) => {
                         malformed += 1;
                         if malformed <= MOST_WARNINGS {
-                            report("warning", format_args!("{name}, line {}: {}", fault.line, fault.cause));
+                            report(
+                                "warning",
+                                format_args!("{name}, line {}: {}", fault.line, fault.cause),
+                            );
                         }
                     }
                 }
@@ -69,7 +82,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
         read.with_context(|| format!("cannot index {name}, so the index is left as it was"))?;
     }
-    ensure!(added > 0, "no work was found, so the index is left as it was");
+    ensure!(
+        added > 0,
+        "no work was found, so the index is left as it was"
+    );
     writer.commit()?;
     drop(bar);
     report(

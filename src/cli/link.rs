@@ -41,16 +41,34 @@ impl Linking {
     /// `custom.link`.
     pub fn link(&self, reference: &mut Reference) -> Value {
         let link = self.linker.link(reference);
-        let enriched = if self.enriches { link.enrich(reference) } else { Vec::new() };
+        let enriched = if self.enriches {
+            link.enrich(reference)
+        } else {
+            Vec::new()
+        };
         link.to_json(self.top, &enriched)
     }
 
     pub fn is_online(&self) -> bool {
-        self.linker.0.sources.iter().any(|source| source.is_remote())
+        self.linker
+            .0
+            .sources
+            .iter()
+            .any(|source| source.is_remote())
     }
 }
 
 pub fn run(arguments: &Arguments, pool: &ThreadPool) -> Result<()> {
-    let linker = arguments.sources.linker(arguments.parse.panel.cache.as_deref())?;
-    parse::run(&arguments.parse, Some(&Linking { linker, top: arguments.top, enriches: arguments.enrich }), pool)
+    let linker = arguments
+        .sources
+        .linker(arguments.parse.panel.cache.as_deref())?;
+    parse::run(
+        &arguments.parse,
+        Some(&Linking {
+            linker,
+            top: arguments.top,
+            enriches: arguments.enrich,
+        }),
+        pool,
+    )
 }

@@ -108,28 +108,43 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     match run(arguments) {
         Ok(()) => 0,
         Err(error)
-            if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
         {
             0
         }
         Err(error) => {
             report("error", format_args!("{error:#}"));
-            if error.is::<PartlyFailed>() { PARTLY_FAILED } else { FAILURE }
+            if error.is::<PartlyFailed>() {
+                PARTLY_FAILED
+            } else {
+                FAILURE
+            }
         }
     }
 }
 
 /// In any letter case.
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {
-    file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    file.extension().is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|known| own.eq_ignore_ascii_case(known))
+    })
 }
 
 fn run(arguments: Arguments) -> Result<()> {
     if matches!(arguments.command, Command::ReadPdf) {
         parsrec_documents::read::serve_as_worker();
     }
-    let threads = arguments.threads.map_or(0, |threads| usize::from(threads.get().min(1024)));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start the threads")?;
+    let threads = arguments
+        .threads
+        .map_or(0, |threads| usize::from(threads.get().min(1024)));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .context("cannot start the threads")?;
     match arguments.command {
         Command::Parse(arguments) => parse::run(&arguments, None, &pool),
         Command::Find(arguments) => find::run(&arguments, pool.current_num_threads()),
@@ -162,7 +177,10 @@ fn write_manual(out: &mut impl Write) -> io::Result<()> {
         .and(page.render_name_section(out))
         .and(page.render_synopsis_section(out))
         .and(page.render_options_section(out))?;
-    for subcommand in command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()) {
+    for subcommand in command
+        .get_subcommands()
+        .filter(|subcommand| !subcommand.is_hide_set())
+    {
         let mut options = Vec::new();
         clap_mangen::Man::new(subcommand.clone()).render_options_section(&mut options)?;
         let heading = format!(
@@ -170,14 +188,24 @@ fn write_manual(out: &mut impl Write) -> io::Result<()> {
             subcommand.get_name().to_uppercase(),
             subcommand.get_about().unwrap_or_default()
         );
-        out.write_all(String::from_utf8_lossy(&options).replacen(".SH OPTIONS", &heading, 1).as_bytes())?;
+        out.write_all(
+            String::from_utf8_lossy(&options)
+                .replacen(".SH OPTIONS", &heading, 1)
+                .as_bytes(),
+        )?;
     }
-    writeln!(out, ".SH \"EXAMPLES AND EXIT CODES\"\n.nf\n{}\n.fi", AFTER_HELP.replace('-', "\\-"))
+    writeln!(
+        out,
+        ".SH \"EXAMPLES AND EXIT CODES\"\n.nf\n{}\n.fi",
+        AFTER_HELP.replace('-', "\\-")
+    )
 }
 
 /// Tells the user on standard error. If that is closed there is nobody to tell.
 fn report(kind: &str, message: impl std::fmt::Display) {
-    progress::above_bars(|| _ = writeln!(io::stderr(), "{kind}: {}", printable(&message.to_string())));
+    progress::above_bars(|| {
+        _ = writeln!(io::stderr(), "{kind}: {}", printable(&message.to_string()))
+    });
 }
 
 /// The labelled references that `train` and `fit-meta` learn from.
@@ -199,14 +227,21 @@ impl Labels {
         let mut examples = match (&self.records, self.paths.as_slice()) {
             (Some(records), [strings]) => import::paired::read_in_parallel(strings, records)?,
             (Some(_), _) => bail!("--records goes with one file of references"),
-            (None, paths) => paths.iter().map(|path| import::read(path)).collect::<Result<Vec<_>, _>>()?.concat(),
+            (None, paths) => paths
+                .iter()
+                .map(|path| import::read(path))
+                .collect::<Result<Vec<_>, _>>()?
+                .concat(),
         };
         let read = examples.len();
         split::remove_duplicates(&mut examples, &mut Default::default());
         if examples.len() < read {
             report(
                 "note",
-                format_args!("{} of the {read} references repeat others, and count once", read - examples.len()),
+                format_args!(
+                    "{} of the {read} references repeat others, and count once",
+                    read - examples.len()
+                ),
             );
         }
         Ok(examples)
@@ -216,9 +251,16 @@ impl Labels {
 /// Fails before any long work if `output` is one of `inputs` or cannot be written.
 fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     let is_input = output.canonicalize().is_ok_and(|output| {
-        output.is_file() && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output))
+        output.is_file()
+            && inputs
+                .iter()
+                .any(|input| input.canonicalize().is_ok_and(|input| input == output))
     });
-    ensure!(!is_input, "{} is also an input, and would be overwritten; choose another output", output.display());
+    ensure!(
+        !is_input,
+        "{} is also an input, and would be overwritten; choose another output",
+        output.display()
+    );
     if !output.exists() || output.is_file() || output.is_dir() {
         AtomicFile::create(output).with_context(|| format!("cannot write {}", output.display()))?;
     }

@@ -54,48 +54,85 @@ pub struct Loaded {
 
 impl PanelOptions {
     pub fn load(&self) -> Result<Loaded> {
-        let models = self.models.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?;
-        let stored: Vec<StoredParser> = models.iter().flat_map(|model| model.parsers.clone()).collect();
-        let mut builder = models.into_iter().fold(Recommender::builder(), Builder::model).only(&self.only);
+        let models = self
+            .models
+            .iter()
+            .map(Model::load)
+            .collect::<Result<Vec<_>, _>>()?;
+        let stored: Vec<StoredParser> = models
+            .iter()
+            .flat_map(|model| model.parsers.clone())
+            .collect();
+        let mut builder = models
+            .into_iter()
+            .fold(Recommender::builder(), Builder::model)
+            .only(&self.only);
 
-        let mut trained: Vec<Trained> = stored.iter().map(|stored| stored.trained.clone()).collect();
+        let mut trained: Vec<Trained> =
+            stored.iter().map(|stored| stored.trained.clone()).collect();
         let is_named = self.only.iter().any(|name| name == TRANSFORMER)
-            || builder.meta_model().parsers().iter().any(|parser| parser.name == TRANSFORMER && self.only.is_empty());
-        let has_own = trained.iter().any(|trained| matches!(trained, Trained::Transformer(_)));
+            || builder
+                .meta_model()
+                .parsers()
+                .iter()
+                .any(|parser| parser.name == TRANSFORMER && self.only.is_empty());
+        let has_own = trained
+            .iter()
+            .any(|trained| matches!(trained, Trained::Transformer(_)));
         if (self.transformer || is_named || self.encoder.is_some() && !has_own)
             && trained.iter().all(|own| own.parser().name() != TRANSFORMER)
         {
             trained.push(Trained::Transformer(Arc::new(shipped::transformer())));
             builder = builder.shared_parser(trained[trained.len() - 1].parser());
         }
-        for trained in trained
-            .iter()
-            .filter(|trained| self.only.is_empty() || self.only.iter().any(|name| name == trained.parser().name()))
-        {
+        for trained in trained.iter().filter(|trained| {
+            self.only.is_empty() || self.only.iter().any(|name| name == trained.parser().name())
+        }) {
             if let Trained::Transformer(transformer) = trained {
-                let loading = progress::bar("loading the encoder, and downloading it if it is new", 1);
+                let loading =
+                    progress::bar("loading the encoder, and downloading it if it is new", 1);
                 loading.tick();
                 transformer.load_encoder(self.encoder.as_deref())?;
             }
         }
 
         let adapters = self.adapters()?;
-        builder = adapters.iter().fold(builder, |builder, adapter| builder.shared_parser(adapter.clone()));
-        builder = self.added.iter().cloned().fold(builder, Builder::shared_parser);
-        Ok(Loaded { builder, stored, adapters })
+        builder = adapters.iter().fold(builder, |builder, adapter| {
+            builder.shared_parser(adapter.clone())
+        });
+        builder = self
+            .added
+            .iter()
+            .cloned()
+            .fold(builder, Builder::shared_parser);
+        Ok(Loaded {
+            builder,
+            stored,
+            adapters,
+        })
     }
 
     fn adapters(&self) -> Result<Vec<Arc<Adapter>>> {
-        let Some(path) = &self.config else { return Ok(Vec::new()) };
-        let content =
-            parsrec_formats::read::read_text(path).with_context(|| format!("cannot read {}", path.display()))?;
+        let Some(path) = &self.config else {
+            return Ok(Vec::new());
+        };
+        let content = parsrec_formats::read::read_text(path)
+            .with_context(|| format!("cannot read {}", path.display()))?;
         let declared = parsrec_adapters::read_config(path, &content)?;
-        ensure!(!declared.is_empty(), "{} declares no parser; add a table such as [parsers.grobid]", path.display());
+        ensure!(
+            !declared.is_empty(),
+            "{} declares no parser; add a table such as [parsers.grobid]",
+            path.display()
+        );
         if !self.leaves_signals {
             parsrec_adapters::stop_children_on_signal();
         }
         let adapter = |settings| {
-            Ok(Arc::new(Adapter::new(settings, self.cache.as_deref(), Arc::new(|message| report("warning", message)))?))
+            Ok(Arc::new(Adapter::new(
+                settings,
+                self.cache.as_deref(),
+                Arc::new(|message| report("warning", message)),
+            )?))
         };
         declared.into_iter().map(adapter).collect()
     }
@@ -108,7 +145,9 @@ impl PanelOptions {
 
 impl Loaded {
     pub fn stored_as(&self, parser: &dyn Parser) -> Option<&StoredParser> {
-        self.stored.iter().find(|stored| stored.trained.parser().name() == parser.name())
+        self.stored
+            .iter()
+            .find(|stored| stored.trained.parser().name() == parser.name())
     }
 }
 

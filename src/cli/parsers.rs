@@ -24,15 +24,36 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (parsers, panel) = (loaded.builder.available()?, loaded.builder.panel()?);
     let mut out = io::stdout().lock();
     if arguments.names {
-        return Ok(parsers.iter().try_for_each(|parser| writeln!(out, "{}", printable(parser.name())))?);
+        return Ok(parsers
+            .iter()
+            .try_for_each(|parser| writeln!(out, "{}", printable(parser.name())))?);
     }
-    let width = parsers.iter().map(|parser| parser.name().chars().count()).max().unwrap_or(0);
-    writeln!(out, "{:width$}  panel  {:>5}  {:>6}  about", "parser", "F1", "µs")?;
+    let width = parsers
+        .iter()
+        .map(|parser| parser.name().chars().count())
+        .max()
+        .unwrap_or(0);
+    writeln!(
+        out,
+        "{:width$}  panel  {:>5}  {:>6}  about",
+        "parser", "F1", "µs"
+    )?;
     for parser in &parsers {
-        let fitted = loaded.builder.meta_model().parsers().iter().find(|model| model.name == parser.name());
+        let fitted = loaded
+            .builder
+            .meta_model()
+            .parsers()
+            .iter()
+            .find(|model| model.name == parser.name());
         let f1 = fitted.map_or("-".to_owned(), |model| format!("{:.3}", model.f1()));
-        let time = fitted.and_then(|model| model.microseconds).map_or("-".to_owned(), |time| time.to_string());
-        let in_panel = if panel.iter().any(|member| member.name() == parser.name()) { "yes" } else { "no" };
+        let time = fitted
+            .and_then(|model| model.microseconds)
+            .map_or("-".to_owned(), |time| time.to_string());
+        let in_panel = if panel.iter().any(|member| member.name() == parser.name()) {
+            "yes"
+        } else {
+            "no"
+        };
         writeln!(
             out,
             "{:width$}  {in_panel:5}  {f1:>5}  {time:>6}  {}",
@@ -40,25 +61,54 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             printable(parser.description())
         )?;
     }
-    writeln!(out, "\nF1 and the time for one reference are as measured when the meta-models were fitted.\n")?;
+    writeln!(
+        out,
+        "\nF1 and the time for one reference are as measured when the meta-models were fitted.\n"
+    )?;
 
-    for (adapter, state) in
-        loaded.adapters.iter().zip(loaded.adapters.par_iter().map(|adapter| adapter.probe()).collect::<Vec<_>>())
-    {
+    for (adapter, state) in loaded.adapters.iter().zip(
+        loaded
+            .adapters
+            .par_iter()
+            .map(|adapter| adapter.probe())
+            .collect::<Vec<_>>(),
+    ) {
         writeln!(
             out,
             "{:width$}  {}",
             adapter.name(),
-            state.map_or_else(|cause| format!("does not answer: {}", printable(&cause)), |()| "answers".to_owned())
+            state.map_or_else(
+                |cause| format!("does not answer: {}", printable(&cause)),
+                |()| "answers".to_owned()
+            )
         )?;
     }
-    writeln!(out, "{}Not set up:", if loaded.adapters.is_empty() { "" } else { "\n" })?;
+    writeln!(
+        out,
+        "{}Not set up:",
+        if loaded.adapters.is_empty() { "" } else { "\n" }
+    )?;
     if parsers.iter().all(|parser| parser.name() != TRANSFORMER) {
-        writeln!(out, "{TRANSFORMER:width$}  give --transformer, which downloads its encoder, or --encoder DIR")?;
+        writeln!(
+            out,
+            "{TRANSFORMER:width$}  give --transformer, which downloads its encoder, or --encoder DIR"
+        )?;
     }
-    let tools = Kind::ALL.into_iter().filter(|kind| !matches!(kind, Kind::Command | Kind::Http | Kind::Llm));
-    for kind in tools.filter(|kind| loaded.adapters.iter().all(|adapter| adapter.description() != kind.description())) {
-        writeln!(out, "{:width$}  add [parsers.{0}] to a --config file; {}", kind.name(), kind.advice())?;
+    let tools = Kind::ALL
+        .into_iter()
+        .filter(|kind| !matches!(kind, Kind::Command | Kind::Http | Kind::Llm));
+    for kind in tools.filter(|kind| {
+        loaded
+            .adapters
+            .iter()
+            .all(|adapter| adapter.description() != kind.description())
+    }) {
+        writeln!(
+            out,
+            "{:width$}  add [parsers.{0}] to a --config file; {}",
+            kind.name(),
+            kind.advice()
+        )?;
     }
     Ok(())
 }

@@ -8,16 +8,28 @@ static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
 fn styled(bar: ProgressBar, template: &str, message: String) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is valid");
-    BARS.add(bar.with_style(style).with_message(message).with_finish(ProgressFinish::AndClear))
+    BARS.add(
+        bar.with_style(style)
+            .with_message(message)
+            .with_finish(ProgressFinish::AndClear),
+    )
 }
 
 pub fn bar(message: impl Into<String>, length: usize) -> ProgressBar {
-    styled(ProgressBar::new(length as u64), "{msg} {wide_bar} {percent}% {elapsed}, {eta} left", message.into())
+    styled(
+        ProgressBar::new(length as u64),
+        "{msg} {wide_bar} {percent}% {elapsed}, {eta} left",
+        message.into(),
+    )
 }
 
 /// For work of unknown length.
 pub fn counter(message: impl Into<String>) -> ProgressBar {
-    styled(ProgressBar::no_length(), "{msg} {bytes} {elapsed}", message.into())
+    styled(
+        ProgressBar::no_length(),
+        "{msg} {bytes} {elapsed}",
+        message.into(),
+    )
 }
 
 /// A bar, as the function that trainers report `(done, total)` to.

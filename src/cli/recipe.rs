@@ -65,8 +65,14 @@ impl Recipe {
             is_transformer || self.encoder.is_none() && !self.fine_tune,
             "--encoder and --fine-tune go with --architecture transformer"
         );
-        ensure!(!self.subwords || self.architecture == Architecture::Crf, "--subwords goes with --architecture crf");
-        ensure!((1..=10_000).contains(&self.epochs), "--epochs must be from 1 to 10000");
+        ensure!(
+            !self.subwords || self.architecture == Architecture::Crf,
+            "--subwords goes with --architecture crf"
+        );
+        ensure!(
+            (1..=10_000).contains(&self.epochs),
+            "--epochs must be from 1 to 10000"
+        );
         Ok(())
     }
 
@@ -79,11 +85,20 @@ impl Recipe {
     ) -> Result<Trained> {
         let mut data = TrainingSet::default();
         data.add(examples.iter().copied(), 1.0);
-        let run = Run { progress: &progress::of_training(message), checkpoint };
-        let kind = self.architecture.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+        let run = Run {
+            progress: &progress::of_training(message),
+            checkpoint,
+        };
+        let kind = self
+            .architecture
+            .to_possible_value()
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default();
         let description = format!("a {kind} parser trained on {} references", examples.len());
         let (lexicon, is_fresh) = (shipped::lexicon(), self.from_scratch || self.subwords);
-        let start = shipped::trained().iter().find(|trained| !is_fresh && trained.parser().name() == kind);
+        let start = shipped::trained()
+            .iter()
+            .find(|trained| !is_fresh && trained.parser().name() == kind);
         let tagger = |sources| {
             let settings = TaggerSettings {
                 description: description.clone(),
@@ -92,7 +107,10 @@ impl Recipe {
                 ..TaggerSettings::new(name, sources)
             };
             // Large steps would undo what the embedded weights know.
-            TaggerSettings { learning_rate: settings.learning_rate / if is_fresh { 1.0 } else { 4.0 }, ..settings }
+            TaggerSettings {
+                learning_rate: settings.learning_rate / if is_fresh { 1.0 } else { 4.0 },
+                ..settings
+            }
         };
         let crf = CrfSettings {
             description: description.clone(),
@@ -102,20 +120,35 @@ impl Recipe {
             ..CrfSettings::new(name, FeatureSet::Full)
         };
         Ok(match (self.architecture, start) {
-            (_, Some(Trained::Crf(start))) => Trained::Crf(Arc::new(start.train_further(&crf, &data, run)?)),
-            (_, Some(Trained::Tagger(start))) => {
-                Trained::Tagger(Arc::new(start.train_further(&tagger(start.settings().sources), &data, run)?))
+            (_, Some(Trained::Crf(start))) => {
+                Trained::Crf(Arc::new(start.train_further(&crf, &data, run)?))
             }
-            (Architecture::Crf, _) => Trained::Crf(Arc::new(Crf::train(&crf, &lexicon, &data, run)?)),
-            (Architecture::Bilstm, _) => {
-                Trained::Tagger(Arc::new(Tagger::train(&tagger(Sources::BILSTM), &lexicon, &data, run)?))
+            (_, Some(Trained::Tagger(start))) => Trained::Tagger(Arc::new(start.train_further(
+                &tagger(start.settings().sources),
+                &data,
+                run,
+            )?)),
+            (Architecture::Crf, _) => {
+                Trained::Crf(Arc::new(Crf::train(&crf, &lexicon, &data, run)?))
             }
-            (Architecture::Fused, _) => {
-                Trained::Tagger(Arc::new(Tagger::train(&tagger(Sources::FUSED), &lexicon, &data, run)?))
-            }
+            (Architecture::Bilstm, _) => Trained::Tagger(Arc::new(Tagger::train(
+                &tagger(Sources::BILSTM),
+                &lexicon,
+                &data,
+                run,
+            )?)),
+            (Architecture::Fused, _) => Trained::Tagger(Arc::new(Tagger::train(
+                &tagger(Sources::FUSED),
+                &lexicon,
+                &data,
+                run,
+            )?)),
             (Architecture::Transformer, _) => {
                 let encoder = EncoderSettings {
-                    source: self.encoder.clone().unwrap_or(EncoderSettings::default().source),
+                    source: self
+                        .encoder
+                        .clone()
+                        .unwrap_or(EncoderSettings::default().source),
                     layers: self.encoder_layers,
                 };
                 let start = (!is_fresh).then(shipped::transformer);

@@ -20,7 +20,12 @@ pub struct SourceOptions {
     #[arg(long, value_name = "DIR")]
     pub index: Option<PathBuf>,
     /// Online services, to which the references are sent. A key is read from PARSREC_<NAME>_KEY
-    #[arg(long = "source", value_name = "NAME", value_delimiter = ',', ignore_case = true)]
+    #[arg(
+        long = "source",
+        value_name = "NAME",
+        value_delimiter = ',',
+        ignore_case = true
+    )]
     #[arg(value_parser = PossibleValuesParser::new(PROTOCOLS.map(|protocol| protocol.name)))]
     pub services: Vec<String>,
     /// Another base URL for a service; PARSREC_<NAME>_URL does the same
@@ -49,19 +54,31 @@ impl SourceOptions {
             self.are_given(),
             "say where to look: --index DIR for a local catalogue, or --source crossref for a service"
         );
-        let mut linker = self.index.as_ref().map_or_else(|| Ok(Linker(Default::default())), Linker::open)?;
+        let mut linker = self
+            .index
+            .as_ref()
+            .map_or_else(|| Ok(Linker(Default::default())), Linker::open)?;
         let mut addresses = Vec::new();
         for address in &self.addresses {
-            let named = address
-                .split_once('=')
-                .filter(|(name, _)| self.services.iter().any(|own| own.eq_ignore_ascii_case(name)));
-            addresses.push(named.context("--source-url takes NAME=URL, with a NAME that --source gives")?);
+            let named = address.split_once('=').filter(|(name, _)| {
+                self.services
+                    .iter()
+                    .any(|own| own.eq_ignore_ascii_case(name))
+            });
+            addresses.push(
+                named.context("--source-url takes NAME=URL, with a NAME that --source gives")?,
+            );
         }
         for name in &self.services {
-            let protocol = PROTOCOLS.into_iter().find(|protocol| protocol.name.eq_ignore_ascii_case(name));
-            let protocol = protocol.with_context(|| format!("there is no service named {name:?}"))?;
+            let protocol = PROTOCOLS
+                .into_iter()
+                .find(|protocol| protocol.name.eq_ignore_ascii_case(name));
+            let protocol =
+                protocol.with_context(|| format!("there is no service named {name:?}"))?;
             let variable = |what: &str| {
-                env::var(format!("PARSREC_{}_{what}", name.to_uppercase())).ok().filter(|value| !value.is_empty())
+                env::var(format!("PARSREC_{}_{what}", name.to_uppercase()))
+                    .ok()
+                    .filter(|value| !value.is_empty())
             };
             let address = addresses
                 .iter()
@@ -74,14 +91,24 @@ impl SourceOptions {
                 cache: Some(replies.map_or_else(cache, Path::to_owned)),
                 warn: Some(Arc::new(|message| report("warning", message))),
             };
-            if linker.0.sources.iter().all(|source| source.name() != protocol.name) {
-                linker.0.sources.push(Arc::new(Service::new(protocol, settings).map_err(|cause| anyhow!(cause))?));
+            if linker
+                .0
+                .sources
+                .iter()
+                .all(|source| source.name() != protocol.name)
+            {
+                linker.0.sources.push(Arc::new(
+                    Service::new(protocol, settings).map_err(|cause| anyhow!(cause))?,
+                ));
             }
         }
         if let Some(folder) = &self.cross_encoder {
             let encoder = CrossEncoder::load(folder.as_deref())?;
-            linker.0.second_stage =
-                Some(Arc::new(move |text, records| encoder.scores(text, records).map_err(|cause| cause.to_string())));
+            linker.0.second_stage = Some(Arc::new(move |text, records| {
+                encoder
+                    .scores(text, records)
+                    .map_err(|cause| cause.to_string())
+            }));
         }
         Ok(linker)
     }

@@ -40,18 +40,37 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.finder {
-        return super::train_finder::run(&arguments.labels.paths, &arguments.output, arguments.recipe.from_scratch);
+        return super::train_finder::run(
+            &arguments.labels.paths,
+            &arguments.output,
+            arguments.recipe.from_scratch,
+        );
     }
     arguments.recipe.check()?;
-    let stem = || arguments.output.file_stem().map(|stem| stem.to_string_lossy().into_owned());
-    let name = arguments.name.clone().or_else(stem).context("give the parser a --name")?;
+    let stem = || {
+        arguments
+            .output
+            .file_stem()
+            .map(|stem| stem.to_string_lossy().into_owned())
+    };
+    let name = arguments
+        .name
+        .clone()
+        .or_else(stem)
+        .context("give the parser a --name")?;
     ensure!(
         !name.is_empty() && !name.contains(','),
         "the parser's name must not be empty or hold a comma; give another with --name"
     );
     // A model called "crf.model" is natural, but its parser must not hide the embedded one.
-    let is_taken = name == TRANSFORMER || shipped::parsers().iter().any(|parser| parser.name() == name);
-    ensure!(!is_taken || arguments.name.is_none(), "an embedded parser is named {name:?}; choose another --name");
+    let is_taken = name == TRANSFORMER
+        || shipped::parsers()
+            .iter()
+            .any(|parser| parser.name() == name);
+    ensure!(
+        !is_taken || arguments.name.is_none(),
+        "an embedded parser is named {name:?}; choose another --name"
+    );
     let name = if is_taken { format!("my-{name}") } else { name };
 
     let examples = arguments.labels.read(&arguments.output)?;
@@ -59,7 +78,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if checkpoint.exists() {
         report(
             "note",
-            format_args!("resuming from {}, if it was saved for these settings and references", checkpoint.display()),
+            format_args!(
+                "resuming from {}, if it was saved for these settings and references",
+                checkpoint.display()
+            ),
         );
     }
     let trained = arguments.recipe.train(
@@ -72,7 +94,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     archive.add("lexicon", shipped::lexicon().to_archive().to_bytes());
     archive.add("seen", Seen::of(&examples).0);
     archive.add_json("recipe", &arguments.recipe);
-    save(&arguments.output, &Model { parsers: vec![StoredParser { trained, archive }], meta: None }.to_bytes())?;
+    save(
+        &arguments.output,
+        &Model {
+            parsers: vec![StoredParser { trained, archive }],
+            meta: None,
+        }
+        .to_bytes(),
+    )?;
     let _ = std::fs::remove_file(checkpoint);
     report(
         "done",

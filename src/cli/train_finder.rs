@@ -15,18 +15,31 @@ use crate::{Finder, Found};
 
 /// The list of references that stands beside a document.
 fn list_of(file: &Path) -> Option<PathBuf> {
-    let names = [file.with_extension("refs.txt"), file.with_added_extension("txt"), file.with_extension("txt")];
-    names.into_iter().find(|list| list != file && list.is_file())
+    let names = [
+        file.with_extension("refs.txt"),
+        file.with_added_extension("txt"),
+        file.with_extension("txt"),
+    ];
+    names
+        .into_iter()
+        .find(|list| list != file && list.is_file())
 }
 
 /// `find` gives the whole reference for an "ibid.", so each repeat of it in a list stands for such a short form.
 fn as_written<'a>(references: &[&'a str], found: &'a [Found]) -> Vec<&'a str> {
     let (mut short_forms, mut seen) = (HashMap::<&str, Vec<&str>>::new(), HashSet::new());
     for found in found.iter().rev().filter(|found| found.repeats.is_some()) {
-        short_forms.entry(found.work()).or_default().push(&found.text);
+        short_forms
+            .entry(found.work())
+            .or_default()
+            .push(&found.text);
     }
     let written = |&text: &&'a str| {
-        short_forms.get_mut(text.trim()).filter(|_| !seen.insert(text)).and_then(Vec::pop).unwrap_or(text)
+        short_forms
+            .get_mut(text.trim())
+            .filter(|_| !seen.insert(text))
+            .and_then(Vec::pop)
+            .unwrap_or(text)
     };
     references.iter().map(written).collect()
 }
@@ -34,14 +47,23 @@ fn as_written<'a>(references: &[&'a str], found: &'a [Found]) -> Vec<&'a str> {
 fn labelled(file: &Path, reader: &Finder) -> Result<Option<Labelled>> {
     let name = &file.display().to_string();
     if has_extension(file, &["ttx", "xml"]) {
-        let read = if has_extension(file, &["ttx"]) { import::ttx } else { import::excite_layout };
-        return read(name, &read_text(file)?)
-            .map(Some)
-            .with_context(|| format!("{name} is in neither AnyStyle's nor EXCITE's layout format"));
+        let read = if has_extension(file, &["ttx"]) {
+            import::ttx
+        } else {
+            import::excite_layout
+        };
+        return read(name, &read_text(file)?).map(Some).with_context(|| {
+            format!("{name} is in neither AnyStyle's nor EXCITE's layout format")
+        });
     }
-    let Some(list) = list_of(file).filter(|_| has_extension(file, &EXTENSIONS)) else { return Ok(None) };
+    let Some(list) = list_of(file).filter(|_| has_extension(file, &EXTENSIONS)) else {
+        return Ok(None);
+    };
     let content = read_text(&list)?;
-    let references: Vec<&str> = content.lines().filter(|line| line.contains(char::is_alphanumeric)).collect();
+    let references: Vec<&str> = content
+        .lines()
+        .filter(|line| line.contains(char::is_alphanumeric))
+        .collect();
     let document = documents::read(reader, file)?;
     let found = reader.find_in(&document)?;
     let references = as_written(&references, &found);
@@ -58,12 +80,20 @@ fn labelled(file: &Path, reader: &Finder) -> Result<Option<Labelled>> {
     }
     // Its references would be learned as prose.
     let is_sound = 2 * missing.len() <= references.len();
-    ensure!(is_sound, "{} does not belong to {name}: most of its references are not there", list.display());
+    ensure!(
+        is_sound,
+        "{} does not belong to {name}: most of its references are not there",
+        list.display()
+    );
     Ok(Some(labelled))
 }
 
 pub fn run(paths: &[PathBuf], output: &Path, is_from_scratch: bool) -> Result<()> {
-    let files = paths.iter().map(|path| files_under(path)).collect::<Result<Vec<_>, _>>()?.concat();
+    let files = paths
+        .iter()
+        .map(|path| files_under(path))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat();
     check_output(output, &files)?;
     let (reader, mut documents) = (documents::finder(None)?, Vec::new());
     let lists: Vec<PathBuf> = files.iter().filter_map(|file| list_of(file)).collect();
@@ -72,7 +102,10 @@ pub fn run(paths: &[PathBuf], output: &Path, is_from_scratch: bool) -> Result<()
             Some(document) => documents.push(document),
             None => report(
                 "note",
-                format_args!("{} has no list of its references beside it, and is passed over", file.display()),
+                format_args!(
+                    "{} has no list of its references beside it, and is passed over",
+                    file.display()
+                ),
             ),
         }
     }
@@ -80,10 +113,20 @@ pub fn run(paths: &[PathBuf], output: &Path, is_from_scratch: bool) -> Result<()
         !documents.is_empty(),
         "there is nothing to train on; beside each NAME.pdf, put NAME.txt with its references, one a line"
     );
-    let finder = train::train(&documents, (!is_from_scratch).then(parsrec_documents::Finder::shipped));
+    let finder = train::train(
+        &documents,
+        (!is_from_scratch).then(parsrec_documents::Finder::shipped),
+    );
     let mut archive = Archive::default();
     archive.add(FINDER_SECTION, finder.to_archive(true).to_bytes());
     save(output, &archive.to_bytes())?;
-    report("done", format_args!("trained a finder on {} documents and wrote {}", documents.len(), output.display()));
+    report(
+        "done",
+        format_args!(
+            "trained a finder on {} documents and wrote {}",
+            documents.len(),
+            output.display()
+        ),
+    );
     Ok(())
 }

@@ -10,7 +10,10 @@ const BIBL_STRUCT: &str = r#"<biblStruct><analytic><title level="a">Deep moats</
 
 /// A folder with one reference, and the parser "tool" declared by `settings`.
 fn with_tool(settings: &str) -> Folder {
-    Folder::with(&[("list.txt", ARTICLE), ("panel.toml", &format!("[parsers.tool]\n{settings}"))])
+    Folder::with(&[
+        ("list.txt", ARTICLE),
+        ("panel.toml", &format!("[parsers.tool]\n{settings}")),
+    ])
 }
 
 fn with_script(settings: &str, script: &str) -> Folder {
@@ -32,7 +35,13 @@ fn assert_is_the_article(item: &Value) {
     ];
     assert_eq!(
         found,
-        [&json!("Orr"), &json!("Deep moats"), &json!("Journal of Earthworks"), &json!(1999), &json!("31-49")]
+        [
+            &json!("Orr"),
+            &json!("Deep moats"),
+            &json!("Journal of Earthworks"),
+            &json!(1999),
+            &json!("31-49")
+        ]
     );
 }
 
@@ -40,14 +49,30 @@ fn assert_is_the_article(item: &Value) {
 fn grobid_is_asked_as_it_expects_retried_when_busy_and_cached() {
     let server = Server::start(|_, count| match count {
         0 => ("503 Service Unavailable\r\nRetry-After: 0", String::new()),
-        _ => ("200 OK", format!("<TEI><listBibl>{BIBL_STRUCT}</listBibl></TEI>")),
+        _ => (
+            "200 OK",
+            format!("<TEI><listBibl>{BIBL_STRUCT}</listBibl></TEI>"),
+        ),
     });
     let folder = with_tool(&format!("kind = 'grobid'\nurl = '{}'", server.url));
-    folder.write("list.txt", format!("{{\"text\": \" \"}}\n{{\"text\": \"{ARTICLE}\"}}"));
-    (0..2).for_each(|_| assert_is_the_article(&folder.items(&format!("{ALONE} --cache answers"))[1]));
+    folder.write(
+        "list.txt",
+        format!("{{\"text\": \" \"}}\n{{\"text\": \"{ARTICLE}\"}}"),
+    );
+    (0..2)
+        .for_each(|_| assert_is_the_article(&folder.items(&format!("{ALONE} --cache answers"))[1]));
     let requests = server.requests();
-    assert_eq!((requests.len(), requests[1].body.matches("citations=").count()), (2, 1));
-    assert_says(&requests[1].head, &["post /api/processcitationlist", "accept: application/xml"]);
+    assert_eq!(
+        (
+            requests.len(),
+            requests[1].body.matches("citations=").count()
+        ),
+        (2, 1)
+    );
+    assert_says(
+        &requests[1].head,
+        &["post /api/processcitationlist", "accept: application/xml"],
+    );
 }
 
 #[test]
@@ -70,31 +95,50 @@ fn each_program_is_called_and_read_in_its_own_way() {
             "grep -q Orr && echo '@article{a, author = {Orr, K.}, title = {Deep moats}, journal = {Journal of Earthworks}, year = 1999, pages = {31--49}}'",
         ),
     ];
-    tools
-        .into_iter()
-        .for_each(|(settings, script)| assert_is_the_article(&with_script(settings, script).items(ALONE)[0]));
+    tools.into_iter().for_each(|(settings, script)| {
+        assert_is_the_article(&with_script(settings, script).items(ALONE)[0])
+    });
 }
 
 #[test]
 fn a_language_model_cannot_add_values_and_its_key_is_never_shown() {
     let content = "Here it is:\n```json\n{\"title\": \"Deep moats\", \"publisher\": \"Invented Press\", \"DOI\": \"10.5555/invented\"}\n```";
     let server = Server::start(move |request, count| match count {
-        0 => ("200 OK", json!({"choices": [{"message": {"content": content}}]}).to_string()),
+        0 => (
+            "200 OK",
+            json!({"choices": [{"message": {"content": content}}]}).to_string(),
+        ),
         _ => ("401 Unauthorized", request.head.clone()),
     });
-    let folder =
-        with_tool(&format!("kind = 'llm'\nurl = '{}/v1'\nmodel = 'small'\napi_key_env = 'TOOL_KEY'", server.url));
-    let run = |more: &str| Outcome::of(folder.command(&format!("{ALONE}{more}")).env("TOOL_KEY", "hunter2"));
+    let folder = with_tool(&format!(
+        "kind = 'llm'\nurl = '{}/v1'\nmodel = 'small'\napi_key_env = 'TOOL_KEY'",
+        server.url
+    ));
+    let run = |more: &str| {
+        Outcome::of(
+            folder
+                .command(&format!("{ALONE}{more}"))
+                .env("TOOL_KEY", "hunter2"),
+        )
+    };
     let (answered, refused) = (run(" --cache answers"), run(""));
-    assert!(answered.out.contains("\"title\":\"Deep moats\"") && !answered.out.to_lowercase().contains("invented"));
-    assert_says(&server.requests()[0].head, &["post /v1/chat/completions", "authorization: bearer hunter2"]);
+    assert!(
+        answered.out.contains("\"title\":\"Deep moats\"")
+            && !answered.out.to_lowercase().contains("invented")
+    );
+    assert_says(
+        &server.requests()[0].head,
+        &["post /v1/chat/completions", "authorization: bearer hunter2"],
+    );
     let cached: String = folder
         .path("answers")
         .read_dir()
         .unwrap()
         .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
         .collect();
-    assert!(refused.err.contains("401") && !(refused.out + &refused.err + &cached).contains("hunter2"));
+    assert!(
+        refused.err.contains("401") && !(refused.out + &refused.err + &cached).contains("hunter2")
+    );
 }
 
 #[test]
@@ -108,8 +152,16 @@ fn a_failing_tool_costs_one_warning_and_few_calls() {
         "sleep 60",
     ];
     for failure in failures {
-        let folder = with_script("kind = 'command'\ntimeout = 1\nbatch = 20", &format!("echo >> calls; {failure}"));
-        folder.write("list.txt", (0..300).map(|number| format!("[{number}] {ARTICLE}\n")).collect::<String>());
+        let folder = with_script(
+            "kind = 'command'\ntimeout = 1\nbatch = 20",
+            &format!("echo >> calls; {failure}"),
+        );
+        folder.write(
+            "list.txt",
+            (0..300)
+                .map(|number| format!("[{number}] {ARTICLE}\n"))
+                .collect::<String>(),
+        );
         let outcome = folder.run("parse --config panel.toml list.txt");
         let items: Vec<Value> = serde_json::from_str(&outcome.out).unwrap();
         items.iter().for_each(assert_is_the_article);
@@ -119,7 +171,10 @@ fn a_failing_tool_costs_one_warning_and_few_calls() {
             "{failure}: {}",
             outcome.err
         );
-        assert!(outcome.err.contains("the parser tool") && folder.read("calls").len() <= 20, "{failure}");
+        assert!(
+            outcome.err.contains("the parser tool") && folder.read("calls").len() <= 20,
+            "{failure}"
+        );
     }
 }
 
@@ -138,11 +193,21 @@ fn one_reference_that_breaks_a_tool_costs_only_itself_and_no_shell_sees_it() {
         "kind = 'command'",
         r#"while read -r line; do case "$line" in *touch*) exit 1;; esac; echo "{\"title\": \"$line\"}"; done"#,
     );
-    let lines = ["moats", "weirs", "$(touch hacked); `touch hacked`", "dykes", "locks"];
+    let lines = [
+        "moats",
+        "weirs",
+        "$(touch hacked); `touch hacked`",
+        "dykes",
+        "locks",
+    ];
     folder.write("list.txt", lines.join("\n"));
-    let items: Vec<Value> = serde_json::from_str(&folder.run(&format!("{ALONE} --split lines")).out).unwrap();
+    let items: Vec<Value> =
+        serde_json::from_str(&folder.run(&format!("{ALONE} --split lines")).out).unwrap();
     assert_eq!(
-        items.iter().map(|item| item["title"].as_str()).collect::<Vec<_>>(),
+        items
+            .iter()
+            .map(|item| item["title"].as_str())
+            .collect::<Vec<_>>(),
         lines.map(|line| Some(line).filter(|line| !line.contains("touch")))
     );
     assert!(!folder.path("hacked").exists());
@@ -156,29 +221,45 @@ fn no_child_outlives_a_timeout_or_a_termination() {
             false
         }))
     };
-    let shell = |line: String| Outcome::of(std::process::Command::new("sh").args(["-c", &line])).out;
+    let shell =
+        |line: String| Outcome::of(std::process::Command::new("sh").args(["-c", &line])).out;
     for timeout in [1, 600] {
         let folder = with_script(
             &format!("kind = 'command'\ntimeout = {timeout}"),
             "sleep 600 & echo $! > started; mv started grandchild; wait",
         );
-        let mut child = folder.command(ALONE).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let mut child = folder
+            .command(ALONE)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         wait_until(&|| folder.path("grandchild").exists());
         if timeout > 1 {
             shell(format!("kill {}", child.id()));
         }
         child.wait().unwrap();
-        wait_until(&|| !shell(format!("ps -o stat= -p {}", folder.read("grandchild"))).starts_with(['S', 'R']));
+        wait_until(&|| {
+            !shell(format!("ps -o stat= -p {}", folder.read("grandchild"))).starts_with(['S', 'R'])
+        });
     }
 }
 
 #[test]
 fn the_list_of_parsers_says_which_answer_and_how_to_get_the_rest() {
     let folder = with_script("kind = 'command'", "echo '[{}]'");
-    folder.write("panel.toml", folder.read("panel.toml") + "\n[parsers.anystyle]\ncommand = ['./not-installed']");
+    folder.write(
+        "panel.toml",
+        folder.read("panel.toml") + "\n[parsers.anystyle]\ncommand = ['./not-installed']",
+    );
     assert_says(
         &folder.output("parsers --config panel.toml"),
-        &["  answers", "does not answer", "gem install anystyle-cli", "[parsers.grobid]"],
+        &[
+            "  answers",
+            "does not answer",
+            "gem install anystyle-cli",
+            "[parsers.grobid]",
+        ],
     );
 }
 
@@ -186,10 +267,17 @@ fn the_list_of_parsers_says_which_answer_and_how_to_get_the_rest() {
 #[ignore = "needs Python with tests/requirements.txt"]
 fn the_real_refextract_and_the_example_wrapper_answer() {
     let folder = with_tool("kind = 'refextract'");
-    folder.write("list.txt", "[4] K. Orr and M. Ito, Phys. Rev. D 58 (1999) 3049, arXiv:hep-th/9901001");
+    folder.write(
+        "list.txt",
+        "[4] K. Orr and M. Ito, Phys. Rev. D 58 (1999) 3049, arXiv:hep-th/9901001",
+    );
     let item = &folder.items(ALONE)[0];
     assert_eq!(
-        [&item["author"][1]["family"], &item["page"], &item["custom"]["arxiv"]],
+        [
+            &item["author"][1]["family"],
+            &item["page"],
+            &item["custom"]["arxiv"]
+        ],
         ["Ito", "3049", "hep-th/9901001"]
     );
     let wrapped = with_tool(&format!(
@@ -203,6 +291,9 @@ fn the_real_refextract_and_the_example_wrapper_answer() {
 #[ignore = "needs libbiblio-citation-parser-perl"]
 fn the_real_biblio_answers() {
     let folder = with_tool("kind = 'biblio'");
-    folder.write("list.txt", "Orr, K. (1999) Deep moats. Journal of Earthworks 4(2):31-49");
+    folder.write(
+        "list.txt",
+        "Orr, K. (1999) Deep moats. Journal of Earthworks 4(2):31-49",
+    );
     assert_is_the_article(&folder.items(ALONE)[0]);
 }

@@ -34,7 +34,9 @@ struct Outcome {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, content)| folder.write(name, content));
+        files
+            .iter()
+            .for_each(|(name, content)| folder.write(name, content));
         folder
     }
 
@@ -98,20 +100,29 @@ impl Outcome {
 
 #[track_caller]
 fn assert_says(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "wanted {parts:?} in:\n{text}");
+    assert!(
+        parts.iter().all(|part| text.contains(part)),
+        "wanted {parts:?} in:\n{text}"
+    );
 }
 
 /// Labelled references in a house style that no embedded parser knows: "title :: author :: year".
 fn house_labels(count: usize) -> String {
-    let words = ["Moats", "Weirs", "Dykes", "Locks", "Fords", "Sluices", "Ponds"];
+    let words = [
+        "Moats", "Weirs", "Dykes", "Locks", "Fords", "Sluices", "Ponds",
+    ];
     let line = |index: usize| {
         let (title, author) = (
             format!("{} and {}", words[index % 7], words[index / 7 % 7]),
             ["Orr", "Ito", "Vance", "Quist", "Rask"][index % 5],
         );
         let (at, year) = (title.len() + 4, title.len() + author.len() + 8);
-        let spans = [("title", 0, title.len()), ("author", at, at + author.len()), ("issued", year, year + 4)]
-            .map(|(field, start, end)| serde_json::json!({"field": field, "start": start, "end": end}));
+        let spans = [
+            ("title", 0, title.len()),
+            ("author", at, at + author.len()),
+            ("issued", year, year + 4),
+        ]
+        .map(|(field, start, end)| serde_json::json!({"field": field, "start": start, "end": end}));
         serde_json::json!({"version": 1, "document": format!("list {}", index / 10), "text": format!("{title} :: {author} :: {}", 1950 + index % 60), "spans": spans}).to_string() + "\n"
     };
     (0..count).map(line).collect()

@@ -19,18 +19,36 @@ struct Served {
 
 impl Served {
     fn start(folder: &Folder, options: &str) -> Served {
-        let mut process =
-            folder.command(format!("serve --port 0 {options}").trim()).stderr(Stdio::piped()).spawn().unwrap();
-        let (mut messages, mut line) = (BufReader::new(process.stderr.take().unwrap()), String::new());
+        let mut process = folder
+            .command(format!("serve --port 0 {options}").trim())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut messages, mut line) = (
+            BufReader::new(process.stderr.take().unwrap()),
+            String::new(),
+        );
         messages.read_line(&mut line).unwrap();
-        let address = line.trim().split_once("http://").unwrap_or_else(|| panic!("{line}")).1.to_owned();
-        Served { process, messages, address }
+        let address = line
+            .trim()
+            .split_once("http://")
+            .unwrap_or_else(|| panic!("{line}"))
+            .1
+            .to_owned();
+        Served {
+            process,
+            messages,
+            address,
+        }
     }
 
     /// Sends the head of a request, and none of its body.
     fn begin(&self, line: &str, headers: &[&str], length: usize) -> TcpStream {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let headers: String = headers.iter().map(|header| format!("{header}\r\n")).collect();
+        let headers: String = headers
+            .iter()
+            .map(|header| format!("{header}\r\n"))
+            .collect();
         let head = format!(
             "{line} HTTP/1.1\r\nHost: {}\r\nConnection: close\r\n{headers}Content-Length: {length}\r\n\r\n",
             self.address
@@ -65,7 +83,9 @@ fn reply(stream: TcpStream) -> (u16, String) {
 }
 
 fn form(pairs: &[(&str, &str)]) -> String {
-    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(pairs)
+        .finish()
 }
 
 #[test]
@@ -75,23 +95,44 @@ fn the_api_gives_the_results_of_the_command_line() {
     folder.write("a.pdf", papers::paper());
     let server = Served::start(&folder, "--index index");
     assert_eq!(
-        server.items("POST /v1/parse", &[JSON], json!({"text": EXAMPLES}).to_string()),
+        server.items(
+            "POST /v1/parse",
+            &[JSON],
+            json!({"text": EXAMPLES}).to_string()
+        ),
         folder.items("parse a.txt")
     );
     assert_eq!(
-        server.send("POST /v1/parse?format=bibtex&mode=fast", &[], EXAMPLES).1,
+        server
+            .send("POST /v1/parse?format=bibtex&mode=fast", &[], EXAMPLES)
+            .1,
         folder.output("parse a.txt --mode fast --format bibtex")
     );
     assert_eq!(
         server.items("POST /v1/link?name=a.pdf", &[], papers::paper()),
         folder.items("link a.pdf --index index")
     );
-    folder.write("a.csv", format!("note,cited\nOrr's best known paper on moats,\"{ARTICLE}\"\n"));
-    let table = server.send("POST /v1/parse?name=a.csv&column=2&format=csv", &[], folder.read("a.csv")).1;
+    folder.write(
+        "a.csv",
+        format!("note,cited\nOrr's best known paper on moats,\"{ARTICLE}\"\n"),
+    );
+    let table = server
+        .send(
+            "POST /v1/parse?name=a.csv&column=2&format=csv",
+            &[],
+            folder.read("a.csv"),
+        )
+        .1;
     assert_eq!(table, folder.output("parse a.csv --column 2 --format csv"));
-    assert_eq!(server.items("POST /v1/parse", &[FORM], form(&[("text", ARTICLE)]))[0]["title"], "Deep moats");
+    assert_eq!(
+        server.items("POST /v1/parse", &[FORM], form(&[("text", ARTICLE)]))[0]["title"],
+        "Deep moats"
+    );
     let found = server.items("POST /v1/find", &[], papers::paper());
-    assert_eq!(found.iter().map(|found| &found["text"]).collect::<Vec<_>>(), REFERENCES);
+    assert_eq!(
+        found.iter().map(|found| &found["text"]).collect::<Vec<_>>(),
+        REFERENCES
+    );
     assert_says(
         &server.send("GET /metrics", &[], "").1,
         &[r#"parsrec_requests_total{route="/v1/parse",status="200"} 4"#],
@@ -105,7 +146,10 @@ fn a_corrected_reference_keeps_the_authors_that_its_dash_repeats() {
     let body = json!({"references": [ARTICLE, text], "list": true, "corrections": [{"version": 1, "text": text, "spans": spans}]});
     let items = server.items("POST /v1/parse", &[JSON], body.to_string());
     assert_eq!(
-        (&items[1]["author"], &items[1]["custom"]["fields"]["title"]["parser"]),
+        (
+            &items[1]["author"],
+            &items[1]["custom"]["fields"]["title"]["parser"]
+        ),
         (&items[0]["author"], &"user".into())
     );
 }
@@ -115,18 +159,54 @@ fn grobid_routes_answer_in_tei_and_bibtex() {
     let folder = link::indexed();
     let server = Served::start(&folder, "--index index");
     let post = |route: &str, accepted: &str, pairs: &[(&str, &str)]| {
-        server.send(&format!("POST /api/{route}"), &[FORM, &format!("Accept: application/{accepted}")], form(pairs))
+        server.send(
+            &format!("POST /api/{route}"),
+            &[FORM, &format!("Accept: application/{accepted}")],
+            form(pairs),
+        )
     };
-    assert_eq!(server.send("GET /api/isalive", &[], ""), (200, "true".into()));
-    let one = post("processCitation", "xml", &[("citations", ARTICLE), ("includeRawCitations", "1")]).1;
+    assert_eq!(
+        server.send("GET /api/isalive", &[], ""),
+        (200, "true".into())
+    );
+    let one = post(
+        "processCitation",
+        "xml",
+        &[("citations", ARTICLE), ("includeRawCitations", "1")],
+    )
+    .1;
     assert!(one.trim_start().starts_with("<biblStruct"), "{one}");
-    assert_says(&one, &[">Deep moats</title>", "<surname>Ito</surname>", r#"from="31" to="49""#, "raw_reference"]);
-    assert_says(&post("processCitation", "x-bibtex", &[("citations", ARTICLE)]).1, &["@article{-1,", "Deep moats"]);
-    assert_eq!(post("processCitation", "xml", &[("citations", " ")]).0, 204);
-    let list = [("citations", ARTICLE), ("citations", ""), ("citations", REFERENCES[1]), ("consolidateCitations", "2")];
-    assert_says(&post("processCitationList", "xml", &list).1, &["<listBibl>", r#"xml:id="b2""#, MOATS]);
     assert_says(
-        &post("processCitationNames", "xml", &[("names", "Orr, K. & Ito, M.")]).1,
+        &one,
+        &[
+            ">Deep moats</title>",
+            "<surname>Ito</surname>",
+            r#"from="31" to="49""#,
+            "raw_reference",
+        ],
+    );
+    assert_says(
+        &post("processCitation", "x-bibtex", &[("citations", ARTICLE)]).1,
+        &["@article{-1,", "Deep moats"],
+    );
+    assert_eq!(post("processCitation", "xml", &[("citations", " ")]).0, 204);
+    let list = [
+        ("citations", ARTICLE),
+        ("citations", ""),
+        ("citations", REFERENCES[1]),
+        ("consolidateCitations", "2"),
+    ];
+    assert_says(
+        &post("processCitationList", "xml", &list).1,
+        &["<listBibl>", r#"xml:id="b2""#, MOATS],
+    );
+    assert_says(
+        &post(
+            "processCitationNames",
+            "xml",
+            &[("names", "Orr, K. & Ito, M.")],
+        )
+        .1,
         &["<surname>Orr<", "<surname>Ito<"],
     );
 }
@@ -135,11 +215,22 @@ fn grobid_routes_answer_in_tei_and_bibtex() {
 fn our_grobid_adapter_takes_the_server_for_grobid() {
     let folder = Folder::with(&[("a.txt", &REFERENCES.join("\n"))]);
     let server = Served::start(&folder, "");
-    folder.write("panel.toml", format!("[parsers.grobid]\nurl = \"http://{}\"\n", server.address));
+    folder.write(
+        "panel.toml",
+        format!("[parsers.grobid]\nurl = \"http://{}\"\n", server.address),
+    );
     let through = folder.items("parse a.txt --config panel.toml --parser grobid");
     for (through, direct) in through.iter().zip(folder.items("parse a.txt")) {
         assert_eq!(through["custom"]["fields"]["title"]["parser"], "grobid");
-        for field in ["author", "title", "container-title", "issued", "volume", "page", "publisher"] {
+        for field in [
+            "author",
+            "title",
+            "container-title",
+            "issued",
+            "volume",
+            "page",
+            "publisher",
+        ] {
             assert_eq!(through[field], direct[field], "{field}");
         }
     }
@@ -150,10 +241,30 @@ fn a_bad_request_is_told_its_cause() {
     let server = Served::start(&Folder::with(&[]), "--max-batch 2 --max-body 1");
     let cases = [
         ("/v1/parse", r#"{"text": "#, 400, "not JSON"),
-        ("/v1/parse", r#"["a", 2]"#, 400, "reference 2 is not a string"),
-        ("/v1/parse", r#"{"text": "a", "mode": "good"}"#, 400, "no mode named"),
-        ("/v1/parse", r#"{"text": "a", "config": "panel.toml"}"#, 400, "unknown field `config`"),
-        ("/v1/parse", r#"{"text": "a", "style": "house.csl"}"#, 400, "no style named"),
+        (
+            "/v1/parse",
+            r#"["a", 2]"#,
+            400,
+            "reference 2 is not a string",
+        ),
+        (
+            "/v1/parse",
+            r#"{"text": "a", "mode": "good"}"#,
+            400,
+            "no mode named",
+        ),
+        (
+            "/v1/parse",
+            r#"{"text": "a", "config": "panel.toml"}"#,
+            400,
+            "unknown field `config`",
+        ),
+        (
+            "/v1/parse",
+            r#"{"text": "a", "style": "house.csl"}"#,
+            400,
+            "no style named",
+        ),
         ("/v1/parse", r#"["a", "b", "c"]"#, 413, "2 references"),
         ("/v1/link", r#"["a"]"#, 400, "nothing to link to"),
         ("/api/processCitation", "", 400, "citations"),
@@ -165,17 +276,32 @@ fn a_bad_request_is_told_its_cause() {
         assert_eq!(answer.0, status, "{body}: {}", answer.1);
         assert_says(&answer.1, &[cause]);
     }
-    assert_says(&server.send("POST /v1/find", &[], &papers::paper()[..900]).1, &["truncated"]);
+    assert_says(
+        &server.send("POST /v1/find", &[], &papers::paper()[..900]).1,
+        &["truncated"],
+    );
     assert_eq!(reply(server.begin("POST /v1/parse", &[], 2 << 20)).0, 413);
 }
 
 #[test]
 fn a_token_guards_all_but_the_page_and_health() {
-    let server = Served::start(&Folder::with(&[("token", "sesame\n")]), "--token-file token");
+    let server = Served::start(
+        &Folder::with(&[("token", "sesame\n")]),
+        "--token-file token",
+    );
     let status = |line, headers: &[&str]| server.send(line, headers, "").0;
     assert_eq!([status("GET /", &[]), status("GET /health", &[])], [200; 2]);
-    assert_eq!([status("POST /v1/parse", &[]), status("GET /metrics", &["Authorization: Bearer barley"])], [401; 2]);
-    assert_eq!(status("GET /metrics", &["Authorization: Bearer sesame"]), 200);
+    assert_eq!(
+        [
+            status("POST /v1/parse", &[]),
+            status("GET /metrics", &["Authorization: Bearer barley"])
+        ],
+        [401; 2]
+    );
+    assert_eq!(
+        status("GET /metrics", &["Authorization: Bearer sesame"]),
+        200
+    );
 }
 
 #[test]
@@ -185,10 +311,17 @@ fn many_clients_get_their_own_replies_while_one_dawdles() {
     std::thread::scope(|scope| {
         for client in 0..16 {
             scope.spawn(move || {
-                let texts: Vec<String> =
-                    (0..5 * client).map(|page| format!("Orr K. Moats. J Earthw. 1999;{client}:{page}.")).collect();
+                let texts: Vec<String> = (0..5 * client)
+                    .map(|page| format!("Orr K. Moats. J Earthw. 1999;{client}:{page}."))
+                    .collect();
                 let items = server.items("POST /v1/parse", &[JSON], json!(texts).to_string());
-                assert_eq!(items.iter().map(|item| item["custom"]["raw"].as_str().unwrap()).collect::<Vec<_>>(), texts);
+                assert_eq!(
+                    items
+                        .iter()
+                        .map(|item| item["custom"]["raw"].as_str().unwrap())
+                        .collect::<Vec<_>>(),
+                    texts
+                );
             });
         }
     });
@@ -198,12 +331,16 @@ fn many_clients_get_their_own_replies_while_one_dawdles() {
 #[test]
 fn a_full_queue_gets_503_and_shutdown_finishes_what_is_in_flight() {
     // A tool that answers only when it is told to keeps one request in flight.
-    let ((arrived, has_arrived), (release, is_released)) = (std::sync::mpsc::channel(), std::sync::mpsc::channel());
+    let ((arrived, has_arrived), (release, is_released)) =
+        (std::sync::mpsc::channel(), std::sync::mpsc::channel());
     let tool = crate::server::Server::start(move |_, _| {
         let _ = (arrived.send(()), is_released.recv());
         ("200 OK", "{\"title\": \"Deep moats\"}\n".into())
     });
-    let folder = Folder::with(&[("panel.toml", &format!("[parsers.slow]\nkind = \"http\"\nurl = \"{}\"\n", tool.url))]);
+    let folder = Folder::with(&[(
+        "panel.toml",
+        &format!("[parsers.slow]\nkind = \"http\"\nurl = \"{}\"\n", tool.url),
+    )]);
     let mut server = Served::start(&folder, "--config panel.toml --parser slow --max-queue 1");
     let mut in_flight = server.begin("POST /v1/parse", &[], ARTICLE.len());
     in_flight.write_all(ARTICLE.as_bytes()).unwrap();
@@ -211,7 +348,10 @@ fn a_full_queue_gets_503_and_shutdown_finishes_what_is_in_flight() {
     assert_eq!(server.send("POST /v1/parse", &[], ARTICLE).0, 503);
     assert_eq!(server.send("GET /health", &[], "").0, 200);
 
-    std::process::Command::new("kill").arg(server.process.id().to_string()).status().unwrap();
+    std::process::Command::new("kill")
+        .arg(server.process.id().to_string())
+        .status()
+        .unwrap();
     let mut note = [0; 15];
     server.messages.read_exact(&mut note).unwrap();
     assert_eq!(&note, b"note: finishing");

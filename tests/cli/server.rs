@@ -18,9 +18,14 @@ pub struct Server {
 
 impl Server {
     /// `reply` is given each request and how many came before, and returns the status with any headers, and the body.
-    pub fn start(reply: impl Fn(&Request, usize) -> (&'static str, String) + Send + 'static) -> Server {
+    pub fn start(
+        reply: impl Fn(&Request, usize) -> (&'static str, String) + Send + 'static,
+    ) -> Server {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let server = Server { url: format!("http://{}", listener.local_addr().unwrap()), requests: Arc::default() };
+        let server = Server {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            requests: Arc::default(),
+        };
         let requests = server.requests.clone();
         std::thread::spawn(move || {
             for (count, stream) in listener.incoming().enumerate() {
@@ -37,7 +42,10 @@ impl Server {
                     .lines()
                     .find_map(|line| line.strip_prefix("content-length: "))
                     .map_or(0, |length| length.parse().unwrap());
-                let request = Request { head, body: std::io::read_to_string(stream.by_ref().take(length)).unwrap() };
+                let request = Request {
+                    head,
+                    body: std::io::read_to_string(stream.by_ref().take(length)).unwrap(),
+                };
                 requests.lock().unwrap().push(request.clone());
                 let (status, body) = reply(&request, count);
                 let _ = write!(

@@ -13,7 +13,11 @@ fn with_labels(count: usize) -> Folder {
 fn assert_reads_the_house_style(folder: &Folder, model: &str) {
     let item = &folder.items(&format!("parse --model {model} list.txt"))[0];
     assert_eq!(
-        [&item["title"], &item["author"][0]["family"], &item["issued"]["date-parts"][0][0]],
+        [
+            &item["title"],
+            &item["author"][0]["family"],
+            &item["issued"]["date-parts"][0][0]
+        ],
         [&json!("Mills and Leats"), &json!("Pell"), &json!(1984)],
         "{model}"
     );
@@ -59,8 +63,17 @@ fn fit_meta_retrains_a_parser_that_saw_the_data_and_reports_the_gain() {
     let folder = with_labels(200);
     folder.output("train labels.jsonl -o house.model");
     let outcome = folder.run("fit-meta labels.jsonl --model house.model -o panel.model");
-    assert_says(&outcome.err, &["house was trained on 200 of these references", "wrote panel.model"]);
-    assert_says(&outcome.out, &["held-out references", "house alone", "Gain: +"]);
+    assert_says(
+        &outcome.err,
+        &[
+            "house was trained on 200 of these references",
+            "wrote panel.model",
+        ],
+    );
+    assert_says(
+        &outcome.out,
+        &["held-out references", "house alone", "Gain: +"],
+    );
     assert_reads_the_house_style(&folder, "panel.model");
     assert_eq!(
         folder.output("parse --model panel.model --model house.model list.txt"),
@@ -73,17 +86,30 @@ fn strings_paired_with_records_are_labels_too() {
     let pairs = ["Moats", "Weirs", "Dykes"].map(|title| {
         (
             format!("{title} and Fords :: Orr :: 1950\n"),
-            format!("@book{{{title}, title = {{{title} and Fords}}, author = {{Orr}}, year = 1950}}\n"),
+            format!(
+                "@book{{{title}, title = {{{title} and Fords}}, author = {{Orr}}, year = 1950}}\n"
+            ),
         )
     });
     let folder = Folder::with(&[
-        ("strings.txt", &pairs.iter().map(|pair| pair.0.as_str()).collect::<String>()),
-        ("records.bib", &pairs.iter().map(|pair| pair.1.as_str()).collect::<String>()),
+        (
+            "strings.txt",
+            &pairs.iter().map(|pair| pair.0.as_str()).collect::<String>(),
+        ),
+        (
+            "records.bib",
+            &pairs.iter().map(|pair| pair.1.as_str()).collect::<String>(),
+        ),
         ("list.txt", HOUSE),
     ]);
-    folder.output("train strings.txt --records records.bib --epochs 50 --from-scratch -o house.model");
+    folder.output(
+        "train strings.txt --records records.bib --epochs 50 --from-scratch -o house.model",
+    );
     assert_reads_the_house_style(&folder, "house.model");
-    folder.write("pairs.jsonl", json!({"text": HOUSE, "csl": {"title": "Mills and Leats"}}).to_string());
+    folder.write(
+        "pairs.jsonl",
+        json!({"text": HOUSE, "csl": {"title": "Mills and Leats"}}).to_string(),
+    );
     folder.output("fit-meta pairs.jsonl -o panel.model");
     assert_says(
         &folder.failure("fit-meta list.txt --records records.bib -o panel.model"),
@@ -111,9 +137,14 @@ fn generated_references_are_seeded_and_can_be_trained_on() {
 #[test]
 fn bad_labels_and_models_are_named_with_their_cause() {
     let folder = with_labels(20);
-    folder
-        .write("bad.jsonl", house_labels(2) + r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 9}]}"#);
-    assert_says(&folder.failure("train bad.jsonl -o mine.model"), &["bad.jsonl, line 3", "passes the end"]);
+    folder.write(
+        "bad.jsonl",
+        house_labels(2) + r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 9}]}"#,
+    );
+    assert_says(
+        &folder.failure("train bad.jsonl -o mine.model"),
+        &["bad.jsonl, line 3", "passes the end"],
+    );
     assert!(!folder.path("mine.model").exists());
     folder.output("train labels.jsonl --from-scratch -o mine.model");
     let mut bytes = std::fs::read(folder.path("mine.model")).unwrap();
@@ -126,7 +157,10 @@ fn bad_labels_and_models_are_named_with_their_cause() {
         ("list.txt", "not a parsrec model"),
         ("missing.model", "cannot read"),
     ] {
-        assert_says(&folder.failure(&format!("parse --model {name} list.txt")), &[name, cause]);
+        assert_says(
+            &folder.failure(&format!("parse --model {name} list.txt")),
+            &[name, cause],
+        );
     }
 }
 
@@ -141,9 +175,15 @@ fn a_model_of_format_1_still_opens() {
 
 #[test]
 fn without_its_encoder_the_transformer_says_how_to_supply_one() {
-    let (folder, hub) = (with_labels(0), Server::start(|_, _| ("404 Not Found", String::new())));
+    let (folder, hub) = (
+        with_labels(0),
+        Server::start(|_, _| ("404 Not Found", String::new())),
+    );
     let outcome = Outcome::of(
-        folder.command("parse --parser transformer list.txt").env_remove("HF_HUB_OFFLINE").env("HF_ENDPOINT", &hub.url),
+        folder
+            .command("parse --parser transformer list.txt")
+            .env_remove("HF_HUB_OFFLINE")
+            .env("HF_ENDPOINT", &hub.url),
     );
     assert_eq!(outcome.code, Some(1));
     assert_says(&outcome.err, &["cannot download", "--encoder"]);
@@ -153,9 +193,18 @@ fn without_its_encoder_the_transformer_says_how_to_supply_one() {
 #[test]
 #[ignore = "downloads the encoder from Hugging Face"]
 fn the_shipped_transformer_reads_a_reference_longer_than_its_window() {
-    let folder = Folder::with(&[("list.txt", &format!("{}{ARTICLE}", "Vance, J., Quist, R. T., ".repeat(80)))]);
+    let folder = Folder::with(&[(
+        "list.txt",
+        &format!("{}{ARTICLE}", "Vance, J., Quist, R. T., ".repeat(80)),
+    )]);
     let outcome = Outcome::of(
-        folder.command("parse --parser transformer list.txt").env_remove("HF_HUB_OFFLINE").env_remove("PARSREC_CACHE"),
+        folder
+            .command("parse --parser transformer list.txt")
+            .env_remove("HF_HUB_OFFLINE")
+            .env_remove("PARSREC_CACHE"),
     );
-    assert_says(&(outcome.out + &outcome.err), &["\"title\":\"Deep moats\"", "\"page\":\"31-49\""]);
+    assert_says(
+        &(outcome.out + &outcome.err),
+        &["\"title\":\"Deep moats\"", "\"page\":\"31-49\""],
+    );
 }

@@ -24,8 +24,9 @@ struct Tree {
 impl Tree {
     #[inline]
     fn value(&self, row: &[f32]) -> f32 {
-        let step =
-            |node: usize, _| 2 * node + usize::from(row[usize::from(self.features[node])] > self.thresholds[node]);
+        let step = |node: usize, _| {
+            2 * node + usize::from(row[usize::from(self.features[node])] > self.thresholds[node])
+        };
         self.leaves[(0..DEPTH).fold(1, step) - LEAVES]
     }
 }
@@ -46,15 +47,26 @@ impl Trees {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.0.len() * TREE_BYTES);
         for tree in &self.0 {
-            bytes.extend(tree.features.iter().flat_map(|feature| feature.to_le_bytes()));
-            bytes.extend(tree.thresholds.iter().chain(&tree.leaves).flat_map(|value| value.to_le_bytes()));
+            bytes.extend(
+                tree.features
+                    .iter()
+                    .flat_map(|feature| feature.to_le_bytes()),
+            );
+            bytes.extend(
+                tree.thresholds
+                    .iter()
+                    .chain(&tree.leaves)
+                    .flat_map(|value| value.to_le_bytes()),
+            );
         }
         bytes
     }
 
     /// `None` unless the bytes are whole trees that read rows of `width` features.
     pub fn from_bytes(bytes: &[u8], width: usize) -> Option<Trees> {
-        let (trees, []) = bytes.as_chunks::<TREE_BYTES>() else { return None };
+        let (trees, []) = bytes.as_chunks::<TREE_BYTES>() else {
+            return None;
+        };
         let read = |bytes: &[u8; TREE_BYTES]| {
             let (features, floats) = bytes.split_at(2 * LEAVES);
             let float = |at: usize| f32::from_le_bytes(floats.as_chunks().0[at]);
@@ -63,7 +75,10 @@ impl Trees {
                 thresholds: std::array::from_fn(float),
                 leaves: std::array::from_fn(|at| float(LEAVES + at)),
             };
-            let is_sound = tree.features.iter().all(|&feature| usize::from(feature) < width)
+            let is_sound = tree
+                .features
+                .iter()
+                .all(|&feature| usize::from(feature) < width)
                 && tree.leaves.iter().all(|leaf| leaf.abs() < 1e3);
             is_sound.then_some(tree)
         };

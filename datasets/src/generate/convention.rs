@@ -17,7 +17,9 @@ macro_rules! files {
 }
 
 /// English comes first: the others fall back on it.
-const FILES: [(&str, &str); 13] = files!["en", "de", "fr", "es", "pt", "it", "nl", "pl", "tr", "ru", "zh", "ja", "ko"];
+const FILES: [(&str, &str); 13] = files![
+    "en", "de", "fr", "es", "pt", "it", "nl", "pl", "tr", "ru", "zh", "ja", "ko"
+];
 
 pub(super) const KINDS: [(&str, ItemType); 10] = [
     ("article", ItemType::JournalArticle),
@@ -39,7 +41,8 @@ pub(super) struct Convention {
 }
 
 pub(super) fn all() -> &'static [Convention] {
-    static ALL: LazyLock<Vec<Convention>> = LazyLock::new(|| FILES.into_iter().map(Convention::read).collect());
+    static ALL: LazyLock<Vec<Convention>> =
+        LazyLock::new(|| FILES.into_iter().map(Convention::read).collect());
     &ALL
 }
 
@@ -47,18 +50,35 @@ impl Convention {
     fn read((language, content): (&'static str, &'static str)) -> Convention {
         let mut lines = FxHashMap::<_, Vec<_>>::default();
         for (key, value) in content.lines().filter_map(|line| line.split_once(": ")) {
-            let is_single = matches!(key, "names" | "editors") || KINDS.iter().any(|&(kind, _)| kind == key);
-            lines.entry(key).or_default().extend(if is_single { vec![value] } else { value.split("; ").collect() });
+            let is_single =
+                matches!(key, "names" | "editors") || KINDS.iter().any(|&(kind, _)| kind == key);
+            lines.entry(key).or_default().extend(if is_single {
+                vec![value]
+            } else {
+                value.split("; ").collect()
+            });
         }
         let templates = lines
             .iter()
-            .map(|(&key, values)| (key, values.iter().map(|value| Template::parse(value)).collect()))
+            .map(|(&key, values)| {
+                (
+                    key,
+                    values.iter().map(|value| Template::parse(value)).collect(),
+                )
+            })
             .collect();
-        Convention { language, lines, templates }
+        Convention {
+            language,
+            lines,
+            templates,
+        }
     }
 
     pub fn share(&self) -> usize {
-        self.lines("share").first().and_then(|share| share.parse().ok()).unwrap_or(1)
+        self.lines("share")
+            .first()
+            .and_then(|share| share.parse().ok())
+            .unwrap_or(1)
     }
 
     /// The language's own values of `key`, as written.
@@ -67,8 +87,14 @@ impl Convention {
     }
 
     pub fn template(&self, key: &str, random: &mut Rng) -> &Template {
-        let templates = self.templates.get(key).or_else(|| all()[0].templates.get(key));
-        pick(random, templates.unwrap_or_else(|| panic!("no convention has the list {key:?}")))
+        let templates = self
+            .templates
+            .get(key)
+            .or_else(|| all()[0].templates.get(key));
+        pick(
+            random,
+            templates.unwrap_or_else(|| panic!("no convention has the list {key:?}")),
+        )
     }
 
     /// An invented value from the list `key`.
@@ -81,8 +107,11 @@ impl Convention {
     pub fn render(&self, record: &Record, random: &mut Rng) -> Option<Example> {
         let format = *pick(random, self.lines("names"));
         let own_format = self.lines("editors").first().copied();
-        let editor_format =
-            own_format.unwrap_or(if random.bool() { format } else { *pick(random, self.lines("names")) });
+        let editor_format = own_format.unwrap_or(if random.bool() {
+            format
+        } else {
+            *pick(random, self.lines("names"))
+        });
         let mut list = |people, format| names::list(people, format, random);
         let lists = [
             list(&record.authors, format),
@@ -91,9 +120,12 @@ impl Convention {
         ];
         let (issued, accessed) = (
             self.date(record, random),
-            self.draw("day-date", random).replace("YEAR", &random.u32(2005..2026).to_string()),
+            self.draw("day-date", random)
+                .replace("YEAR", &random.u32(2005..2026).to_string()),
         );
-        let pages = record.get(Field::Pages).map(|pages| written_pages(pages, random));
+        let pages = record
+            .get(Field::Pages)
+            .map(|pages| written_pages(pages, random));
         let value = |field: Field| match field {
             Field::Author | Field::Editor | Field::Translator => lists[field as usize].clone(),
             Field::Date => Some(issued.clone()),
@@ -104,11 +136,19 @@ impl Convention {
         let mut writer = Writer::new(self, &value);
         writer.year = record.year().unwrap_or("2001");
         writer.label_in_list(random);
-        let (kind, _) = KINDS.into_iter().find(|&(_, item_type)| item_type == record.item_type).unwrap_or(KINDS[1]);
-        writer.write(self.template(kind, random), random).then_some(())?;
+        let (kind, _) = KINDS
+            .into_iter()
+            .find(|&(_, item_type)| item_type == record.item_type)
+            .unwrap_or(KINDS[1]);
+        writer
+            .write(self.template(kind, random), random)
+            .then_some(())?;
 
         let mut draft = Draft::new(writer.text.trim_end());
-        writer.spans.iter().for_each(|span| draft.paint(&span.bytes, span.labels));
+        writer
+            .spans
+            .iter()
+            .for_each(|span| draft.paint(&span.bytes, span.labels));
         Some(draft.finish(LabelSet::NO_FIELD))
     }
 
@@ -116,7 +156,10 @@ impl Convention {
         let year = record.year().unwrap_or("2001");
         let is_dated = matches!(
             record.item_type,
-            ItemType::JournalArticle | ItemType::Webpage | ItemType::ConferencePaper | ItemType::Report
+            ItemType::JournalArticle
+                | ItemType::Webpage
+                | ItemType::ConferencePaper
+                | ItemType::Report
         );
         match random.u8(..100) {
             0..6 => format!("{year}{}", random.char('a'..='d')),
@@ -128,10 +171,19 @@ impl Convention {
 }
 
 fn written_pages(pages: &str, random: &mut Rng) -> String {
-    let Some((first, mut last)) = pages.split_once('-') else { return pages.to_owned() };
+    let Some((first, mut last)) = pages.split_once('-') else {
+        return pages.to_owned();
+    };
     if random.u8(..4) == 0 && first.len() == last.len() && last.is_ascii() {
-        let shared = first.bytes().zip(last.bytes()).take_while(|(left, right)| left == right).count();
+        let shared = first
+            .bytes()
+            .zip(last.bytes())
+            .take_while(|(left, right)| left == right)
+            .count();
         last = &last[shared.min(last.len().saturating_sub(1))..];
     }
-    format!("{first}{}{last}", pick(random, &["-", "-", "-", "–", "–", " - ", "--"]))
+    format!(
+        "{first}{}{last}",
+        pick(random, &["-", "-", "-", "–", "–", " - ", "--"])
+    )
 }

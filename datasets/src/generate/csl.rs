@@ -8,7 +8,9 @@ use fastrand::Rng;
 use hayagriva::archive::ArchivedStyle;
 use hayagriva::citationberg::taxonomy::NameVariable;
 use hayagriva::citationberg::{IndependentStyle, Locale, LocaleCode, Style};
-use hayagriva::{BibliographyDriver, BibliographyRequest, CitationItem, CitationRequest, ElemChild, ElemMeta};
+use hayagriva::{
+    BibliographyDriver, BibliographyRequest, CitationItem, CitationRequest, ElemChild, ElemMeta,
+};
 use parsrec_reference::Field;
 use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::record::align::Alignment;
@@ -60,21 +62,32 @@ impl Entry {
 
 impl Styles {
     pub fn load(path: Option<&Path>) -> Result<Styles, DatasetError> {
-        let entry = |name: &str, source| Entry { name: name.to_owned(), source, style: OnceLock::new() };
+        let entry = |name: &str, source| Entry {
+            name: name.to_owned(),
+            source,
+            style: OnceLock::new(),
+        };
         let entries: Vec<Entry> = match path {
-            None => {
-                ArchivedStyle::all().iter().map(|&style| entry(style.names()[0], Source::Embedded(style))).collect()
-            }
+            None => ArchivedStyle::all()
+                .iter()
+                .map(|&style| entry(style.names()[0], Source::Embedded(style)))
+                .collect(),
             Some(path) => {
                 let is_style = |file: &PathBuf| {
-                    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csl"))
-                        && !file.parent().is_some_and(|folder| folder.ends_with("dependent"))
+                    file.extension()
+                        .is_some_and(|extension| extension.eq_ignore_ascii_case("csl"))
+                        && !file
+                            .parent()
+                            .is_some_and(|folder| folder.ends_with("dependent"))
                 };
                 files_under(path)?
                     .into_iter()
                     .filter(is_style)
                     .map(|file| {
-                        entry(&file.file_stem().unwrap_or_default().to_string_lossy(), Source::File(file.clone()))
+                        entry(
+                            &file.file_stem().unwrap_or_default().to_string_lossy(),
+                            Source::File(file.clone()),
+                        )
                     })
                     .collect()
             }
@@ -85,7 +98,10 @@ impl Styles {
                 cause: "no independent CSL style (.csl) was found".into(),
             });
         }
-        Ok(Styles { entries, locales: hayagriva::archive::locales() })
+        Ok(Styles {
+            entries,
+            locales: hayagriva::archive::locales(),
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -96,7 +112,10 @@ impl Styles {
     pub fn draw(&self, convention: &Convention, random: &mut Rng) -> Drawn<'_> {
         let is_native = |entry: &&Entry| {
             entry.style().is_some_and(|style| {
-                style.default_locale.as_ref().is_none_or(|locale| locale.0.starts_with(convention.language))
+                style
+                    .default_locale
+                    .as_ref()
+                    .is_none_or(|locale| locale.0.starts_with(convention.language))
             })
         };
         let drawn: Vec<&Entry> = (0..6).map(|_| pick(random, &self.entries)).collect();
@@ -145,7 +164,10 @@ fn item(record: &Record, year: u32, read_in: u32, random: &mut Rng) -> Value {
     if random.u8(..6) == 0 {
         item["issued"] = json!({"date-parts": [[year, random.u32(1..13), random.u32(1..29)]]});
     }
-    for &field in Field::ALL.iter().filter(|field| !matches!(field, Field::Date | Field::Arxiv)) {
+    for &field in Field::ALL
+        .iter()
+        .filter(|field| !matches!(field, Field::Date | Field::Arxiv))
+    {
         if let Some(value) = record.get(field) {
             item[field.name()] = value.into();
         }
@@ -153,9 +175,11 @@ fn item(record: &Record, year: u32, read_in: u32, random: &mut Rng) -> Value {
     if record.get(Field::Url).is_some() {
         item["accessed"] = json!({"date-parts": [[read_in, random.u32(1..13), random.u32(1..29)]]});
     }
-    for (role, people) in
-        [("author", &record.authors), ("editor", &record.editors), ("translator", &record.translators)]
-    {
+    for (role, people) in [
+        ("author", &record.authors),
+        ("editor", &record.editors),
+        ("translator", &record.translators),
+    ] {
         let name = |person: &Person| {
             if person.given.is_empty() {
                 json!({"literal": person.family})
@@ -179,7 +203,13 @@ struct Output<'a> {
 
 impl<'a> Output<'a> {
     fn add_text(&mut self, text: &str) {
-        for character in text.chars().map(|character| if character.is_whitespace() { ' ' } else { character }) {
+        for character in text.chars().map(|character| {
+            if character.is_whitespace() {
+                ' '
+            } else {
+                character
+            }
+        }) {
             if character != ' ' || !self.text.is_empty() && !self.text.ends_with(' ') {
                 self.text.push(character);
             }
@@ -197,7 +227,12 @@ impl<'a> Output<'a> {
                     self.add_text(edge);
                     let start = self.text.len();
                     self.add_all(&element.children.0);
-                    self.elements.extend(element.meta.as_ref().map(|meta| (meta, start..self.text.len())));
+                    self.elements.extend(
+                        element
+                            .meta
+                            .as_ref()
+                            .map(|meta| (meta, start..self.text.len())),
+                    );
                     self.add_text(edge);
                 }
             }
@@ -225,47 +260,74 @@ impl<'a> Output<'a> {
                     draft.paint_tokens(date_in(&alignment, bytes), Field::Accessed)
                 }
                 ElemMeta::Date => draft.paint_tokens(date_in(&alignment, bytes), Field::Date),
-                ElemMeta::CitationNumber | ElemMeta::CitationLabel => draft.paint(bytes, Field::CitationNumber),
-                ElemMeta::Text | ElemMeta::Number if !tokens_in(&alignment.tokens, bytes).is_empty() => {
+                ElemMeta::CitationNumber | ElemMeta::CitationLabel => {
+                    draft.paint(bytes, Field::CitationNumber)
+                }
+                ElemMeta::Text | ElemMeta::Number
+                    if !tokens_in(&alignment.tokens, bytes).is_empty() =>
+                {
                     let (field, tokens) = variable_in(&alignment, bytes, record)?;
                     draft.paint_tokens(tokens, field);
                 }
                 _ => {}
             }
         }
-        lists.iter().for_each(|(field, bytes)| draft.paint(bytes, *field));
+        lists
+            .iter()
+            .for_each(|(field, bytes)| draft.paint(bytes, *field));
         Some(draft.finish(LabelSet::NO_FIELD)).filter(|example| example.spans.len() >= 3)
     }
 }
 
 /// The value of `record` that a style has rendered, with any affixes, in `bytes`.
 /// `None` if no value is there, or two fields have the same one.
-fn variable_in(alignment: &Alignment, bytes: &Range<usize>, record: &Record) -> Option<(Field, Range<usize>)> {
+fn variable_in(
+    alignment: &Alignment,
+    bytes: &Range<usize>,
+    record: &Record,
+) -> Option<(Field, Range<usize>)> {
     let within = tokens_in(&alignment.tokens, bytes);
     let in_place = |field: Field| {
         let value = record.get(field)?;
         if matches!(field, Field::Doi | Field::Url)
-            && alignment.find_link(value).is_some_and(|link| within.contains(&link))
+            && alignment
+                .find_link(value)
+                .is_some_and(|link| within.contains(&link))
         {
             return Some((field, within.clone()));
         }
         let run = alignment
-            .find(if field == Field::Pages { value.split('-').next()? } else { value })
+            .find(if field == Field::Pages {
+                value.split('-').next()?
+            } else {
+                value
+            })
             .find(|run| within.start <= run.start && run.end <= within.end)?;
-        let is_range =
-            field == Field::Pages && run.end < within.end && alignment.tokens[run.end].before.has(Mark::Dash);
+        let is_range = field == Field::Pages
+            && run.end < within.end
+            && alignment.tokens[run.end].before.has(Mark::Dash);
         Some((field, if is_range { run.start..within.end } else { run }))
     };
-    let mut found: Vec<(Field, Range<usize>)> = Field::ALL.iter().copied().filter_map(in_place).collect();
+    let mut found: Vec<(Field, Range<usize>)> =
+        Field::ALL.iter().copied().filter_map(in_place).collect();
     found.sort_by_key(|(_, run)| run.len());
-    found.pop().filter(|(_, longest)| found.last().is_none_or(|(_, next)| next.len() < longest.len()))
+    found.pop().filter(|(_, longest)| {
+        found
+            .last()
+            .is_none_or(|(_, next)| next.len() < longest.len())
+    })
 }
 
 /// A rendered date, without the words that a style puts before it.
 fn date_in(alignment: &Alignment, bytes: &Range<usize>) -> Range<usize> {
     let run = tokens_in(&alignment.tokens, bytes);
     let is_wording = |token: &&Token| {
-        !token.is(Cues::MONTH) && token.is(Cues::ACCESSED | Cues::FUNCTION_WORD | Cues::ONLINE | Cues::IN)
+        !token.is(Cues::MONTH)
+            && token.is(Cues::ACCESSED | Cues::FUNCTION_WORD | Cues::ONLINE | Cues::IN)
     };
-    run.start + alignment.tokens[run.clone()].iter().take_while(is_wording).count()..run.end
+    run.start
+        + alignment.tokens[run.clone()]
+            .iter()
+            .take_while(is_wording)
+            .count()..run.end
 }

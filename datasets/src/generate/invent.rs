@@ -30,13 +30,26 @@ struct Inventor<'a> {
 }
 
 pub(super) fn record(pool: &Pool, convention: &Convention, random: &mut Rng) -> Record {
-    let kinds: Vec<ItemType> = KINDS.iter().flat_map(|&(kind, times)| std::iter::repeat_n(kind, times)).collect();
+    let kinds: Vec<ItemType> = KINDS
+        .iter()
+        .flat_map(|&(kind, times)| std::iter::repeat_n(kind, times))
+        .collect();
     let kind = *pick(random, &kinds);
     // Lists in every language cite works in English.
     let is_latin = !matches!(convention.language, "ru" | "zh" | "ja" | "ko");
-    let language = if is_latin && random.u8(..4) == 0 { "en" } else { convention.language };
-    let real = pool.draw(language, kind, random).filter(|_| language == "en" || random.u8(..3) > 0);
-    let mut inventor = Inventor { convention, record: real.cloned().unwrap_or_else(|| Record::new(kind)), random };
+    let language = if is_latin && random.u8(..4) == 0 {
+        "en"
+    } else {
+        convention.language
+    };
+    let real = pool
+        .draw(language, kind, random)
+        .filter(|_| language == "en" || random.u8(..3) > 0);
+    let mut inventor = Inventor {
+        convention,
+        record: real.cloned().unwrap_or_else(|| Record::new(kind)),
+        random,
+    };
     if real.is_none() {
         inventor.borrow_or_invent(pool, language, is_latin);
     }
@@ -62,11 +75,19 @@ impl Inventor<'_> {
     fn title(&mut self, pool: &Pool, language: &'static str) -> String {
         let is_invented = language != "en" && self.chance(60);
         let real = pool
-            .draw(language, *pick(self.random, &[JournalArticle, Book, Chapter]), self.random)
+            .draw(
+                language,
+                *pick(self.random, &[JournalArticle, Book, Chapter]),
+                self.random,
+            )
             .filter(|_| !is_invented);
         match real.and_then(|record| record.get(Title)) {
             Some(title) => title.to_owned(),
-            None if self.convention.language == "en" => pool.any(self.random).get(Title).unwrap_or_default().to_owned(),
+            None if self.convention.language == "en" => pool
+                .any(self.random)
+                .get(Title)
+                .unwrap_or_default()
+                .to_owned(),
             None => self.convention.draw("title", self.random),
         }
     }
@@ -87,13 +108,17 @@ impl Inventor<'_> {
             return self.people();
         }
         let kind = *pick(self.random, &[Book, Chapter]);
-        pool.draw("en", kind, self.random).unwrap_or_else(|| pool.any(self.random)).authors.clone()
+        pool.draw("en", kind, self.random)
+            .unwrap_or_else(|| pool.any(self.random))
+            .authors
+            .clone()
     }
 
     fn borrow_or_invent(&mut self, pool: &Pool, language: &'static str, is_latin: bool) {
         let title = self.title(pool, language);
         self.record.set(Title, &title);
-        self.record.set(Date, &self.random.u32(1930..2026).to_string());
+        self.record
+            .set(Date, &self.random.u32(1930..2026).to_string());
         self.record.authors = self.people_or_real(pool, is_latin);
         if matches!(self.record.item_type, Chapter | ConferencePaper) {
             let book = self.title(pool, language);
@@ -104,17 +129,27 @@ impl Inventor<'_> {
 
     /// Real titles hold the dots, commas, years and brackets that also divide fields.
     fn decorate_title(&mut self, pool: &Pool, language: &'static str) {
-        let percent = if self.convention.language == "en" { 12 } else { 35 };
+        let percent = if self.convention.language == "en" {
+            12
+        } else {
+            35
+        };
         for field in [Title, Container] {
-            let Some(title) =
-                self.record.get(field).map(str::to_owned).filter(|title| title.len() < 90 && !title.ends_with('?'))
+            let Some(title) = self
+                .record
+                .get(field)
+                .map(str::to_owned)
+                .filter(|title| title.len() < 90 && !title.ends_with('?'))
             else {
                 continue;
             };
             if (field == Title || self.record.item_type == Chapter) && self.chance(percent) {
                 let other = self.title(pool, language);
-                let decorated =
-                    self.convention.draw("decoration", self.random).replace("OTHER", &other).replace("TITLE", &title);
+                let decorated = self
+                    .convention
+                    .draw("decoration", self.random)
+                    .replace("OTHER", &other)
+                    .replace("TITLE", &title);
                 self.record.set(field, &decorated);
             }
         }
@@ -129,7 +164,15 @@ impl Inventor<'_> {
                 self.fill(Volume, "volume", 85);
                 self.fill(Issue, "issue", if is_english { 30 } else { 65 });
                 self.fill(Place, "place", if is_english { 0 } else { 50 });
-                self.fill(Publisher, "publisher", if self.convention.language == "ko" { 50 } else { 0 });
+                self.fill(
+                    Publisher,
+                    "publisher",
+                    if self.convention.language == "ko" {
+                        50
+                    } else {
+                        0
+                    },
+                );
                 self.fill(Arxiv, "arxiv", 30);
                 self.fill(Pmid, "pmid", 40);
             }
@@ -144,7 +187,15 @@ impl Inventor<'_> {
                 }
             }
             Thesis | Report => {
-                self.fill(Genre, if kind == Thesis { "thesis-genre" } else { "report-genre" }, 100);
+                self.fill(
+                    Genre,
+                    if kind == Thesis {
+                        "thesis-genre"
+                    } else {
+                        "report-genre"
+                    },
+                    100,
+                );
                 self.fill(Publisher, "institution", 100);
                 self.fill(Place, "place", 60);
             }
@@ -162,24 +213,42 @@ impl Inventor<'_> {
             && self.chance(90)
         {
             let first = self.random.u32(1..600);
-            self.record.set(Pages, &format!("{first}-{}", first + self.random.u32(1..40)));
+            self.record.set(
+                Pages,
+                &format!("{first}-{}", first + self.random.u32(1..40)),
+            );
         }
         self.fill(Url, "url", if kind == Webpage { 100 } else { 8 });
         if self.record.authors.is_empty()
-            || self.chance(if matches!(kind, Report | Webpage | Dataset) { 45 } else { 2 })
+            || self.chance(if matches!(kind, Report | Webpage | Dataset) {
+                45
+            } else {
+                2
+            })
         {
-            self.record.authors =
-                vec![Person { family: self.convention.draw("organisation", self.random), given: String::new() }];
+            self.record.authors = vec![Person {
+                family: self.convention.draw("organisation", self.random),
+                given: String::new(),
+            }];
         }
     }
 
     /// Leaves fields out, and gives some the rarer forms that trip parsers.
     fn vary(&mut self) {
-        for (field, percent) in
-            [(Doi, 60), (Issue, 15), (Pages, 4), (Place, 8), (Publisher, 8), (Series, 40), (Isbn, 50), (Url, 30)]
-        {
-            let is_essential =
-                matches!((field, self.record.item_type), (Url, Webpage) | (Publisher, Thesis | Report | Dataset));
+        for (field, percent) in [
+            (Doi, 60),
+            (Issue, 15),
+            (Pages, 4),
+            (Place, 8),
+            (Publisher, 8),
+            (Series, 40),
+            (Isbn, 50),
+            (Url, 30),
+        ] {
+            let is_essential = matches!(
+                (field, self.record.item_type),
+                (Url, Webpage) | (Publisher, Thesis | Report | Dataset)
+            );
             if !is_essential && self.chance(percent) {
                 self.record.set(field, "");
             }
@@ -197,9 +266,15 @@ impl Inventor<'_> {
                 self.record.set(Volume, "");
             }
         }
-        for (field, list, percent) in [(Issue, "rare-issue", 8), (Pages, "rare-pages", 10), (Volume, "rare-volume", 4)]
-        {
-            if self.record.get(field).is_some() && self.record.item_type == JournalArticle && self.chance(percent) {
+        for (field, list, percent) in [
+            (Issue, "rare-issue", 8),
+            (Pages, "rare-pages", 10),
+            (Volume, "rare-volume", 4),
+        ] {
+            if self.record.get(field).is_some()
+                && self.record.item_type == JournalArticle
+                && self.chance(percent)
+            {
                 self.record.set(field, "");
                 self.fill(field, list, 100);
             }

@@ -44,13 +44,20 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { seed: 1, damage: 0.25, languages: Vec::new(), is_faithful: false }
+        Settings {
+            seed: 1,
+            damage: 0.25,
+            languages: Vec::new(),
+            is_faithful: false,
+        }
     }
 }
 
 /// The codes of the languages that can be generated.
 pub fn languages() -> impl Iterator<Item = &'static str> {
-    convention::all().iter().map(|convention| convention.language)
+    convention::all()
+        .iter()
+        .map(|convention| convention.language)
 }
 
 /// Renders records as labelled references.
@@ -71,15 +78,26 @@ impl Generator {
         settings: Settings,
     ) -> Result<Generator, DatasetError> {
         let is_wanted = |convention: &&Convention| {
-            settings.languages.is_empty() || settings.languages.iter().any(|code| code == convention.language)
+            settings.languages.is_empty()
+                || settings
+                    .languages
+                    .iter()
+                    .any(|code| code == convention.language)
         };
         let conventions: Vec<_> = convention::all()
             .iter()
             .filter(is_wanted)
             .flat_map(|convention| vec![convention; convention.share()])
             .collect();
-        let pool = Pool::new(collections).filter(|_| !conventions.is_empty()).ok_or(DatasetError::NothingToGenerate)?;
-        Ok(Generator { pool, styles: Styles::load(styles)?, conventions, settings })
+        let pool = Pool::new(collections)
+            .filter(|_| !conventions.is_empty())
+            .ok_or(DatasetError::NothingToGenerate)?;
+        Ok(Generator {
+            pool,
+            styles: Styles::load(styles)?,
+            conventions,
+            settings,
+        })
     }
 
     /// How many CSL styles are drawn from.
@@ -104,8 +122,8 @@ impl Generator {
     pub fn list(&self, number: usize, length: usize) -> Vec<Example> {
         let random = &mut Rng::with_seed(mix(mix(self.settings.seed, number as u64), 0));
         let convention = *pick(random, &self.conventions);
-        let style =
-            (self.settings.is_faithful || random.f32() < CSL_SHARE).then(|| self.styles.draw(convention, random));
+        let style = (self.settings.is_faithful || random.f32() < CSL_SHARE)
+            .then(|| self.styles.draw(convention, random));
         let document = format!(
             "generated-{number}-{}-{}",
             convention.language,
@@ -121,13 +139,25 @@ impl Generator {
                 Some(style) => self.styles.render(style, &record, random),
                 None => convention.render(&record, random),
             };
-            let Some(mut example) = rendered else { continue };
+            let Some(mut example) = rendered else {
+                continue;
+            };
             if random.f32() < self.settings.damage {
-                let other = (random.u8(..8) == 0).then(|| convention.render(&record, random)).flatten();
-                example = damage(&other.and_then(|other| spliced(&example, &other)).unwrap_or(example), random);
+                let other = (random.u8(..8) == 0)
+                    .then(|| convention.render(&record, random))
+                    .flatten();
+                example = damage(
+                    &other
+                        .and_then(|other| spliced(&example, &other))
+                        .unwrap_or(example),
+                    random,
+                );
             }
             if example.text.len() <= MAX_REFERENCE_BYTES {
-                examples.push(Example { document: document.clone(), ..example });
+                examples.push(Example {
+                    document: document.clone(),
+                    ..example
+                });
             }
         }
         examples
@@ -140,16 +170,33 @@ fn pick<'a, Item>(random: &mut Rng, items: &'a [Item]) -> &'a Item {
 
 /// One style up to the container and another from there on, as when an author pastes from two sources.
 fn spliced(head: &Example, tail: &Example) -> Option<Example> {
-    let (cut, resume) = (head.spans_of(Field::Container).next()?.start, tail.spans_of(Field::Container).next()?.start);
-    let mut spans: Vec<_> = head.spans.iter().filter(|span| span.bytes.end <= cut).cloned().collect();
-    for mut span in tail.spans.iter().filter(|span| span.bytes.start >= resume).cloned() {
+    let (cut, resume) = (
+        head.spans_of(Field::Container).next()?.start,
+        tail.spans_of(Field::Container).next()?.start,
+    );
+    let mut spans: Vec<_> = head
+        .spans
+        .iter()
+        .filter(|span| span.bytes.end <= cut)
+        .cloned()
+        .collect();
+    for mut span in tail
+        .spans
+        .iter()
+        .filter(|span| span.bytes.start >= resume)
+        .cloned()
+    {
         if spans.iter().any(|earlier| earlier.labels == span.labels) {
             return None;
         }
         span.bytes = span.bytes.start - resume + cut..span.bytes.end - resume + cut;
         spans.push(span);
     }
-    Some(Example { text: format!("{}{}", &head.text[..cut], &tail.text[resume..]), spans, document: String::new() })
+    Some(Example {
+        text: format!("{}{}", &head.text[..cut], &tail.text[resume..]),
+        spans,
+        document: String::new(),
+    })
 }
 
 #[cfg(test)]

@@ -47,7 +47,11 @@ impl Template {
                 '<' => Part::OneOf(Template::alternatives(source)),
                 '{' => Template::placeholder(source),
                 _ => {
-                    let character = if character == '\\' { source.next().unwrap_or(character) } else { character };
+                    let character = if character == '\\' {
+                        source.next().unwrap_or(character)
+                    } else {
+                        character
+                    };
                     if let Some(Part::Text(text)) = parts.last_mut() {
                         text.push(character);
                         continue;
@@ -73,19 +77,32 @@ impl Template {
     }
 
     fn placeholder(source: &mut Peekable<Chars<'_>>) -> Part {
-        let name: String = std::iter::from_fn(|| source.next_if(|character| !matches!(character, '}' | '='))).collect();
+        let name: String =
+            std::iter::from_fn(|| source.next_if(|character| !matches!(character, '}' | '=')))
+                .collect();
         if source.next() == Some('=') {
             let labels = name.split('|').fold(LabelSet::EMPTY, |labels, name| {
-                labels | if name == "none" { LabelSet::NO_FIELD } else { field(name).into() }
+                labels
+                    | if name == "none" {
+                        LabelSet::NO_FIELD
+                    } else {
+                        field(name).into()
+                    }
             });
             Part::Labelled(labels, Template::until(source, &['}']).0)
-        } else if let Some((low, high)) = name.strip_prefix('#').and_then(|range| range.split_once('-')) {
+        } else if let Some((low, high)) = name
+            .strip_prefix('#')
+            .and_then(|range| range.split_once('-'))
+        {
             Part::Number(
                 low.parse().expect("a range starts with a number"),
                 high.parse().expect("a range ends with a number"),
             )
         } else {
-            name.strip_prefix('@').map_or_else(|| Part::Field(field(&name)), |list| Part::List(list.to_owned()))
+            name.strip_prefix('@').map_or_else(
+                || Part::Field(field(&name)),
+                |list| Part::List(list.to_owned()),
+            )
         }
     }
 }
@@ -101,8 +118,17 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(convention: &'a Convention, value: &'a dyn Fn(Field) -> Option<String>) -> Writer<'a> {
-        Writer { convention, value, year: "YEAR", text: String::new(), spans: Vec::new() }
+    pub fn new(
+        convention: &'a Convention,
+        value: &'a dyn Fn(Field) -> Option<String>,
+    ) -> Writer<'a> {
+        Writer {
+            convention,
+            value,
+            year: "YEAR",
+            text: String::new(),
+            spans: Vec::new(),
+        }
     }
 
     /// Sometimes starts with the number or key that a list gives a reference.
@@ -122,7 +148,9 @@ impl<'a> Writer<'a> {
         match part {
             Part::Text(text) => self.push_punctuated(text),
             Part::Field(field) => {
-                let Some(value) = (self.value)(*field) else { return false };
+                let Some(value) = (self.value)(*field) else {
+                    return false;
+                };
                 self.text.push_str(&value);
                 self.spans.push(Span::new(*field, start..self.text.len()));
             }
@@ -147,11 +175,17 @@ impl<'a> Writer<'a> {
 
     /// Drops the punctuation that a missing field or a final "?" makes redundant.
     fn push_punctuated(&mut self, mut text: &str) {
-        if self.text.ends_with([' ', '(']) && self.text.trim_end().ends_with(['.', ',', ':', ';', '(']) {
+        if self.text.ends_with([' ', '('])
+            && self.text.trim_end().ends_with(['.', ',', ':', ';', '('])
+        {
             text = text.trim_start_matches([',', '.', ':', ' ']);
         } else if self.text.ends_with(['.', '?', '!']) && !text.starts_with("..") {
             text = text.strip_prefix('.').unwrap_or(text);
         }
-        self.text.push_str(if self.text.ends_with(' ') { text.trim_start_matches(' ') } else { text });
+        self.text.push_str(if self.text.ends_with(' ') {
+            text.trim_start_matches(' ')
+        } else {
+            text
+        });
     }
 }

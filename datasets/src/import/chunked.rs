@@ -18,14 +18,20 @@ fn example(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
     // Some label a whole book as a container; without a part's title there is no telling.
-    let book = if marked.has("title") { Container.into() } else { LabelSet::of(&[Title, Container]) };
+    let book = if marked.has("title") {
+        Container.into()
+    } else {
+        LabelSet::of(&[Title, Container])
+    };
     for element in &marked.elements {
         let bytes = &element.bytes;
         match element.name {
             "author" => draft.paint(bytes, Author),
             "editor" => draft.paint(bytes, Editor),
             "translator" => draft.paint(bytes, Translator),
-            "director" | "producer" => draft.paint(bytes, LabelSet::NO_FIELD | Author | Editor | Note),
+            "director" | "producer" => {
+                draft.paint(bytes, LabelSet::NO_FIELD | Author | Editor | Note)
+            }
             "title" => draft.paint(bytes, Title),
             "journal" => draft.paint_after_in(bytes, Container),
             "container-title" | "booktitle" => draft.paint_after_in(bytes, book),

@@ -9,7 +9,9 @@ use crate::scheme::{Draft, minor_labels};
 pub(super) fn read(content: &str) -> Vec<Example> {
     let (mut examples, mut words) = (Vec::new(), Vec::new());
     for line in content.lines() {
-        let &[word, label, source, extent] = line.split(' ').collect::<Vec<_>>().as_slice() else { continue };
+        let &[word, label, source, extent] = line.split(' ').collect::<Vec<_>>().as_slice() else {
+            continue;
+        };
         if extent == "b-r" {
             words.clear();
         }
@@ -34,7 +36,8 @@ fn example(words: &[(&str, &str)]) -> Option<Example> {
     for chunk in words.chunk_by(|left, right| left.1 == right.1) {
         let start = text.len();
         for (word, _) in chunk {
-            let attaches = word.starts_with(['.', ',', ';', ':', ')', ']', '»', '’', '\'', '-', '?'])
+            let attaches = word
+                .starts_with(['.', ',', ';', ':', ')', ']', '»', '’', '\'', '-', '?'])
                 || text.ends_with(['(', '[', '«', '’', '\'', '-']);
             if !text.is_empty() && !attaches {
                 text.push(' ');
@@ -50,7 +53,11 @@ fn example(words: &[(&str, &str)]) -> Option<Example> {
             "author" => draft.paint(bytes, if is_after_title { Editor } else { Author }),
             "title" if is_after_title => draft.paint_after_in(bytes, Container),
             // The corpus lets a title run on over its container.
-            "title" if text[bytes.clone()].contains(", in ") || text[bytes.clone()].contains('«') => return None,
+            "title"
+                if text[bytes.clone()].contains(", in ") || text[bytes.clone()].contains('«') =>
+            {
+                return None;
+            }
             "title" => draft.paint(bytes, Title),
             "year" => draft.paint(bytes, Date),
             "volume" | "publicationnumber-year" => draft.paint_numbering(bytes),

@@ -14,16 +14,27 @@ pub(super) fn read(content: &str) -> Vec<Example> {
 fn example(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    let title_start = marked.all("title").next().map_or(marked.text.len(), |title| title.bytes.start);
-    let is_edited =
-        draft.tokens().iter().any(|token| token.start() < title_start && token.length > 1 && token.is(Cues::EDITOR));
+    let title_start = marked
+        .all("title")
+        .next()
+        .map_or(marked.text.len(), |title| title.bytes.start);
+    let is_edited = draft
+        .tokens()
+        .iter()
+        .any(|token| token.start() < title_start && token.length > 1 && token.is(Cues::EDITOR));
     for element in &marked.elements {
         let bytes = &element.bytes;
         let tokens = &draft.tokens()[tokens_in(draft.tokens(), bytes)];
         match element.name {
             "author" => draft.paint(bytes, Author),
-            "editor" if bytes.start < title_start => draft.paint(bytes, if is_edited { Editor } else { Author }),
-            "editor" if tokens.iter().any(|token| token.is(Cues::ORGANISATION | Cues::INSTITUTION)) => {
+            "editor" if bytes.start < title_start => {
+                draft.paint(bytes, if is_edited { Editor } else { Author })
+            }
+            "editor"
+                if tokens
+                    .iter()
+                    .any(|token| token.is(Cues::ORGANISATION | Cues::INSTITUTION)) =>
+            {
                 draft.paint(bytes, LabelSet::of(&[Editor, Publisher]));
             }
             "editor" => draft.paint(bytes, Editor),
@@ -50,7 +61,9 @@ fn example(markup: &str) -> Example {
 
 /// A series is a "source" too, but it stands in brackets.
 fn is_series(marked: &Marked<'_>, source: &Element<'_>) -> bool {
-    marked.text[..source.bytes.start].trim_end().ends_with(['(', '='])
+    marked.text[..source.bytes.start]
+        .trim_end()
+        .ends_with(['(', '='])
 }
 
 fn is_like_place(tokens: &[Token]) -> bool {

@@ -14,10 +14,15 @@ use parsrec_reference::record::markup::{Marked, sections};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     // Each article has one style.
-    let mut random = fastrand::Rng::with_seed(folded_hash(&content[..content.floor_char_boundary(600)]));
+    let mut random =
+        fastrand::Rng::with_seed(folded_hash(&content[..content.floor_char_boundary(600)]));
     let style = Separators::choose(&mut random);
     let references: Vec<&str> = sections(content, "ref").collect();
-    let references = if references.is_empty() { sections(content, "mixed-citation").collect() } else { references };
+    let references = if references.is_empty() {
+        sections(content, "mixed-citation").collect()
+    } else {
+        references
+    };
     let example = |reference| {
         let citation = sections(reference, "mixed-citation").next()?;
         match sections(reference, "element-citation").next() {
@@ -44,13 +49,17 @@ fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("the pattern is valid")
 }
 
-static IN_NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"</surname>\s*(<given-names[^>]*>([^<]*))"));
-static BETWEEN_NAMES: LazyLock<Regex> = LazyLock::new(|| pattern(r"</(name|collab)>\s*<(name|collab|etal)\b"));
+static IN_NAME: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"</surname>\s*(<given-names[^>]*>([^<]*))"));
+static BETWEEN_NAMES: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"</(name|collab)>\s*<(name|collab|etal)\b"));
 static ET_AL: LazyLock<Regex> = LazyLock::new(|| pattern(r"<etal\s*/>((?:</[a-z-]+>)*)\.?"));
 static UNANNOUNCED_DOI: LazyLock<Regex> =
     LazyLock::new(|| pattern(r#"(?i)(doi(?::|\.org/| )\s*)?(<pub-id pub-id-type="doi">)"#));
 static OTHER_ID: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r#"<(?:pub|object)-id pub-id-type="(pmid|pmcid|medline|pmc)">([^<]*)</(?:pub|object)-id>"#)
+    pattern(
+        r#"<(?:pub|object)-id pub-id-type="(pmid|pmcid|medline|pmc)">([^<]*)</(?:pub|object)-id>"#,
+    )
 });
 static TOUCHING: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
@@ -65,40 +74,90 @@ impl Separators {
         Separators {
             in_name: pick(&[" ", ", "]),
             between_names,
-            last_name: pick(&[between_names, between_names, between_names, ", and ", " and ", ", &amp; ", " &amp; "]),
-            before_doi: pick(&[" doi: ", " doi: ", " doi:", " DOI: ", " https://doi.org/", " http://dx.doi.org/", " "]),
-            before_pmid: Some(pick(&["", "", "", "", " PMID: ", " pmid:", " PubMed PMID: "]))
-                .filter(|cue| !cue.is_empty()),
+            last_name: pick(&[
+                between_names,
+                between_names,
+                between_names,
+                ", and ",
+                " and ",
+                ", &amp; ",
+                " &amp; ",
+            ]),
+            before_doi: pick(&[
+                " doi: ",
+                " doi: ",
+                " doi:",
+                " DOI: ",
+                " https://doi.org/",
+                " http://dx.doi.org/",
+                " ",
+            ]),
+            before_pmid: Some(pick(&[
+                "",
+                "",
+                "",
+                "",
+                " PMID: ",
+                " pmid:",
+                " PubMed PMID: ",
+            ]))
+            .filter(|cue| !cue.is_empty()),
             numbered: random.u8(..3) == 0,
         }
     }
 
     fn restore(&self, citation: &str, label: Option<&str>) -> String {
         let markup = IN_NAME.replace_all(citation, |found: &Captures<'_>| {
-            format!("</surname>{}{}", if found[2].contains('.') { self.in_name } else { " " }, &found[1])
+            format!(
+                "</surname>{}{}",
+                if found[2].contains('.') {
+                    self.in_name
+                } else {
+                    " "
+                },
+                &found[1]
+            )
         });
         let mut left = BETWEEN_NAMES.find_iter(&markup).count();
         let markup = BETWEEN_NAMES.replace_all(&markup, |found: &Captures<'_>| {
             left -= 1;
-            let separator = if left == 0 && &found[2] != "etal" { self.last_name } else { self.between_names };
+            let separator = if left == 0 && &found[2] != "etal" {
+                self.last_name
+            } else {
+                self.between_names
+            };
             format!("</{}>{separator}<{}", &found[1], &found[2])
         });
         let markup = ET_AL.replace_all(&markup, " et al.$1 ");
         let markup = UNANNOUNCED_DOI.replace_all(&markup, |found: &Captures<'_>| {
-            format!("{}{}", found.get(1).map_or(self.before_doi, |cue| cue.as_str()), &found[2])
+            format!(
+                "{}{}",
+                found.get(1).map_or(self.before_doi, |cue| cue.as_str()),
+                &found[2]
+            )
         });
         let markup = OTHER_ID.replace_all(&markup, |found: &Captures<'_>| {
-            self.before_pmid.filter(|_| &found[1] == "pmid").map_or(String::new(), |cue| format!("{cue}{}", &found[2]))
+            self.before_pmid
+                .filter(|_| &found[1] == "pmid")
+                .map_or(String::new(), |cue| format!("{cue}{}", &found[2]))
         });
-        format!("{} {}", label.filter(|_| self.numbered).unwrap_or_default(), TOUCHING.replace_all(&markup, "$1 $2"))
+        format!(
+            "{} {}",
+            label.filter(|_| self.numbered).unwrap_or_default(),
+            TOUCHING.replace_all(&markup, "$1 $2")
+        )
     }
 }
 
 fn tagged(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    let has_part = ["article-title", "chapter-title", "part-title"].iter().any(|name| marked.has(name));
-    let is_journal = marked.all("mixed-citation").any(|root| root.attribute("publication-type") == Some("journal"));
+    let has_part = ["article-title", "chapter-title", "part-title"]
+        .iter()
+        .any(|name| marked.has(name));
+    let is_journal = marked
+        .all("mixed-citation")
+        .any(|root| root.attribute("publication-type") == Some("journal"));
     let source = if marked.has("conf-name") || !has_part && (is_journal || marked.has("fpage")) {
         LabelSet::of(&[Title, Container])
     } else {
@@ -114,8 +173,17 @@ fn tagged(markup: &str) -> Example {
         match element.name {
             "label" => draft.paint(bytes, CitationNumber),
             "person-group" => draft.paint(bytes, role(element)),
-            "name" | "string-name" | "collab" if !marked.all("person-group").any(|group| group.holds(element)) => {
-                draft.paint(bytes, if bytes.start < title_start { Author } else { Editor });
+            "name" | "string-name" | "collab"
+                if !marked.all("person-group").any(|group| group.holds(element)) =>
+            {
+                draft.paint(
+                    bytes,
+                    if bytes.start < title_start {
+                        Author
+                    } else {
+                        Editor
+                    },
+                );
             }
             "article-title" | "chapter-title" | "part-title" => draft.paint(bytes, Title),
             "source" => draft.paint(bytes, source),
@@ -124,7 +192,9 @@ fn tagged(markup: &str) -> Example {
             "year" => draft.paint(bytes, Date),
             "volume" => draft.paint(bytes, Volume),
             // One publisher tags article numbers as issues: "14:191".
-            "issue" if !marked.has("fpage") && marked.text[..bytes.start].ends_with(':') => draft.paint(bytes, Pages),
+            "issue" if !marked.has("fpage") && marked.text[..bytes.start].ends_with(':') => {
+                draft.paint(bytes, Pages)
+            }
             "issue" => draft.paint(bytes, Issue),
             "fpage" | "lpage" | "elocation-id" | "page-range" => draft.paint(bytes, Pages),
             "edition" => draft.paint(bytes, Edition),
@@ -135,7 +205,9 @@ fn tagged(markup: &str) -> Example {
         }
     }
     // Article numbers, and sometimes whole titles, are left untagged.
-    let untagged = [Pages, Title, Author].into_iter().filter(|&field| !draft.has(field));
+    let untagged = [Pages, Title, Author]
+        .into_iter()
+        .filter(|&field| !draft.has(field));
     let unlabelled = untagged.fold(minor_labels(), |labels, field| labels | field);
     draft.finish(unlabelled)
 }

@@ -49,20 +49,29 @@ pub enum Format {
 impl Format {
     /// Tells the format by the content, since file names say little.
     pub fn of(content: &str) -> Option<Format> {
-        let first_line = content.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+        let first_line = content
+            .lines()
+            .find(|line| !line.trim().is_empty())
+            .unwrap_or_default();
         let holds = |marks: &[&str]| marks.iter().any(|mark| content.contains(mark));
         Some(match () {
-            () if first_line.trim_start().starts_with('{') && paired::is_paired(first_line) => Format::Paired,
+            () if first_line.trim_start().starts_with('{') && paired::is_paired(first_line) => {
+                Format::Paired
+            }
             () if first_line.trim_start().starts_with('{') => Format::Labels,
             () if first_line.starts_with("-DOCSTART-") => Format::Conll,
             () if first_line.get(14..15) == Some("|") => Format::Ttx,
-            () if first_line.matches('\t').count() >= 5 && !first_line.trim_start().starts_with("<?xml") => {
+            () if first_line.matches('\t').count() >= 5
+                && !first_line.trim_start().starts_with("<?xml") =>
+            {
                 Format::Layout
             }
             () if holds(&["<mixed-citation"]) => Format::Jats,
             () if holds(&["<sequence>"]) => Format::AnyStyle,
             () if holds(&["<bibl>", "<bibl "]) => Format::Tei,
-            () if holds(&["<year>", "<surname>", "<fpage>"]) && !holds(&["<TEI", "<article"]) => Format::Excite,
+            () if holds(&["<year>", "<surname>", "<fpage>"]) && !holds(&["<TEI", "<article"]) => {
+                Format::Excite
+            }
             () if holds(&["<date>"]) && !holds(&["<TEI"]) => Format::ParsCit,
             () => return None,
         })
@@ -77,7 +86,10 @@ pub fn read(path: &Path) -> Result<Vec<Example>, DatasetError> {
     }
     if examples.is_empty() {
         let cause = "no labelled reference was found; expected parsrec's JSON Lines, or TEI, JATS, AnyStyle, ParsCit, EXCITE or CoNLL markup";
-        return Err(DatasetError::Unusable { path: path.to_owned(), cause: cause.into() });
+        return Err(DatasetError::Unusable {
+            path: path.to_owned(),
+            cause: cause.into(),
+        });
     }
     Ok(examples)
 }
@@ -98,9 +110,16 @@ fn read_file(path: &Path) -> Result<Vec<Example>, DatasetError> {
 pub fn name_documents(path: &Path, examples: &mut [Example]) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_collection = examples.len() > LONGEST_LIST;
-    for (index, example) in examples.iter_mut().enumerate().filter(|(_, example)| example.document.is_empty()) {
-        example.document =
-            if is_collection { format!("{name}#{}", index / COLLECTION_DOCUMENT) } else { name.to_string() };
+    for (index, example) in examples
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, example)| example.document.is_empty())
+    {
+        example.document = if is_collection {
+            format!("{name}#{}", index / COLLECTION_DOCUMENT)
+        } else {
+            name.to_string()
+        };
     }
 }
 
@@ -117,7 +136,13 @@ fn import(format: Format, content: &str) -> Vec<Example> {
         Format::Conll => conll::read(content),
     };
     // One field alone is a fragment, or a reference that its corpus gave up on.
-    let settled = |example: &Example| example.spans.iter().filter(|span| span.labels.single().is_some()).count();
+    let settled = |example: &Example| {
+        example
+            .spans
+            .iter()
+            .filter(|span| span.labels.single().is_some())
+            .count()
+    };
     examples.retain(|example| settled(example) >= 2 && example.text.len() <= MAX_REFERENCE_BYTES);
     examples
 }
@@ -128,7 +153,10 @@ mod tests {
     use crate::scheme::describe;
 
     fn imported(content: &str) -> Vec<String> {
-        import(Format::of(content).unwrap(), content).iter().map(describe).collect()
+        import(Format::of(content).unwrap(), content)
+            .iter()
+            .map(describe)
+            .collect()
     }
 
     #[test]
@@ -142,8 +170,7 @@ mod tests {
             r#"<ref><mixed-citation>Orr, K., Ito, M. (1999a). Moats. Dig, v. 4, n. 2, p. 3-9.</mixed-citation><element-citation publication-type="journal"><name><surname>Orr</surname><given-names>K</given-names></name><name><surname>Ito</surname><given-names>M</given-names></name><article-title>Moats</article-title><source>Dig</source><year>1999</year><volume>4</volume><issue>2</issue><fpage>3</fpage><lpage>9</lpage></element-citation></ref>"#,
         ];
         for content in files {
-            let want =
-                "author[Orr, K., Ito, M] issued[1999a] title[Moats] container-title[Dig] volume[4] issue[2] page[3-9]";
+            let want = "author[Orr, K., Ito, M] issued[1999a] title[Moats] container-title[Dig] volume[4] issue[2] page[3-9]";
             assert_eq!(imported(content), [want], "{content}");
         }
     }
@@ -154,7 +181,10 @@ mod tests {
             <bibl><title level="a">Weirs</title>. <editor>In K. Orr (eds.)</editor>, <title level="m">Moats</title></bibl>"#;
         assert_eq!(
             imported(content),
-            ["title[Moats] issued[1999]", "title[Weirs] editor[K. Orr] container-title[Moats]"]
+            [
+                "title[Moats] issued[1999]",
+                "title[Weirs] editor[K. Orr] container-title[Moats]"
+            ]
         );
     }
 
@@ -167,9 +197,11 @@ mod tests {
 
     #[test]
     fn an_extent_is_no_page_and_the_day_of_reading_no_date() {
-        let content =
-            "<sequence><title>Moats.</title> <pages>212 p.</pages> <date>Accessed 3 May 2020.</date></sequence>";
-        assert_eq!(imported(content), ["title[Moats] note[212 p] accessed[3 May 2020]"]);
+        let content = "<sequence><title>Moats.</title> <pages>212 p.</pages> <date>Accessed 3 May 2020.</date></sequence>";
+        assert_eq!(
+            imported(content),
+            ["title[Moats] note[212 p] accessed[3 May 2020]"]
+        );
     }
 
     #[test]
@@ -197,7 +229,10 @@ mod tests {
             let examples = import(Format::of(content).unwrap(), content);
             assert_eq!(
                 examples,
-                [Example { text: "The moat was drained in the spring and".into(), ..Example::default() }]
+                [Example {
+                    text: "The moat was drained in the spring and".into(),
+                    ..Example::default()
+                }]
             );
         }
     }

@@ -23,10 +23,20 @@ pub fn read(path: &Path) -> Result<Vec<NameList>, DatasetError> {
 
 fn lists_in(content: &str) -> Vec<NameList> {
     let content = without_comments(content);
-    let lists = sections(&content, "author").map(Marked::read).map(|marked| {
-        let families = marked.elements.iter().filter(|element| matches!(element.name, "lastname" | "surname"));
-        NameList { families: families.map(|family| marked.text_of(family).to_owned()).collect(), text: marked.text }
-    });
+    let lists = sections(&content, "author")
+        .map(Marked::read)
+        .map(|marked| {
+            let families = marked
+                .elements
+                .iter()
+                .filter(|element| matches!(element.name, "lastname" | "surname"));
+            NameList {
+                families: families
+                    .map(|family| marked.text_of(family).to_owned())
+                    .collect(),
+                text: marked.text,
+            }
+        });
     lists.filter(|list| !list.families.is_empty()).collect()
 }
 
@@ -41,7 +51,10 @@ mod tests {
         );
         assert_eq!(
             lists,
-            [NameList { text: "K. Orr and de Mora".into(), families: vec!["Orr".into(), "de Mora".into()] }]
+            [NameList {
+                text: "K. Orr and de Mora".into(),
+                families: vec!["Orr".into(), "de Mora".into()]
+            }]
         );
     }
 }

@@ -17,7 +17,16 @@ use crate::scheme::{Draft, minor_labels};
 use crate::{DatasetError, read_lines, read_text, records};
 
 /// The names of the scored fields, in the order of [`Field::MAIN`].
-pub const SCORED: [&str; 8] = ["first_author", "title", "source", "year", "volume", "issue", "first_page", "doi"];
+pub const SCORED: [&str; 8] = [
+    "first_author",
+    "title",
+    "source",
+    "year",
+    "volume",
+    "issue",
+    "first_page",
+    "doi",
+];
 
 /// A string with its record in one of three forms.
 #[derive(Deserialize)]
@@ -37,7 +46,10 @@ pub struct Pair {
 
 pub(super) fn is_paired(line: &str) -> bool {
     serde_json::from_str::<Value>(line).is_ok_and(|line| {
-        line.get("spans").is_none() && ["csl", "record", "bibtex", "fields"].iter().any(|key| line.get(key).is_some())
+        line.get("spans").is_none()
+            && ["csl", "record", "bibtex", "fields"]
+                .iter()
+                .any(|key| line.get(key).is_some())
     })
 }
 
@@ -48,30 +60,48 @@ pub fn align(text: &str, record: &Record) -> Example {
 
 fn align_leaving_open(text: &str, record: &Record, open: LabelSet) -> Example {
     let (alignment, mut draft) = (Alignment::of(text, record), Draft::new(text));
-    alignment.found.into_iter().for_each(|(field, tokens)| draft.paint_tokens(tokens, field));
+    alignment
+        .found
+        .into_iter()
+        .for_each(|(field, tokens)| draft.paint_tokens(tokens, field));
     // Records often lack an article number that the text has.
-    let pages = if record.get(Pages).is_none() { Pages.into() } else { LabelSet::EMPTY };
+    let pages = if record.get(Pages).is_none() {
+        Pages.into()
+    } else {
+        LabelSet::EMPTY
+    };
     draft.finish(minor_labels() | alignment.missing | pages | open)
 }
 
 impl Pair {
     pub fn example(&self) -> Result<Example, String> {
         let (record, open) = match (&self.csl, &self.bibtex, &self.fields) {
-            _ if self.text.len() > MAX_REFERENCE_BYTES => return Err(ParseError::TooLong.to_string()),
-            (Some(item), ..) => (csl::record(item), LabelSet::EMPTY),
-            (_, Some(entry), _) => {
-                (bibtex::read(&[entry]).pop().ok_or("the \"bibtex\" holds no entry that can be read")?, LabelSet::EMPTY)
+            _ if self.text.len() > MAX_REFERENCE_BYTES => {
+                return Err(ParseError::TooLong.to_string());
             }
+            (Some(item), ..) => (csl::record(item), LabelSet::EMPTY),
+            (_, Some(entry), _) => (
+                bibtex::read(&[entry])
+                    .pop()
+                    .ok_or("the \"bibtex\" holds no entry that can be read")?,
+                LabelSet::EMPTY,
+            ),
             (.., Some(values)) => {
                 // Only the first author is given, so the extent of the list is unknown.
                 let (mut record, mut open) = (Record::default(), LabelSet::from(Author));
                 for (name, field) in SCORED.into_iter().zip(Field::MAIN).skip(1) {
                     record.set(field, values.get(name).map_or("", String::as_str));
-                    open = if self.unknown.iter().any(|unknown| unknown == name) { open | field } else { open };
+                    open = if self.unknown.iter().any(|unknown| unknown == name) {
+                        open | field
+                    } else {
+                        open
+                    };
                 }
                 (record, open)
             }
-            _ => return Err("expected \"csl\", \"bibtex\" or \"fields\" beside the \"text\"".into()),
+            _ => {
+                return Err("expected \"csl\", \"bibtex\" or \"fields\" beside the \"text\"".into());
+            }
         };
         Ok(Example {
             document: self.document.clone(),
@@ -89,13 +119,20 @@ pub fn pairs(path: &Path, content: &str) -> Result<Vec<(Pair, Example)>, Dataset
 }
 
 pub(super) fn read(path: &Path, content: &str) -> Result<Vec<Example>, DatasetError> {
-    Ok(pairs(path, content)?.into_iter().map(|(_, example)| example).collect())
+    Ok(pairs(path, content)?
+        .into_iter()
+        .map(|(_, example)| example)
+        .collect())
 }
 
 /// Pairs the lines of `strings` with the records of `records`, in order.
 pub fn read_in_parallel(strings: &Path, records: &Path) -> Result<Vec<Example>, DatasetError> {
     let (content, found) = (read_text(strings)?, records::read(records)?);
-    let lines: Vec<&str> = content.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let lines: Vec<&str> = content
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect();
     if lines.len() != found.len() {
         let cause = format!(
             "it has {} references, but {} has {} records that can be read",
@@ -103,10 +140,16 @@ pub fn read_in_parallel(strings: &Path, records: &Path) -> Result<Vec<Example>, 
             records.display(),
             found.len()
         );
-        return Err(DatasetError::Unusable { path: strings.to_owned(), cause });
+        return Err(DatasetError::Unusable {
+            path: strings.to_owned(),
+            cause,
+        });
     }
-    let mut examples: Vec<Example> =
-        lines.into_iter().zip(&found).map(|(line, record)| align(Plain::of(line).text(), record)).collect();
+    let mut examples: Vec<Example> = lines
+        .into_iter()
+        .zip(&found)
+        .map(|(line, record)| align(Plain::of(line).text(), record))
+        .collect();
     super::name_documents(strings, &mut examples);
     Ok(examples)
 }

@@ -4,7 +4,10 @@ use parsrec_reference::labels::Example;
 
 fn unlabelled(line: &str) -> Option<Example> {
     let text = line.split_whitespace().collect::<Vec<_>>().join(" ");
-    (!text.is_empty()).then(|| Example { text, ..Example::default() })
+    (!text.is_empty()).then(|| Example {
+        text,
+        ..Example::default()
+    })
 }
 
 /// Each line is a label in 14 columns, a bar and the text. An empty label repeats the one above.
@@ -12,7 +15,9 @@ pub(super) fn from_ttx(content: &str) -> Vec<Example> {
     let mut current = "";
     let lines = content.lines().filter_map(|line| {
         let (label, text) = line.split_once('|')?;
-        current = Some(label.trim()).filter(|label| !label.is_empty()).unwrap_or(current);
+        current = Some(label.trim())
+            .filter(|label| !label.is_empty())
+            .unwrap_or(current);
         matches!(current, "text" | "title").then(|| unlabelled(text))?
     });
     lines.collect()
@@ -25,7 +30,11 @@ pub(super) fn from_layout(content: &str) -> Vec<Example> {
         let text = line.split('\t').next()?;
         let (opened, closed) = (text.rfind("<ref>"), text.rfind("</ref>"));
         let is_prose = !in_reference && opened.is_none() && closed.is_none();
-        in_reference = if opened == closed { in_reference } else { opened > closed };
+        in_reference = if opened == closed {
+            in_reference
+        } else {
+            opened > closed
+        };
         is_prose.then(|| unlabelled(text))?
     });
     lines.collect()

@@ -9,7 +9,13 @@ use parsrec_reference::record::markup::{Marked, sections, without_comments};
 pub(super) fn read(content: &str) -> Vec<Example> {
     let content = without_comments(content);
     let is_indented = content.contains("<output type=\"bibl\">");
-    let example = |markup| if is_indented { example(&unindented(markup)) } else { example(markup) };
+    let example = |markup| {
+        if is_indented {
+            example(&unindented(markup))
+        } else {
+            example(markup)
+        }
+    };
     sections(&content, "bibl").map(example).collect()
 }
 
@@ -36,10 +42,16 @@ fn example(markup: &str) -> Example {
             .unwrap_or_default()
             .to_lowercase()
     };
-    let has = |name, wanted: &[&str]| marked.all(name).any(|element| wanted.contains(&kind(element).as_str()));
+    let has = |name, wanted: &[&str]| {
+        marked
+            .all(name)
+            .any(|element| wanted.contains(&kind(element).as_str()))
+    };
     let monograph = if has("title", &["a", ""]) {
         Container.into()
-    } else if has("title", &["j"]) || has("biblScope", &["pp", "page"]) || marked.has("editor") && marked.has("author")
+    } else if has("title", &["j"])
+        || has("biblScope", &["pp", "page"])
+        || marked.has("editor") && marked.has("author")
     {
         LabelSet::of(&[Title, Container])
     } else {
@@ -49,7 +61,8 @@ fn example(markup: &str) -> Example {
         let bytes = &element.bytes;
         match (element.name, kind(element).as_str()) {
             ("author", _) | ("orgName", "collaboration") => draft.paint(bytes, Author),
-            ("orgName", _) if !draft.is_free(parsrec_reference::tokens::tokens_in(draft.tokens(), bytes)) => {}
+            ("orgName", _)
+                if !draft.is_free(parsrec_reference::tokens::tokens_in(draft.tokens(), bytes)) => {}
             ("editor", _) => draft.paint(bytes, Editor),
             ("title", "j") => draft.paint(bytes, Container),
             ("title", "m") => draft.paint(bytes, monograph),

@@ -12,19 +12,32 @@ impl Draft {
     pub(super) fn strip_cues(&mut self, field: Field, run: Range<usize>) {
         let tokens = &self.tokens[run.clone()];
         let leading = |is_cue: &dyn Fn(&Token) -> bool| {
-            tokens[..tokens.len() - 1].iter().take_while(|token| is_cue(token)).count()
+            tokens[..tokens.len() - 1]
+                .iter()
+                .take_while(|token| is_cue(token))
+                .count()
         };
-        let trailing =
-            |is_cue: &dyn Fn(&Token) -> bool| tokens[1..].iter().rev().take_while(|token| is_cue(token)).count();
+        let trailing = |is_cue: &dyn Fn(&Token) -> bool| {
+            tokens[1..]
+                .iter()
+                .rev()
+                .take_while(|token| is_cue(token))
+                .count()
+        };
         // "S12" is a page; "S. 12" and "p12" are a cue and a page.
         let announces = |token: &Token, cues| {
             token.is(cues)
                 && (!token.after.is_empty()
                     || token.length > 1
-                    || token.is_lower_case() && !token.is(Cues::FUNCTION_WORD) && &self.text[token.bytes()] != "s")
+                    || token.is_lower_case()
+                        && !token.is(Cues::FUNCTION_WORD)
+                        && &self.text[token.bytes()] != "s")
         };
         let (front, back) = match field {
-            Author | Editor | Translator => (self.role_before(field, run.clone()), self.role_after(run.clone())),
+            Author | Editor | Translator => (
+                self.role_before(field, run.clone()),
+                self.role_after(run.clone()),
+            ),
             Volume | Issue => (
                 leading(&|token| announces(token, Cues::VOLUME | Cues::ISSUE)),
                 trailing(&|token| token.length > 1 && token.is(Cues::VOLUME)),
@@ -32,14 +45,19 @@ impl Draft {
             Pages => (
                 leading(&|token| announces(token, Cues::PAGE)),
                 trailing(&|token| {
-                    token.is(Cues::PAGE) || matches!(&self.text[token.bytes()], "f" | "ff" | "sq" | "sqq")
+                    token.is(Cues::PAGE)
+                        || matches!(&self.text[token.bytes()], "f" | "ff" | "sq" | "sqq")
                 }),
             ),
             Doi | Url | Arxiv => match tokens.iter().position(Token::is_link) {
                 Some(link) => (link, 0),
                 None => (
                     leading(&|token| {
-                        token.is(Cues::DOI | Cues::ARXIV | Cues::ONLINE | Cues::ACCESSED | Cues::FUNCTION_WORD)
+                        token.is(Cues::DOI
+                            | Cues::ARXIV
+                            | Cues::ONLINE
+                            | Cues::ACCESSED
+                            | Cues::FUNCTION_WORD)
                     }),
                     0,
                 ),
@@ -61,7 +79,9 @@ impl Draft {
         let is_role = |token: &Token| {
             let is_name = token.shape == Shape::Capitalised
                 && token.length <= 3
-                && !token.after.has_any([Mark::Dot, Mark::Colon, Mark::CloseRound]);
+                && !token
+                    .after
+                    .has_any([Mark::Dot, Mark::Colon, Mark::CloseRound]);
             token.length > 1
                 && token.is(Cues::EDITOR | Cues::TRANSLATOR)
                 && !is_name
@@ -69,16 +89,27 @@ impl Draft {
         };
         let opens = |token: &Token| {
             token.length > 1
-                && token.is(if field == Author { Cues::SIGNAL } else { Cues::IN })
+                && token.is(if field == Author {
+                    Cues::SIGNAL
+                } else {
+                    Cues::IN
+                })
                 && !token.after.is_only(Mark::Comma)
         };
-        let wording =
-            tokens.iter().enumerate().take_while(|&(at, token)| at == 0 || token.is_lower_case() || is_role(token));
-        let Some(role) = wording.filter(|(_, token)| is_role(token) && field != Author).map(|(at, _)| at).last() else {
+        let wording = tokens
+            .iter()
+            .enumerate()
+            .take_while(|&(at, token)| at == 0 || token.is_lower_case() || is_role(token));
+        let Some(role) = wording
+            .filter(|(_, token)| is_role(token) && field != Author)
+            .map(|(at, _)| at)
+            .last()
+        else {
             return usize::from(tokens.first().is_some_and(opens));
         };
         let connectors = tokens[role + 1..].iter().take_while(|token| {
-            token.is_lower_case() && (token.is(Cues::FUNCTION_WORD | Cues::PARTICLE) || token.length == 1)
+            token.is_lower_case()
+                && (token.is(Cues::FUNCTION_WORD | Cues::PARTICLE) || token.length == 1)
         });
         role + 1 + connectors.count()
     }

@@ -15,7 +15,9 @@ use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokenize, tokens_in};
 
 /// What a word may be when its corpus labels the main fields and has left it out.
 pub fn minor_labels() -> LabelSet {
-    LabelSet::ANY.without(LabelSet::of(&[Author, Title, Container, Date, Volume, Issue, Pages]))
+    LabelSet::ANY.without(LabelSet::of(&[
+        Author, Title, Container, Date, Volume, Issue, Pages,
+    ]))
 }
 
 /// A reference on its way into the scheme.
@@ -28,7 +30,11 @@ pub struct Draft {
 impl Draft {
     pub fn new(text: &str) -> Draft {
         let tokens = tokenize(text);
-        Draft { text: text.to_owned(), labels: vec![None; tokens.len()], tokens }
+        Draft {
+            text: text.to_owned(),
+            labels: vec![None; tokens.len()],
+            tokens,
+        }
     }
 
     pub fn tokens(&self) -> &[Token] {
@@ -56,7 +62,9 @@ impl Draft {
     pub fn paint_after_in(&mut self, bytes: &Range<usize>, labels: impl Into<LabelSet>) {
         let mut tokens = tokens_in(&self.tokens, bytes);
         tokens.start += usize::from(
-            tokens.len() > 1 && self.tokens[tokens.start].is(Cues::IN) && self.tokens[tokens.start].length > 1,
+            tokens.len() > 1
+                && self.tokens[tokens.start].is(Cues::IN)
+                && self.tokens[tokens.start].length > 1,
         );
         self.paint_tokens(tokens, labels);
     }
@@ -76,9 +84,16 @@ impl Draft {
         }
         let spans = self.runs().into_iter().filter_map(|(tokens, labels)| {
             let bytes = self.tokens[tokens.start].start()..self.tokens[tokens.end - 1].end();
-            Some(Span::new(labels.filter(|&labels| labels != LabelSet::NO_FIELD)?, bytes))
+            Some(Span::new(
+                labels.filter(|&labels| labels != LabelSet::NO_FIELD)?,
+                bytes,
+            ))
         });
-        Example { spans: spans.collect(), text: self.text, document: String::new() }
+        Example {
+            spans: spans.collect(),
+            text: self.text,
+            document: String::new(),
+        }
     }
 
     fn runs(&self) -> Vec<(Range<usize>, Option<LabelSet>)> {
@@ -100,7 +115,10 @@ impl Draft {
             let [before, here, after] = [index - 1, index, index + 1].map(|at| self.labels[at]);
             let links = match before.and_then(LabelSet::single) {
                 Some(Pages) => matches!(self.written(index), "to" | "bis" | "à" | "a"),
-                Some(field) => field.is_names() && self.tokens[index].is(Cues::AND | Cues::PARTICLE | Cues::SUFFIX),
+                Some(field) => {
+                    field.is_names()
+                        && self.tokens[index].is(Cues::AND | Cues::PARTICLE | Cues::SUFFIX)
+                }
                 None => false,
             };
             if links && here.is_none() && before == after {
@@ -119,7 +137,14 @@ impl Draft {
                         || next.length == 1 && !next.before.is_spaced()
                 };
                 index + 1
-                    ..index + 1 + self.tokens[index + 1..].iter().take(most).enumerate().take_while(is_part).count()
+                    ..index
+                        + 1
+                        + self.tokens[index + 1..]
+                            .iter()
+                            .take(most)
+                            .enumerate()
+                            .take_while(is_part)
+                            .count()
             };
             let (field, mut tokens) = match token.shape {
                 Shape::Doi => (Doi, index..index + 1),
@@ -152,9 +177,13 @@ impl Draft {
     /// Corpora often give a book's extent ("212 p.") as its pages, and the day of reading as its date.
     fn correct_lookalikes(&mut self) {
         for (run, labels) in self.runs() {
-            let is_unclaimed =
-                |at: usize| run.contains(&at) || self.labels[at].is_none_or(|labels| labels == LabelSet::NO_FIELD);
-            let Some(number) = run.clone().rfind(|&at| self.tokens[at].is_number()) else { continue };
+            let is_unclaimed = |at: usize| {
+                run.contains(&at)
+                    || self.labels[at].is_none_or(|labels| labels == LabelSet::NO_FIELD)
+            };
+            let Some(number) = run.clone().rfind(|&at| self.tokens[at].is_number()) else {
+                continue;
+            };
             match labels.and_then(LabelSet::single) {
                 Some(Pages) => {
                     let is_unit = |unit: &Token| {
@@ -164,8 +193,10 @@ impl Draft {
                             && !matches!(self.written(number + 1), "s" | "ss")
                     };
                     let is_range = self.tokens[number].before.has(Mark::Dash) && number > run.start;
-                    let is_last =
-                        self.tokens.get(number + 2).is_none_or(|next| !next.is_number() || next.shape == Shape::Year);
+                    let is_last = self
+                        .tokens
+                        .get(number + 2)
+                        .is_none_or(|next| !next.is_number() || next.shape == Shape::Year);
                     if self.tokens.get(number + 1).is_some_and(is_unit)
                         && is_unclaimed(number + 1)
                         && !is_range
@@ -175,8 +206,9 @@ impl Draft {
                     }
                 }
                 Some(Date)
-                    if (run.start.saturating_sub(2)..=run.start)
-                        .any(|at| self.tokens[at].is(Cues::ACCESSED) && (at..run.start).all(is_unclaimed)) =>
+                    if (run.start.saturating_sub(2)..=run.start).any(|at| {
+                        self.tokens[at].is(Cues::ACCESSED) && (at..run.start).all(is_unclaimed)
+                    }) =>
                 {
                     self.paint_tokens(run, Accessed);
                 }
@@ -189,10 +221,14 @@ impl Draft {
     fn widen_dates(&mut self) {
         let is_date = |labels: Option<LabelSet>| labels == Some(Date.into());
         let count = self.tokens.len();
-        for (index, from) in (1..count).map(|at| (at, at - 1)).chain((1..count).rev().map(|at| (at - 1, at))) {
+        for (index, from) in (1..count)
+            .map(|at| (at, at - 1))
+            .chain((1..count).rev().map(|at| (at - 1, at)))
+        {
             let (token, neighbour) = (&self.tokens[index], &self.tokens[from]);
             let is_day = token.is_number() && token.length <= 2 && neighbour.is(Cues::MONTH);
-            let is_letter = from < index && token.shape == Shape::LowerLetter && token.before.is_empty();
+            let is_letter =
+                from < index && token.shape == Shape::LowerLetter && token.before.is_empty();
             if self.labels[index].is_none()
                 && is_date(self.labels[from])
                 && (token.is(Cues::MONTH) || is_day || is_letter)
@@ -210,7 +246,11 @@ pub fn describe(example: &Example) -> String {
         let names: Vec<&str> = span.labels.fields().map(Field::name).collect();
         format!(
             "{}[{}]",
-            if names.len() > 3 { "?".to_owned() } else { names.join("|") },
+            if names.len() > 3 {
+                "?".to_owned()
+            } else {
+                names.join("|")
+            },
             &example.text[span.bytes.clone()]
         )
     });

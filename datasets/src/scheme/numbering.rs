@@ -12,10 +12,14 @@ impl Draft {
     pub fn paint_numbering(&mut self, bytes: &Range<usize>) {
         let run = tokens_in(&self.tokens, bytes);
         match read(&self.tokens[run.clone()]) {
-            Some(labels) => self.labels[run].iter_mut().zip(labels).for_each(|(slot, labels)| *slot = Some(labels)),
-            None => {
-                self.paint_tokens(run, LabelSet::NO_FIELD | Volume | Issue | Date | Pages | Note | Series | Edition)
-            }
+            Some(labels) => self.labels[run]
+                .iter_mut()
+                .zip(labels)
+                .for_each(|(slot, labels)| *slot = Some(labels)),
+            None => self.paint_tokens(
+                run,
+                LabelSet::NO_FIELD | Volume | Issue | Date | Pages | Note | Series | Edition,
+            ),
         }
     }
 }
@@ -26,7 +30,9 @@ fn read(tokens: &[Token]) -> Option<Vec<LabelSet>> {
     let mut labels: Vec<LabelSet> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
         let previous = index.checked_sub(1).map(|at| (&tokens[at], labels[at]));
-        let is_cued = |cues| previous.is_some_and(|(token, labels)| labels == LabelSet::NO_FIELD && token.is(cues));
+        let is_cued = |cues| {
+            previous.is_some_and(|(token, labels)| labels == LabelSet::NO_FIELD && token.is(cues))
+        };
         let is_taken = |field: parsrec_reference::Field| labels.contains(&field.into());
         let is_numeral = token.is_number()
             || token.shape == Shape::Roman
@@ -37,12 +43,16 @@ fn read(tokens: &[Token]) -> Option<Vec<LabelSet>> {
         labels.push(match previous {
             Some((_, labels)) if is_range && is_numeral && labels != LabelSet::NO_FIELD => labels,
             _ if token.is(Cues::VOLUME | Cues::ISSUE)
-                && (token.shape != Shape::Initial || !is_numeral || token.after.has(Mark::NumberSign)) =>
+                && (token.shape != Shape::Initial
+                    || !is_numeral
+                    || token.after.has(Mark::NumberSign)) =>
             {
                 LabelSet::NO_FIELD
             }
             _ if token.is(Cues::MONTH) => Date.into(),
-            Some((month, _)) if month.is(Cues::MONTH) && token.before.is_bare() && is_numeral => Date.into(),
+            Some((month, _)) if month.is(Cues::MONTH) && token.before.is_bare() && is_numeral => {
+                Date.into()
+            }
             _ if !is_numeral => return None,
             _ if is_cued(Cues::ISSUE) && !is_taken(Issue) => Issue.into(),
             _ if is_cued(Cues::VOLUME) && !is_taken(Volume) => Volume.into(),

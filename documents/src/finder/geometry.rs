@@ -29,10 +29,16 @@ pub struct Geometry {
 
 /// The font size of the body text.
 fn body_size(lines: &[Line]) -> f32 {
-    let mut sizes: Vec<(f32, usize)> = lines.iter().map(|line| (line.size, line.text.len())).collect();
+    let mut sizes: Vec<(f32, usize)> = lines
+        .iter()
+        .map(|line| (line.size, line.text.len()))
+        .collect();
     sizes.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
     // Above the middle, because notes and references may be half of a paper.
-    let (wanted, mut passed) = (sizes.iter().map(|&(_, length)| length).sum::<usize>() * 2 / 3, 0);
+    let (wanted, mut passed) = (
+        sizes.iter().map(|&(_, length)| length).sum::<usize>() * 2 / 3,
+        0,
+    );
     let found = sizes.iter().find(|&&(_, length)| {
         passed += length;
         passed > wanted
@@ -41,10 +47,16 @@ fn body_size(lines: &[Line]) -> f32 {
 }
 
 pub fn of(lines: &[Line]) -> Vec<Geometry> {
-    let (body_size, mut all) = (body_size(lines), Vec::<Geometry>::with_capacity(lines.len()));
+    let (body_size, mut all) = (
+        body_size(lines),
+        Vec::<Geometry>::with_capacity(lines.len()),
+    );
     for column in lines.chunk_by(|upper, lower| !lower.turns_from(upper)) {
         for (at, line) in column.iter().enumerate() {
-            let (em, near) = (line.size.max(0.1), &column[at.saturating_sub(REACH)..column.len().min(at + REACH + 1)]);
+            let (em, near) = (
+                line.size.max(0.1),
+                &column[at.saturating_sub(REACH)..column.len().min(at + REACH + 1)],
+            );
             let is_alike = |other: &&Line| (other.size - line.size).abs() < 0.07 * em;
             let left = near
                 .iter()
@@ -53,7 +65,10 @@ pub fn of(lines: &[Line]) -> Vec<Geometry> {
                 .map(|other| other.x)
                 .fold(line.x, f32::min);
             let right = near.iter().map(Line::right).fold(line.right(), f32::max);
-            let steps = near.windows(2).filter(|pair| is_alike(&&pair[1])).map(|pair| (pair[1].y - pair[0].y) / em);
+            let steps = near
+                .windows(2)
+                .filter(|pair| is_alike(&&pair[1]))
+                .map(|pair| (pair[1].y - pair[0].y) / em);
             let mut steps: Vec<f32> = steps.filter(|&step| step > 0.5).collect();
             steps.sort_unstable_by(f32::total_cmp);
             let leading = steps.get(steps.len() / 6).copied().unwrap_or(1.2);

@@ -31,7 +31,13 @@ pub fn heading(line: &str) -> Option<Heading> {
     }
     let folded = fold(line);
     let letters = folded.trim_start_matches(|c: char| c.is_ascii_digit());
-    let has_stem =
-        |stems: &str| stems.split(' ').any(|stem| letters.len() <= stem.len() + 24 && letters.contains(stem));
-    STEMS.iter().find(|(_, stems)| has_stem(stems)).map(|&(heading, _)| heading)
+    let has_stem = |stems: &str| {
+        stems
+            .split(' ')
+            .any(|stem| letters.len() <= stem.len() + 24 && letters.contains(stem))
+    };
+    STEMS
+        .iter()
+        .find(|(_, stems)| has_stem(stems))
+        .map(|&(heading, _)| heading)
 }

@@ -18,7 +18,11 @@ pub fn members(log_odds: &[f32]) -> Vec<bool> {
     }
     let (mut members, mut is_member) = (vec![false; leads.len()], lead > 0.0);
     for (member, lead) in members.iter_mut().zip(leads).rev() {
-        is_member = if lead.abs() > SWITCH_COST { lead > 0.0 } else { is_member };
+        is_member = if lead.abs() > SWITCH_COST {
+            lead > 0.0
+        } else {
+            is_member
+        };
         *member = is_member;
     }
     members
@@ -28,19 +32,31 @@ pub fn members(log_odds: &[f32]) -> Vec<bool> {
 pub fn finish_references(lines: &[Line], members: &mut [bool]) {
     for at in 1..lines.len() {
         let (upper, lower) = (&lines[at - 1], &lines[at]);
-        let is_cut = upper.text.strip_suffix(['-', '\u{ad}']).is_some_and(|text| text.ends_with(char::is_alphabetic));
-        let goes_on = lower.text.starts_with(char::is_lowercase) && (upper.size - lower.size).abs() < 0.05 * upper.size;
+        let is_cut = upper
+            .text
+            .strip_suffix(['-', '\u{ad}'])
+            .is_some_and(|text| text.ends_with(char::is_alphabetic));
+        let goes_on = lower.text.starts_with(char::is_lowercase)
+            && (upper.size - lower.size).abs() < 0.05 * upper.size;
         members[at] |= members[at - 1] && is_cut && goes_on;
     }
 }
 
 /// The lines of each reference. `start` gives the log-odds that a member starts one.
-pub fn references(lines: &[Line], members: &[bool], start: impl Fn(usize) -> f32) -> Vec<Vec<usize>> {
+pub fn references(
+    lines: &[Line],
+    members: &[bool],
+    start: impl Fn(usize) -> f32,
+) -> Vec<Vec<usize>> {
     let mut references: Vec<Vec<usize>> = Vec::new();
     for at in (0..lines.len()).filter(|&at| members[at]) {
         let can_go_on = |open: &&mut Vec<usize>| {
             let last = open[open.len() - 1];
-            let turns = || lines[last..=at].windows(2).any(|pair| pair[1].turns_from(&pair[0]));
+            let turns = || {
+                lines[last..=at]
+                    .windows(2)
+                    .any(|pair| pair[1].turns_from(&pair[0]))
+            };
             at - last <= 2 || at - last <= LONGEST_INTERRUPTION && turns()
         };
         match references.last_mut().filter(can_go_on) {

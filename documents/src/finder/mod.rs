@@ -71,7 +71,9 @@ impl Finder {
     pub fn shipped() -> &'static Finder {
         static SHIPPED: LazyLock<Finder> = LazyLock::new(|| {
             let archive = Archive::open(Bytes::Embedded(include_bytes!("../../models/finder.bin")));
-            archive.and_then(|archive| Finder::open(&archive)).expect("the shipped finder is valid")
+            archive
+                .and_then(|archive| Finder::open(&archive))
+                .expect("the shipped finder is valid")
         });
         &SHIPPED
     }
@@ -81,7 +83,10 @@ impl Finder {
             Trees::from_bytes(&archive.get(name)?, context::WIDTH)
                 .ok_or_else(|| ModelError::Damaged("its trees are malformed".into()))
         };
-        let own_lexicon = archive.all("lexicon").next().map(|bytes| Lexicon::open(&Archive::open(bytes)?));
+        let own_lexicon = archive
+            .all("lexicon")
+            .next()
+            .map(|bytes| Lexicon::open(&Archive::open(bytes)?));
         Ok(Finder {
             lexicon: own_lexicon.unwrap_or_else(|| Ok(shipped::lexicon()))?,
             wording: Weights::open(archive.get("wording")?)?,
@@ -97,7 +102,11 @@ impl Finder {
         let mut archive = Archive::default();
         archive.add("wording", self.wording.0.clone());
         archive.add("note-words", self.note_words.0.clone());
-        for (name, trees) in [("list", &self.list), ("start", &self.start), ("note", &self.note)] {
+        for (name, trees) in [
+            ("list", &self.list),
+            ("start", &self.start),
+            ("note", &self.note),
+        ] {
             archive.add(name, trees.to_bytes());
         }
         if with_lexicon {
@@ -109,9 +118,13 @@ impl Finder {
     /// The references, in reading order.
     pub fn find(&self, document: &Document) -> Vec<Found> {
         let read = |line: &Line| {
-            softmax(self.wording.scores(&wording::features(&wording::tokens_of(&line.text), &self.lexicon)))
+            softmax(self.wording.scores(&wording::features(
+                &wording::tokens_of(&line.text),
+                &self.lexicon,
+            )))
         };
-        self.find_by(document, |lines| Ok(lines.iter().map(read).collect())).unwrap_or_default()
+        self.find_by(document, |lines| Ok(lines.iter().map(read).collect()))
+            .unwrap_or_default()
     }
 
     /// With another judge of each line's wording.
@@ -120,11 +133,16 @@ impl Finder {
         document: &Document,
         wording: impl FnOnce(&[Line]) -> Result<Vec<Scores>, DocumentError>,
     ) -> Result<Vec<Found>, DocumentError> {
-        let kept = document.lines.iter().zip(furniture::of(&document.lines)).filter(|(_, is_furniture)| !is_furniture);
+        let kept = document
+            .lines
+            .iter()
+            .zip(furniture::of(&document.lines))
+            .filter(|(_, is_furniture)| !is_furniture);
         let lines: Vec<Line> = kept.map(|(line, _)| line.clone()).collect();
         let context = Context::new(&lines, &wording(&lines)?);
-        let (mut list, note): (Vec<f32>, Vec<f32>) =
-            (0..lines.len()).map(|at| self.judge(&context, at, &lines[at])).unzip();
+        let (mut list, note): (Vec<f32>, Vec<f32>) = (0..lines.len())
+            .map(|at| self.judge(&context, at, &lines[at]))
+            .unzip();
         // A paragraph is in a list or out of it as a whole.
         let mut start = 0;
         for paragraph in lines.chunk_by(|_, lower| lower.is_wrapped) {
@@ -139,12 +157,23 @@ impl Finder {
         let found = |first: usize, parts: &mut dyn Iterator<Item = &str>, is_in_note| {
             let mut text = String::new();
             parts.for_each(|part| spelling.append(&mut text, part));
-            let text = text.trim_start_matches(['•', '◦', '▪', '●', '\u{f0b7}', ' ']).replace('\u{ad}', "");
-            Found { text, page: document.has_pages.then_some(lines[first].page), is_in_note, repeats: None }
+            let text = text
+                .trim_start_matches(['•', '◦', '▪', '●', '\u{f0b7}', ' '])
+                .replace('\u{ad}', "");
+            Found {
+                text,
+                page: document.has_pages.then_some(lines[first].page),
+                is_in_note,
+                repeats: None,
+            }
         };
         let mut all = Vec::new();
         for own in lists::references(&lines, &members, |at| self.start.log_odds(&context.row(at))) {
-            let mut reference = found(own[0], &mut own.iter().map(|&at| lines[at].text.as_str()), false);
+            let mut reference = found(
+                own[0],
+                &mut own.iter().map(|&at| lines[at].text.as_str()),
+                false,
+            );
             // Endnotes that each hold one reference look like a numbered list.
             let (number, rest) = split_number(&reference.text);
             if repeats::is_repeat(rest) && rest.len() < 80 {
@@ -152,27 +181,43 @@ impl Finder {
             }
             all.push((own[0], number, reference));
         }
-        for range in notes::passages(&lines, |at| !members[at] && note[at] > NOTE_THRESHOLD, |at| !members[at]) {
+        for range in notes::passages(
+            &lines,
+            |at| !members[at] && note[at] > NOTE_THRESHOLD,
+            |at| !members[at],
+        ) {
             let passage = Passage::new(&lines, range, |at| context.geometry(at));
             let (mut number, mut done) = (None, 0);
             for tokens in notes::references(&passage.features(&self.lexicon), &self.note_words) {
-                number = (done..tokens.start).rev().find_map(|at| passage.note_number(at)).or(number);
+                number = (done..tokens.start)
+                    .rev()
+                    .find_map(|at| passage.note_number(at))
+                    .or(number);
                 done = tokens.end;
                 let bytes = passage.bytes(&tokens);
                 let own = &note[passage.line_at(bytes.start)..=passage.line_at(bytes.end - 1)];
                 if own.iter().sum::<f32>() > NOTE_THRESHOLD * own.len() as f32 {
                     let first = passage.line_at(bytes.start);
-                    all.push((first, number, found(first, &mut passage.text[bytes].lines(), true)));
+                    all.push((
+                        first,
+                        number,
+                        found(first, &mut passage.text[bytes].lines(), true),
+                    ));
                 }
             }
         }
         all.retain(|(_, _, found)| {
-            found.text.matches(char::is_alphanumeric).count() >= FEWEST_LETTERS || repeats::is_repeat(&found.text)
+            found.text.matches(char::is_alphanumeric).count() >= FEWEST_LETTERS
+                || repeats::is_repeat(&found.text)
         });
-        let mut pointers = repeats::pointers(&all.iter().map(|(.., found)| found).collect::<Vec<_>>()).into_iter();
+        let mut pointers =
+            repeats::pointers(&all.iter().map(|(.., found)| found).collect::<Vec<_>>()).into_iter();
         all.retain(|_| pointers.next() == Some(false));
         all.sort_by_key(|&(first, ..)| first);
-        let (numbers, mut found): (Vec<_>, Vec<_>) = all.into_iter().map(|(_, number, found)| (number, found)).unzip();
+        let (numbers, mut found): (Vec<_>, Vec<_>) = all
+            .into_iter()
+            .map(|(_, number, found)| (number, found))
+            .unzip();
         repeats::resolve(&mut found, &numbers);
         Ok(found)
     }
@@ -192,8 +237,11 @@ impl Finder {
 
 /// The number that labels a reference, and the text after it.
 fn split_number(text: &str) -> (Option<u32>, &str) {
-    let labelled = text
-        .split_once(' ')
-        .and_then(|(label, rest)| Some((label.trim_matches(['[', ']', '(', ')', '.']).parse().ok()?, rest)));
+    let labelled = text.split_once(' ').and_then(|(label, rest)| {
+        Some((
+            label.trim_matches(['[', ']', '(', ')', '.']).parse().ok()?,
+            rest,
+        ))
+    });
     labelled.map_or((None, text), |(number, rest)| (Some(number), rest))
 }

@@ -34,21 +34,39 @@ pub fn is_repeat(text: &str) -> bool {
 
 /// "Id., Another Title" repeats only the author.
 fn is_same_work(text: &str) -> bool {
-    let words = || tokenize(text).iter().skip(1).filter(|token| token.length > 3 && !token.is_number()).count();
-    SAME_WORK.captures(text).is_some_and(|cue| words() < if cue.get(1).is_some() { 2 } else { 6 })
+    let words = || {
+        tokenize(text)
+            .iter()
+            .skip(1)
+            .filter(|token| token.length > 3 && !token.is_number())
+            .count()
+    };
+    SAME_WORK
+        .captures(text)
+        .is_some_and(|cue| words() < if cue.get(1).is_some() { 2 } else { 6 })
 }
 
 /// The words that could name the authors of a full reference.
 fn names(text: &str) -> Vec<u64> {
-    let opening = text.trim_start_matches(|c: char| !c.is_alphabetic()).split(['(', ':', '“', '"', '„', '«']).next();
-    key_words(opening.unwrap_or_default()).into_iter().take(NAME_WORDS).collect()
+    let opening = text
+        .trim_start_matches(|c: char| !c.is_alphabetic())
+        .split(['(', ':', '“', '"', '„', '«'])
+        .next();
+    key_words(opening.unwrap_or_default())
+        .into_iter()
+        .take(NAME_WORDS)
+        .collect()
 }
 
 /// The words that could be names or a short title.
 fn key_words(text: &str) -> Vec<u64> {
-    let tokens =
-        tokenize(text).into_iter().filter(|token| token.length > 1 && !token.is(Cues::SIGNAL | Cues::FUNCTION_WORD));
-    tokens.filter(|token| !token.is_number() && token.shape != Shape::Lower).map(|token| token.word).collect()
+    let tokens = tokenize(text)
+        .into_iter()
+        .filter(|token| token.length > 1 && !token.is(Cues::SIGNAL | Cues::FUNCTION_WORD));
+    tokens
+        .filter(|token| !token.is_number() && token.shape != Shape::Lower)
+        .map(|token| token.word)
+        .collect()
 }
 
 /// For each reference, whether it is only a name and a year in a note, as "Orr (1999: 31)", for a work in the list.
@@ -63,56 +81,114 @@ pub fn pointers(found: &[&Found]) -> Vec<bool> {
     }
     let points = |text: &str| {
         let tokens = tokenize(text);
-        let Some(year) = tokens.iter().position(is_year) else { return false };
+        let Some(year) = tokens.iter().position(is_year) else {
+            return false;
+        };
         // A title would follow the year, or stand between it and the name.
-        let has_title = tokens[year..].iter().filter(|token| token.length > 3 && !token.is_number()).count() > 1;
+        let has_title = tokens[year..]
+            .iter()
+            .filter(|token| token.length > 3 && !token.is_number())
+            .count()
+            > 1;
         let mut names = tokens[..year].iter().rev().take(3);
         !has_title && names.any(|name| listed.contains(&(name.word, tokens[year].number)))
     };
-    found.iter().map(|found| found.is_in_note && points(&found.text)).collect()
+    found
+        .iter()
+        .map(|found| found.is_in_note && points(&found.text))
+        .collect()
 }
 
 /// `notes` has the number of the note that each reference is in.
 pub fn resolve(found: &mut [Found], notes: &[Option<u32>]) {
     let words: Vec<Vec<u64>> = found.iter().map(|found| key_words(&found.text)).collect();
-    let (mut by_name, mut by_note) = (FxHashMap::<u64, Vec<usize>>::default(), FxHashMap::<u32, Vec<usize>>::default());
+    let (mut by_name, mut by_note) = (
+        FxHashMap::<u64, Vec<usize>>::default(),
+        FxHashMap::<u32, Vec<usize>>::default(),
+    );
     // A list usually comes last, and is where a note's "op. cit." points if no note before it does.
-    let (listed, noted): (Vec<usize>, Vec<usize>) = (0..found.len()).partition(|&at| !found[at].is_in_note);
+    let (listed, noted): (Vec<usize>, Vec<usize>) =
+        (0..found.len()).partition(|&at| !found[at].is_in_note);
     for at in listed.into_iter().chain(noted) {
         let antecedent = if !found[at].is_in_note {
             None
         } else if is_same_work(&found[at].text) {
             // After a note in which nothing was found, it repeats something unknown.
-            let is_adjacent = |above: &usize| notes[*above].zip(notes[at]).is_none_or(|(above, own)| own <= above + 1);
-            at.checked_sub(1).filter(is_adjacent).filter(|&above| found[above].is_in_note || notes[above].is_some())
+            let is_adjacent = |above: &usize| {
+                notes[*above]
+                    .zip(notes[at])
+                    .is_none_or(|(above, own)| own <= above + 1)
+            };
+            at.checked_sub(1)
+                .filter(is_adjacent)
+                .filter(|&above| found[above].is_in_note || notes[above].is_some())
         } else if let Some(cue) = EARLIER_WORK.find(&found[at].text) {
             let wanted = key_words(&found[at].text[..cue.start()]);
-            let number = EARLIER_WORK.captures_iter(&found[at].text).find_map(|cue| cue.get(1)?.as_str().parse().ok());
-            let shared = |earlier: &usize| wanted.iter().filter(|word| words[*earlier].contains(word)).count();
-            let in_note = number.and_then(|number| by_note.get(&number)).into_iter().flatten().rev().take(20);
-            let by_author = wanted.first().and_then(|name| by_name.get(name)).into_iter().flatten().rev().take(50);
+            let number = EARLIER_WORK
+                .captures_iter(&found[at].text)
+                .find_map(|cue| cue.get(1)?.as_str().parse().ok());
+            let shared = |earlier: &usize| {
+                wanted
+                    .iter()
+                    .filter(|word| words[*earlier].contains(word))
+                    .count()
+            };
+            let in_note = number
+                .and_then(|number| by_note.get(&number))
+                .into_iter()
+                .flatten()
+                .rev()
+                .take(20);
+            let by_author = wanted
+                .first()
+                .and_then(|name| by_name.get(name))
+                .into_iter()
+                .flatten()
+                .rev()
+                .take(50);
             let named = in_note
                 .filter(|earlier| wanted.is_empty() || shared(earlier) > 0)
                 .copied()
                 .min_by_key(|at| wanted.len() - shared(at));
             let by_author = by_author.filter(|earlier| 2 * shared(earlier) > wanted.len());
-            named.or_else(|| by_author.copied().min_by_key(|at| wanted.len() - shared(at))).or_else(|| {
-                at.checked_sub(1).filter(|&above| wanted.is_empty() && number.is_none() && found[above].is_in_note)
-            })
+            named
+                .or_else(|| {
+                    by_author
+                        .copied()
+                        .min_by_key(|at| wanted.len() - shared(at))
+                })
+                .or_else(|| {
+                    at.checked_sub(1).filter(|&above| {
+                        wanted.is_empty() && number.is_none() && found[above].is_in_note
+                    })
+                })
         } else if words[at].len() <= SHORT_TITLE_WORDS && year_in(&found[at].text).is_none() {
-            let by_author = words[at].first().and_then(|name| by_name.get(name)).into_iter().flatten().rev().take(50);
+            let by_author = words[at]
+                .first()
+                .and_then(|name| by_name.get(name))
+                .into_iter()
+                .flatten()
+                .rev()
+                .take(50);
             let has_all = |earlier: &usize| {
-                words[*earlier].len() > words[at].len() && words[at].iter().all(|word| words[*earlier].contains(word))
+                words[*earlier].len() > words[at].len()
+                    && words[at].iter().all(|word| words[*earlier].contains(word))
             };
             by_author.copied().find(has_all)
         } else {
             None
         };
-        let full = antecedent.map(|earlier| found[earlier].work().to_owned()).filter(|work| !is_repeat(work));
+        let full = antecedent
+            .map(|earlier| found[earlier].work().to_owned())
+            .filter(|work| !is_repeat(work));
         found[at].repeats = full;
         if found[at].repeats.is_none() && !is_repeat(&found[at].text) {
-            names(&found[at].text).into_iter().for_each(|name| by_name.entry(name).or_default().push(at));
-            notes[at].iter().for_each(|&number| by_note.entry(number).or_default().push(at));
+            names(&found[at].text)
+                .into_iter()
+                .for_each(|name| by_name.entry(name).or_default().push(at));
+            notes[at]
+                .iter()
+                .for_each(|&number| by_note.entry(number).or_default().push(at));
         }
     }
 }
@@ -129,15 +205,22 @@ mod tests {
             "Orr (2003).",
             "K. Orr, Deep Moats, Leeds: Fell Press 1999",
         ];
-        let found =
-            texts.map(|text| Found { text: text.into(), page: None, is_in_note: text != texts[0], repeats: None });
+        let found = texts.map(|text| Found {
+            text: text.into(),
+            page: None,
+            is_in_note: text != texts[0],
+            repeats: None,
+        });
         assert_eq!(pointers(&found.each_ref()), [false, true, false, false]);
     }
 
     #[test]
     fn short_forms_find_their_work() {
-        let (moats, walls, ito) =
-            ("K. Orr, Deep Moats (1999)", "K. Orr, High Walls (2003)", "M. Ito, Gräben, Kiel 1988");
+        let (moats, walls, ito) = (
+            "K. Orr, Deep Moats (1999)",
+            "K. Orr, High Walls (2003)",
+            "M. Ito, Gräben, Kiel 1988",
+        );
         let cases = [
             (1, moats, None),
             (2, "Ibid., p. 7.", Some(moats)),
@@ -153,13 +236,26 @@ mod tests {
             (11, ito, None),
             (13, "Ibid.", None),
             (14, "Orr, Moats, 99.", Some(moats)),
-            (15, "Ibid., chapter 3, especially the second table.", Some(moats)),
-            (16, "J. Vance, The Supraspinatus (Leeds: Orr Press, 1970)", None),
+            (
+                15,
+                "Ibid., chapter 3, especially the second table.",
+                Some(moats),
+            ),
+            (
+                16,
+                "J. Vance, The Supraspinatus (Leeds: Orr Press, 1970)",
+                None,
+            ),
             (17, "Orr, op. cit.", Some(walls)),
             (18, "Orr, Low Dykes, 4.", None),
             (19, "Orr Brewer, op. cit.", None),
         ];
-        let note = |text: &str| Found { text: text.into(), page: None, is_in_note: true, repeats: None };
+        let note = |text: &str| Found {
+            text: text.into(),
+            page: None,
+            is_in_note: true,
+            repeats: None,
+        };
         let mut found = cases.map(|(_, text, _)| note(text));
         resolve(&mut found, &cases.map(|(number, ..)| Some(number)));
         for (found, (_, text, want)) in found.iter().zip(cases) {

@@ -24,7 +24,10 @@ pub struct Paragraph {
 
 pub fn typeset(paragraphs: &[Paragraph]) -> Document {
     let (mut lines, mut y) = (Vec::new(), 0.0);
-    for paragraph in paragraphs.iter().filter(|paragraph| !paragraph.text.trim().is_empty()) {
+    for paragraph in paragraphs
+        .iter()
+        .filter(|paragraph| !paragraph.text.trim().is_empty())
+    {
         let scale = match paragraph.role {
             Role::Body => 1.0,
             Role::Heading => 1.3,
@@ -47,7 +50,10 @@ pub fn typeset(paragraphs: &[Paragraph]) -> Document {
             }
         }
     }
-    Document { lines, ..Document::default() }
+    Document {
+        lines,
+        ..Document::default()
+    }
 }
 
 /// Breaks at spaces only, so that joining the lines with spaces gives the text back.

@@ -7,7 +7,9 @@ use regex::Regex;
 
 use super::flow::{Paragraph, Role};
 
-const HIDDEN: [&str; 9] = ["script", "style", "title", "template", "noscript", "svg", "nav", "button", "select"];
+const HIDDEN: [&str; 9] = [
+    "script", "style", "title", "template", "noscript", "svg", "nav", "button", "select",
+];
 const BLOCKS: [&str; 22] = [
     "address",
     "article",
@@ -57,7 +59,11 @@ struct Open {
 /// Counts a tag, and forgets the element when it closes.
 fn follow(element: &mut Option<Open>, name: &str, is_start: bool) {
     if let Some(open) = element.as_mut().filter(|open| open.name == name) {
-        open.depth = if is_start { open.depth + 1 } else { open.depth - 1 };
+        open.depth = if is_start {
+            open.depth + 1
+        } else {
+            open.depth - 1
+        };
         element.take_if(|open| open.depth == 0);
     }
 }
@@ -80,7 +86,8 @@ pub fn paragraphs(html: &str) -> Vec<Paragraph> {
     emitter.naively_switch_states(true);
     // XHTML may close these at once, and a tokenizer of HTML would take the rest of the page for their text.
     static EMPTY: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new("<(?:title|script|style|textarea|iframe)(?: [^<>]*)?/>").expect("the pattern is valid")
+        Regex::new("<(?:title|script|style|textarea|iframe)(?: [^<>]*)?/>")
+            .expect("the pattern is valid")
     });
     for Ok(token) in Tokenizer::new_with_emitter(&*EMPTY.replace_all(html, ""), emitter) {
         match token {
@@ -88,7 +95,11 @@ pub fn paragraphs(html: &str) -> Vec<Paragraph> {
             Token::EndTag(tag) => reader.end(&String::from_utf8_lossy(&tag.name)),
             Token::String(text) if reader.hidden.is_none() => {
                 let text = String::from_utf8_lossy(&text);
-                reader.text += &if reader.is_preformatted { text } else { text.replace('\n', " ").into() };
+                reader.text += &if reader.is_preformatted {
+                    text
+                } else {
+                    text.replace('\n', " ").into()
+                };
             }
             _ => {}
         }
@@ -105,8 +116,11 @@ fn is_heading(name: &str) -> bool {
 impl Reader {
     fn start(&mut self, tag: &StartTag<()>) {
         let name = &*String::from_utf8_lossy(&tag.name);
-        let attribute =
-            |key: &str| tag.attributes.get(key.as_bytes()).map(|value| String::from_utf8_lossy(value).to_lowercase());
+        let attribute = |key: &str| {
+            tag.attributes
+                .get(key.as_bytes())
+                .map(|value| String::from_utf8_lossy(value).to_lowercase())
+        };
         follow(&mut self.hidden, name, true);
         follow(&mut self.notes, name, true);
         if BLOCKS.contains(&name) || is_heading(name) {
@@ -116,22 +130,41 @@ impl Reader {
             }
             self.text.push(' ');
             self.is_heading = is_heading(name);
-            let mut kinds = ["class", "role", "id", "epub:type"].into_iter().filter_map(attribute);
-            let is_note =
-                |word: &str| matches!(word.trim_start_matches("doc-").trim_end_matches('s'), "footnote" | "endnote");
-            if self.notes.is_none() && name != "hr" && kinds.any(|kind| kind.split(' ').any(is_note)) {
-                self.notes = Some(Open { name: name.to_owned(), depth: 1 });
+            let mut kinds = ["class", "role", "id", "epub:type"]
+                .into_iter()
+                .filter_map(attribute);
+            let is_note = |word: &str| {
+                matches!(
+                    word.trim_start_matches("doc-").trim_end_matches('s'),
+                    "footnote" | "endnote"
+                )
+            };
+            if self.notes.is_none()
+                && name != "hr"
+                && kinds.any(|kind| kind.split(' ').any(is_note))
+            {
+                self.notes = Some(Open {
+                    name: name.to_owned(),
+                    depth: 1,
+                });
             }
         }
         match name {
             _ if HIDDEN.contains(&name) && self.hidden.is_none() && !tag.self_closing => {
-                self.hidden = Some(Open { name: name.to_owned(), depth: 1 });
+                self.hidden = Some(Open {
+                    name: name.to_owned(),
+                    depth: 1,
+                });
             }
             "br" if !self.holds_only_a_label() => self.text.push('\n'),
             "br" | "td" | "th" | "dd" => self.text.push(' '),
             "a" => self.link_start = Some(self.text.len()),
             "pre" => self.is_preformatted = true,
-            "ol" => self.lists.push(attribute("start").and_then(|start| start.parse().ok()).or(Some(1))),
+            "ol" => self.lists.push(
+                attribute("start")
+                    .and_then(|start| start.parse().ok())
+                    .or(Some(1)),
+            ),
             "ul" => self.lists.push(None),
             "li" if self.hidden.is_none() => {
                 if let Some(Some(number)) = self.lists.last_mut() {
@@ -153,9 +186,19 @@ impl Reader {
             "ol" | "ul" => drop(self.lists.pop()),
             "pre" => self.is_preformatted = false,
             "a" => {
-                let start = self.link_start.take().filter(|&start| self.text.is_char_boundary(start));
-                let label = |start: usize| self.text[start..].trim().trim_matches(['[', ']']).to_lowercase();
-                if let Some(start) = start.filter(|&start| LINK_LABELS.contains(&label(start).as_str())) {
+                let start = self
+                    .link_start
+                    .take()
+                    .filter(|&start| self.text.is_char_boundary(start));
+                let label = |start: usize| {
+                    self.text[start..]
+                        .trim()
+                        .trim_matches(['[', ']'])
+                        .to_lowercase()
+                };
+                if let Some(start) =
+                    start.filter(|&start| LINK_LABELS.contains(&label(start).as_str()))
+                {
                     self.text.truncate(start);
                 }
             }
@@ -172,8 +215,14 @@ impl Reader {
     fn end_paragraph(&mut self) {
         let mut text = std::mem::take(&mut self.text).replace("[]", "");
         // A list whose numbers are hidden by its style writes them out.
-        if let Some((number, rest)) = text.split_once(". ").filter(|(number, _)| number.parse::<u32>().is_ok()) {
-            let own = rest.trim_start().trim_start_matches(['[', '(']).strip_prefix(number);
+        if let Some((number, rest)) = text
+            .split_once(". ")
+            .filter(|(number, _)| number.parse::<u32>().is_ok())
+        {
+            let own = rest
+                .trim_start()
+                .trim_start_matches(['[', '('])
+                .strip_prefix(number);
             if own.is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_digit())) {
                 text = rest.to_owned();
             }

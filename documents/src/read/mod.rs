@@ -27,16 +27,24 @@ pub enum Kind {
 }
 
 /// The extensions of the files that are read in a folder.
-pub const EXTENSIONS: [&str; 8] = ["pdf", "docx", "html", "htm", "xhtml", "md", "markdown", "txt"];
+pub const EXTENSIONS: [&str; 8] = [
+    "pdf", "docx", "html", "htm", "xhtml", "md", "markdown", "txt",
+];
 
 impl Kind {
     /// By the first bytes, or failing that by the name.
     pub fn of(start: &[u8], name: &str) -> Kind {
         let start = &start[..start.len().min(1024)];
-        let opening = String::from_utf8_lossy(start).replace(['\0', '\u{feff}', '\u{fffd}'], "").to_lowercase();
-        let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase());
+        let opening = String::from_utf8_lossy(start)
+            .replace(['\0', '\u{feff}', '\u{fffd}'], "")
+            .to_lowercase();
+        let extension = name
+            .rsplit_once('.')
+            .map(|(_, extension)| extension.to_lowercase());
         let is_page = opening.trim_start().starts_with('<')
-            && ["<!doctype html", "<html", "<body"].iter().any(|tag| opening.contains(tag));
+            && ["<!doctype html", "<html", "<body"]
+                .iter()
+                .any(|tag| opening.contains(tag));
         match extension.as_deref() {
             _ if opening.trim_start().starts_with("%pdf-") => Kind::Pdf,
             Some("pdf") => Kind::Pdf,
@@ -61,18 +69,28 @@ fn past_megabytes(limit: usize, of: &str) -> DocumentError {
 
 /// Fails for a file of this length if it is too large to read.
 pub fn check_size(length: u64) -> Result<(), DocumentError> {
-    if length > MAX_FILE_BYTES as u64 { Err(past_megabytes(MAX_FILE_BYTES, "for a file")) } else { Ok(()) }
+    if length > MAX_FILE_BYTES as u64 {
+        Err(past_megabytes(MAX_FILE_BYTES, "for a file"))
+    } else {
+        Ok(())
+    }
 }
 
 /// Reads a file. With a `worker`, a PDF is read in a process of its own, where a crash or a loop costs nothing else.
-pub fn read(bytes: Vec<u8>, name: &str, worker: Option<&Worker>) -> Result<Document, DocumentError> {
+pub fn read(
+    bytes: Vec<u8>,
+    name: &str,
+    worker: Option<&Worker>,
+) -> Result<Document, DocumentError> {
     check_size(bytes.len() as u64)?;
     let document = match (Kind::of(&bytes, name), worker) {
         (Kind::Pdf, Some(worker)) => worker.read(&bytes)?,
         (Kind::Pdf, None) => pdf::read(bytes)?,
         (Kind::Docx, _) => flow::typeset(&docx::paragraphs(&bytes)?),
         (Kind::Html, _) => flow::typeset(&html::paragraphs(&text::decode(&bytes)?)),
-        (Kind::Markdown, _) => flow::typeset(&html::paragraphs(&markdown::to_html(&text::decode(&bytes)?))),
+        (Kind::Markdown, _) => flow::typeset(&html::paragraphs(&markdown::to_html(&text::decode(
+            &bytes,
+        )?))),
         (Kind::Text, _) => text::lay_out(&text::decode(&bytes)?),
     };
     if document.lines.len() > MAX_LINES {

@@ -23,9 +23,15 @@ pub struct Worker {
 
 impl Worker {
     pub(super) fn read(&self, bytes: &[u8]) -> Result<Document, DocumentError> {
-        let failed = |cause: io::Error| DocumentError::Failed(format!("the PDF reader could not be run: {cause}"));
+        let failed = |cause: io::Error| {
+            DocumentError::Failed(format!("the PDF reader could not be run: {cause}"))
+        };
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        command
+            .args(&self.arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         // Ctrl-C is for the parent, which may be a server that wants to finish its requests.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -43,20 +49,29 @@ pub fn serve_as_worker() -> ! {
         let started = Instant::now();
         while started.elapsed() < pdf::MAX_TIME {
             std::thread::sleep(Duration::from_millis(20));
-            if memory_stats::memory_stats().is_some_and(|memory| memory.physical_mem > MAX_MEMORY_BYTES) {
-                answer(&Err(past_megabytes(MAX_MEMORY_BYTES, "of memory for reading a PDF")));
+            if memory_stats::memory_stats()
+                .is_some_and(|memory| memory.physical_mem > MAX_MEMORY_BYTES)
+            {
+                answer(&Err(past_megabytes(
+                    MAX_MEMORY_BYTES,
+                    "of memory for reading a PDF",
+                )));
             }
         }
         answer(&Err(pdf::too_slow()))
     });
     let mut bytes = Vec::new();
-    let read = io::stdin().read_to_end(&mut bytes).map_err(|cause| DocumentError::Failed(cause.to_string()));
+    let read = io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|cause| DocumentError::Failed(cause.to_string()));
     answer(&read.and_then(|_| pdf::read(bytes)))
 }
 
 /// The lock is never given back, so only the first answer is written.
 fn answer(result: &Result<Document, DocumentError>) -> ! {
     let mut out = io::stdout().lock();
-    let _ = out.write_all(&serde_json::to_vec(result).unwrap_or_default()).and_then(|()| out.flush());
+    let _ = out
+        .write_all(&serde_json::to_vec(result).unwrap_or_default())
+        .and_then(|()| out.flush());
     std::process::exit(0)
 }

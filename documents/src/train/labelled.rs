@@ -36,7 +36,8 @@ impl Class {
         std::array::from_fn(|class| match self {
             Class::Other => class == OTHER,
             Class::List(is_start) => {
-                class == START && is_start != Some(false) || class == INSIDE && is_start != Some(true)
+                class == START && is_start != Some(false)
+                    || class == INSIDE && is_start != Some(true)
             }
             Class::Note => class == NOTE,
         })
@@ -45,21 +46,35 @@ impl Class {
 
 impl Labelled {
     pub fn document(&self) -> Document {
-        Document { lines: self.lines.iter().map(|(line, _)| line.clone()).collect(), has_pages: true, scanned_pages: 0 }
+        Document {
+            lines: self.lines.iter().map(|(line, _)| line.clone()).collect(),
+            has_pages: true,
+            scanned_pages: 0,
+        }
     }
 
     /// As the finder sees it.
     pub fn without_furniture(&self) -> Labelled {
-        let kept =
-            self.lines.iter().zip(furniture::of(&self.document().lines)).filter(|(_, is_furniture)| !is_furniture);
-        Labelled { name: self.name.clone(), lines: kept.map(|(line, _)| line.clone()).collect(), weight: self.weight }
+        let kept = self
+            .lines
+            .iter()
+            .zip(furniture::of(&self.document().lines))
+            .filter(|(_, is_furniture)| !is_furniture);
+        Labelled {
+            name: self.name.clone(),
+            lines: kept.map(|(line, _)| line.clone()).collect(),
+            weight: self.weight,
+        }
     }
 
     /// Each reference, as the positions of its lines with its piece of each.
     fn pieces(&self) -> Vec<Vec<(usize, &Piece)>> {
         let mut references: Vec<Vec<(usize, &Piece)>> = Vec::new();
-        for (at, piece) in
-            self.lines.iter().enumerate().flat_map(|(at, (_, pieces))| pieces.iter().map(move |piece| (at, piece)))
+        for (at, piece) in self
+            .lines
+            .iter()
+            .enumerate()
+            .flat_map(|(at, (_, pieces))| pieces.iter().map(move |piece| (at, piece)))
         {
             match references.last_mut() {
                 Some(open) if piece.is_start == Some(false) => open.push((at, piece)),
@@ -73,9 +88,16 @@ impl Labelled {
     pub fn references(&self) -> Vec<(String, bool)> {
         let classes = self.classes();
         let text = |pieces: &[(usize, &Piece)]| {
-            pieces.iter().map(|(at, piece)| &self.lines[*at].0.text[piece.bytes.clone()]).collect::<Vec<_>>().join(" ")
+            pieces
+                .iter()
+                .map(|(at, piece)| &self.lines[*at].0.text[piece.bytes.clone()])
+                .collect::<Vec<_>>()
+                .join(" ")
         };
-        self.pieces().iter().map(|pieces| (text(pieces), classes[pieces[0].0] == Class::Note)).collect()
+        self.pieces()
+            .iter()
+            .map(|pieces| (text(pieces), classes[pieces[0].0] == Class::Note))
+            .collect()
     }
 
     /// The corpora do not tell lists from notes. A list is a run of references that mostly have their lines to
@@ -85,18 +107,37 @@ impl Labelled {
         let is_alone = |pieces: &&Vec<(usize, &Piece)>| {
             pieces.iter().all(|(at, piece)| {
                 let (line, own) = &self.lines[*at];
-                let (before, after) = (&line.text[..piece.bytes.start], &line.text[piece.bytes.end..]);
-                let is_label = !before.contains(char::is_alphabetic) || before.starts_with('[') && before.len() < 14;
+                let (before, after) = (
+                    &line.text[..piece.bytes.start],
+                    &line.text[piece.bytes.end..],
+                );
+                let is_label = !before.contains(char::is_alphabetic)
+                    || before.starts_with('[') && before.len() < 14;
                 own.len() == 1 && is_label && !after.contains(char::is_alphabetic) && !line.is_note
             })
         };
         let mut classes = vec![Class::Other; self.lines.len()];
         for run in references.chunk_by(|upper, lower| lower[0].0 <= upper[upper.len() - 1].0 + 6) {
-            let (first, last) = (run[0][0].0, run[run.len() - 1].iter().map(|(at, _)| *at).max().unwrap_or(0));
-            let (first_line, count) = (&self.lines[first].0, run.iter().map(Vec::len).sum::<usize>());
-            let is_numbered =
-                run.iter().any(|pieces| self.lines[pieces[0].0].0.text.starts_with(|c: char| c.is_ascii_digit()));
-            let is_at_foot = places[first].size_below < 0.95 && first_line.page == self.lines[last].0.page;
+            let (first, last) = (
+                run[0][0].0,
+                run[run.len() - 1]
+                    .iter()
+                    .map(|(at, _)| *at)
+                    .max()
+                    .unwrap_or(0),
+            );
+            let (first_line, count) = (
+                &self.lines[first].0,
+                run.iter().map(Vec::len).sum::<usize>(),
+            );
+            let is_numbered = run.iter().any(|pieces| {
+                self.lines[pieces[0].0]
+                    .0
+                    .text
+                    .starts_with(|c: char| c.is_ascii_digit())
+            });
+            let is_at_foot =
+                places[first].size_below < 0.95 && first_line.page == self.lines[last].0.page;
             let is_late = 10 * first > 8 * self.lines.len();
             let is_list = 10 * run.iter().filter(is_alone).count() >= 8 * run.len()
                 && 10 * count >= 7 * (last + 1 - first)

@@ -37,7 +37,12 @@ impl Prepared {
     fn weight(&self, at: usize) -> f32 {
         let near = &self.classes[at.saturating_sub(4)..self.classes.len().min(at + 5)];
         let is_far = near.iter().all(|&class| class == Class::Other);
-        self.labelled.weight * if is_far { f32::from(at.is_multiple_of(THINNING)) * THINNING as f32 } else { 1.0 }
+        self.labelled.weight
+            * if is_far {
+                f32::from(at.is_multiple_of(THINNING)) * THINNING as f32
+            } else {
+                1.0
+            }
     }
 }
 
@@ -53,32 +58,71 @@ pub fn train(documents: &[Labelled], base: Option<&Finder>) -> Finder {
             .zip(&classes)
             .map(|(line, class)| (features(line), class.allowed(), labelled.weight))
             .collect();
-        Prepared { fold: (mix(folded_hash(&labelled.name), 1) >> 32) % FOLDS, labelled, lines, classes, examples }
+        Prepared {
+            fold: (mix(folded_hash(&labelled.name), 1) >> 32) % FOLDS,
+            labelled,
+            lines,
+            classes,
+            examples,
+        }
     };
     let documents: Vec<Prepared> = documents.par_iter().map(prepare).collect();
 
     let without_fold = |fold: u64| {
         let others = documents.iter().filter(|document| document.fold != fold);
-        let examples = others
-            .flat_map(|document| document.examples.iter().enumerate().filter(|&(at, _)| document.weight(at) > 0.0));
-        linear::wording(examples.map(|(_, example)| example).collect(), base.map(|base| &base.wording))
+        let examples = others.flat_map(|document| {
+            document
+                .examples
+                .iter()
+                .enumerate()
+                .filter(|&(at, _)| document.weight(at) > 0.0)
+        });
+        linear::wording(
+            examples.map(|(_, example)| example).collect(),
+            base.map(|base| &base.wording),
+        )
     };
     let mut wordings: Vec<_> = (0..=FOLDS).into_par_iter().map(without_fold).collect();
     let sample = |document: &Prepared| {
         let wording = &wordings[document.fold as usize];
-        let scores: Vec<_> = document.examples.iter().map(|(rows, ..)| softmax(wording.scores(rows))).collect();
+        let scores: Vec<_> = document
+            .examples
+            .iter()
+            .map(|(rows, ..)| softmax(wording.scores(rows)))
+            .collect();
         samples(document, &Context::new(&document.lines, &scores))
     };
-    let join = |[a, b, c]: [Samples; 3], [d, e, f]: [Samples; 3]| [a.append(d), b.append(e), c.append(f)];
-    let [list, start, note] =
-        documents.par_iter().map(sample).collect::<Vec<_>>().into_iter().fold(Default::default(), join);
+    let join =
+        |[a, b, c]: [Samples; 3], [d, e, f]: [Samples; 3]| [a.append(d), b.append(e), c.append(f)];
+    let [list, start, note] = documents
+        .par_iter()
+        .map(sample)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .fold(Default::default(), join);
     let boost = |of: fn(&Finder) -> &Trees, samples: &Samples, trees: usize| match base {
-        Some(base) => of(base).boosted(samples, Settings { trees: 40, learning_rate: 0.2, penalty: 3.0 }),
-        None => Trees::default().boosted(samples, Settings { trees, learning_rate: 0.1, penalty: 10.0 }),
+        Some(base) => of(base).boosted(
+            samples,
+            Settings {
+                trees: 40,
+                learning_rate: 0.2,
+                penalty: 3.0,
+            },
+        ),
+        None => Trees::default().boosted(
+            samples,
+            Settings {
+                trees,
+                learning_rate: 0.1,
+                penalty: 10.0,
+            },
+        ),
     };
 
-    let passages: Vec<PassageExample> =
-        documents.par_iter().flat_map_iter(|document| passages(document, &lexicon)).collect();
+    let passages: Vec<PassageExample> = documents
+        .par_iter()
+        .flat_map_iter(|document| passages(document, &lexicon))
+        .collect();
     let (note_words, (list, start, note)) = rayon::join(
         || linear::note_words(passages.iter().collect(), base.map(|base| &base.note_words)),
         || {
@@ -89,7 +133,14 @@ pub fn train(documents: &[Labelled], base: Option<&Finder>) -> Finder {
             )
         },
     );
-    Finder { wording: wordings.remove(FOLDS as usize), list, start, note, note_words, lexicon }
+    Finder {
+        wording: wordings.remove(FOLDS as usize),
+        list,
+        start,
+        note,
+        note_words,
+        lexicon,
+    }
 }
 
 /// For the trees of lists, of starts and of notes.
@@ -103,7 +154,9 @@ fn samples(document: &Prepared, context: &Context<'_>) -> [Samples; 3] {
         let row = context.row(at);
         list.push(&row, matches!(class, Class::List(_)), weight);
         match class {
-            Class::List(Some(is_start)) if !document.lines[at].is_wrapped => start.push(&row, is_start, weight),
+            Class::List(Some(is_start)) if !document.lines[at].is_wrapped => {
+                start.push(&row, is_start, weight)
+            }
             Class::List(_) => {}
             _ => note.push(&row, class == Class::Note, weight),
         }
@@ -111,7 +164,10 @@ fn samples(document: &Prepared, context: &Context<'_>) -> [Samples; 3] {
     [list, start, note]
 }
 
-fn passages(document: &Prepared, lexicon: &parsrec_parsers::lexicon::Lexicon) -> Vec<PassageExample> {
+fn passages(
+    document: &Prepared,
+    lexicon: &parsrec_parsers::lexicon::Lexicon,
+) -> Vec<PassageExample> {
     let (lines, classes) = (&document.lines, &document.classes);
     let places = geometry::of(lines);
     let is_noted = |at: usize| classes[at] == Class::Note || lines[at].is_note;
@@ -121,10 +177,13 @@ fn passages(document: &Prepared, lexicon: &parsrec_parsers::lexicon::Lexicon) ->
         for (number, token) in passage.tokens.iter().enumerate() {
             let at = passage.line_at(token.start());
             let byte = token.start() - passage.starts[at - passage.lines.start];
-            let piece = document.labelled.lines[at].1.iter().find(|piece| piece.bytes.contains(&byte));
+            let piece = document.labelled.lines[at]
+                .1
+                .iter()
+                .find(|piece| piece.bytes.contains(&byte));
             // Some annotators take a note's number into its reference.
-            let is_number =
-                passage.note_number(number).is_some() && piece.is_some_and(|piece| piece.is_start == Some(true));
+            let is_number = passage.note_number(number).is_some()
+                && piece.is_some_and(|piece| piece.is_start == Some(true));
             let piece = piece.filter(|_| !is_number).map(|piece| (at, piece));
             labels.push(match (std::mem::replace(&mut open, piece), piece) {
                 (_, None) => OUTSIDE,
@@ -134,5 +193,8 @@ fn passages(document: &Prepared, lexicon: &parsrec_parsers::lexicon::Lexicon) ->
         }
         (passage.features(lexicon), labels, document.labelled.weight)
     };
-    notes::passages(lines, is_noted, |at| !matches!(classes[at], Class::List(_))).into_iter().map(example).collect()
+    notes::passages(lines, is_noted, |at| !matches!(classes[at], Class::List(_)))
+        .into_iter()
+        .map(example)
+        .collect()
 }

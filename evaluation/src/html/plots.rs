@@ -27,7 +27,12 @@ impl Axis {
             range,
             title,
             ticks: ticks
-                .map(|value| (value, format!("{value:.*}", if range[1] - range[0] < 0.5 { 3 } else { 1 })))
+                .map(|value| {
+                    (
+                        value,
+                        format!("{value:.*}", if range[1] - range[0] < 0.5 { 3 } else { 1 }),
+                    )
+                })
                 .collect(),
         }
     }
@@ -38,8 +43,10 @@ impl Axis {
 }
 
 fn plot(across: &Axis, up: &Axis, marks: &str) -> String {
-    let mut svg =
-        format!("<svg viewBox=\"0 0 720 385\" role=\"img\" aria-label=\"{} against {}\">", up.title, across.title);
+    let mut svg = format!(
+        "<svg viewBox=\"0 0 720 385\" role=\"img\" aria-label=\"{} against {}\">",
+        up.title, across.title
+    );
     for (value, label) in &across.ticks {
         let x = across.place(*value, LEFT, RIGHT);
         svg += &format!(
@@ -52,7 +59,10 @@ fn plot(across: &Axis, up: &Axis, marks: &str) -> String {
             "<path class=\"grid\" d=\"M{LEFT} {y:.0}H{RIGHT}\"/><text x=\"56\" y=\"{y:.0}\" dy=\"4\" text-anchor=\"end\">{label}</text>"
         );
     }
-    svg += &format!("<text x=\"312\" y=\"378\" text-anchor=\"middle\">{}</text>", across.title);
+    svg += &format!(
+        "<text x=\"312\" y=\"378\" text-anchor=\"middle\">{}</text>",
+        across.title
+    );
     format!(
         "{svg}<text transform=\"translate(12 176) rotate(-90)\" text-anchor=\"middle\">{}</text>{marks}</svg>",
         up.title
@@ -60,9 +70,15 @@ fn plot(across: &Axis, up: &Axis, marks: &str) -> String {
 }
 
 pub fn calibration(bins: &[Bin]) -> String {
-    let (across, up) = (Axis::even([0.0, 1.0], "confidence"), Axis::even([0.0, 1.0], "share right"));
+    let (across, up) = (
+        Axis::even([0.0, 1.0], "confidence"),
+        Axis::even([0.0, 1.0], "share right"),
+    );
     let dot = |bin: &Bin| {
-        let (x, y) = (across.place(bin.confidence, LEFT, RIGHT), up.place(bin.accuracy, BOTTOM, TOP));
+        let (x, y) = (
+            across.place(bin.confidence, LEFT, RIGHT),
+            up.place(bin.accuracy, BOTTOM, TOP),
+        );
         format!(
             "<circle class=\"recommender\" cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"5\"/><text x=\"{x:.0}\" y=\"{y:.0}\" dx=\"8\" dy=\"14\">{}</text>",
             bin.fields
@@ -83,23 +99,43 @@ pub fn accuracy_against_cost(systems: &[Scores]) -> String {
         .filter(|point| point.0.is_finite())
         .collect();
     points.sort_by(|left, right| right.1.f1.total_cmp(&left.1.f1));
-    let Some(best) = points.first().map(|point| point.1.f1) else { return String::new() };
+    let Some(best) = points.first().map(|point| point.1.f1) else {
+        return String::new();
+    };
     // A parser far below the rest would squeeze them into one line.
-    let (points, far_below): (Vec<_>, Vec<_>) = points.into_iter().partition(|point| point.1.f1 > best - 0.15);
+    let (points, far_below): (Vec<_>, Vec<_>) = points
+        .into_iter()
+        .partition(|point| point.1.f1 > best - 0.15);
     let up = Axis::even(
-        [(points[points.len() - 1].1.f1 * 200.0 - 0.2).floor() / 200.0, (best * 200.0 + 0.2).ceil() / 200.0],
+        [
+            (points[points.len() - 1].1.f1 * 200.0 - 0.2).floor() / 200.0,
+            (best * 200.0 + 0.2).ceil() / 200.0,
+        ],
         "F1",
     );
     let costs = || points.iter().map(|point| point.0);
-    let range = [costs().fold(f64::MAX, f64::min).floor(), costs().fold(f64::MIN, f64::max).floor() + 1.0];
-    let ticks =
-        (range[0] as i32..=range[1] as i32).map(|power| (f64::from(power), 10_f64.powi(power).to_string())).collect();
-    let across = Axis { range, title: "microseconds for a reference", ticks };
+    let range = [
+        costs().fold(f64::MAX, f64::min).floor(),
+        costs().fold(f64::MIN, f64::max).floor() + 1.0,
+    ];
+    let ticks = (range[0] as i32..=range[1] as i32)
+        .map(|power| (f64::from(power), 10_f64.powi(power).to_string()))
+        .collect();
+    let across = Axis {
+        range,
+        title: "microseconds for a reference",
+        ticks,
+    };
 
     let (mut marks, mut free) = (String::new(), TOP);
     for (rank, (cost, system)) in points.iter().enumerate() {
-        let (x, y) = (across.place(*cost, LEFT, RIGHT), up.place(system.f1, BOTTOM, TOP));
-        let label = y.min(BOTTOM - LINE_HEIGHT * (points.len() - 1 - rank) as f64).max(free);
+        let (x, y) = (
+            across.place(*cost, LEFT, RIGHT),
+            up.place(system.f1, BOTTOM, TOP),
+        );
+        let label = y
+            .min(BOTTOM - LINE_HEIGHT * (points.len() - 1 - rank) as f64)
+            .max(free);
         free = label + LINE_HEIGHT;
         marks += &format!(
             "<path class=\"guide\" d=\"M{x:.0} {y:.0}H{RIGHT}L584 {label:.0}\"/><text x=\"588\" y=\"{label:.0}\" dy=\"4\">{}</text>",
@@ -107,15 +143,28 @@ pub fn accuracy_against_cost(systems: &[Scores]) -> String {
         );
         marks += &match system.kind {
             Kind::Parser => {
-                format!("<rect class=\"parser\" x=\"{:.0}\" y=\"{:.0}\" width=\"9\" height=\"9\"/>", x - 4.5, y - 4.5)
+                format!(
+                    "<rect class=\"parser\" x=\"{:.0}\" y=\"{:.0}\" width=\"9\" height=\"9\"/>",
+                    x - 4.5,
+                    y - 4.5
+                )
             }
             _ => format!("<circle class=\"recommender\" cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"5\"/>"),
         };
     }
     let omitted: Vec<String> = far_below
         .iter()
-        .map(|(_, system)| format!(" {} (F1 {:.3}) is below the plot.", escaped(&system.name), system.f1))
+        .map(|(_, system)| {
+            format!(
+                " {} (F1 {:.3}) is below the plot.",
+                escaped(&system.name),
+                system.f1
+            )
+        })
         .collect();
     plot(&across, &up, &marks)
-        + &format!("<p>Squares are single parsers; dots are ways of choosing.{}</p>", omitted.concat())
+        + &format!(
+            "<p>Squares are single parsers; dots are ways of choosing.{}</p>",
+            omitted.concat()
+        )
 }

@@ -60,37 +60,63 @@ const SYMBOLS: [(&str, &str); 30] = [
     ("gamma", "γ"),
 ];
 /// Commands whose first argument is not text.
-const WITH_SETTING: [&str; 9] =
-    ["bibinfo", "bibfield", "href", "penalty", "label", "hskip", "hspace", "selectlanguage", "BibitemShut"];
+const WITH_SETTING: [&str; 9] = [
+    "bibinfo",
+    "bibfield",
+    "href",
+    "penalty",
+    "label",
+    "hskip",
+    "hspace",
+    "selectlanguage",
+    "BibitemShut",
+];
 
 pub fn is_latex(line: &str) -> bool {
-    line.contains(ITEM) || line.starts_with("\\begin{thebibliography}") || line.starts_with("\\documentclass")
+    line.contains(ITEM)
+        || line.starts_with("\\begin{thebibliography}")
+        || line.starts_with("\\documentclass")
 }
 
 pub fn entries(lines: impl Iterator<Item = io::Result<Line>> + Send + 'static) -> Entries {
     let mut open: Option<(String, usize)> = None;
-    let finish = |open: Option<(String, usize)>| open.map(|(source, line)| Ok(entry(&source, line)));
-    let entries = lines.map(Some).chain([None]).flat_map(move |line| match line {
-        None => Vec::from_iter(finish(open.take())),
-        Some(Err(error)) => vec![Err(error.into())],
-        Some(Ok(line)) => {
-            let code = without_comment(&line.text);
-            let (code, is_last) =
-                code.split_once("\\end{thebibliography}").map_or((code, false), |(before, _)| (before, true));
-            let mut finished = Vec::new();
-            for (index, part) in code.split(ITEM).enumerate() {
-                // "\bibitemStop" is another command.
-                if index > 0 && !part.starts_with(char::is_alphabetic) {
-                    finished.extend(finish(open.replace((String::new(), line.number))));
+    let finish =
+        |open: Option<(String, usize)>| open.map(|(source, line)| Ok(entry(&source, line)));
+    let entries = lines
+        .map(Some)
+        .chain([None])
+        .flat_map(move |line| match line {
+            None => Vec::from_iter(finish(open.take())),
+            Some(Err(error)) => vec![Err(error.into())],
+            Some(Ok(line)) => {
+                let code = without_comment(&line.text);
+                let (code, is_last) = code
+                    .split_once("\\end{thebibliography}")
+                    .map_or((code, false), |(before, _)| (before, true));
+                let mut finished = Vec::new();
+                for (index, part) in code.split(ITEM).enumerate() {
+                    // "\bibitemStop" is another command.
+                    if index > 0 && !part.starts_with(char::is_alphabetic) {
+                        finished.extend(finish(open.replace((String::new(), line.number))));
+                    }
+                    if let Some((source, _)) = open
+                        .as_mut()
+                        .filter(|(source, _)| source.len() <= MAX_REFERENCE_BYTES)
+                    {
+                        source.extend([
+                            part,
+                            if code.len() < line.text.len() {
+                                ""
+                            } else {
+                                " "
+                            },
+                        ]);
+                    }
                 }
-                if let Some((source, _)) = open.as_mut().filter(|(source, _)| source.len() <= MAX_REFERENCE_BYTES) {
-                    source.extend([part, if code.len() < line.text.len() { "" } else { " " }]);
-                }
+                finished.extend(finish(open.take_if(|_| is_last)));
+                finished
             }
-            finished.extend(finish(open.take_if(|_| is_last)));
-            finished
-        }
-    });
+        });
     Box::new(entries)
 }
 
@@ -98,9 +124,15 @@ pub fn entries(lines: impl Iterator<Item = io::Result<Line>> + Send + 'static) -
 fn without_comment(line: &str) -> &str {
     let is_comment = |&(at, _): &(usize, &str)| {
         let word = &line[line.floor_char_boundary(at.saturating_sub(500))..at];
-        !word.ends_with('\\') && !word.rsplit([' ', '}']).next().is_some_and(|word| word.contains("://"))
+        !word.ends_with('\\')
+            && !word
+                .rsplit([' ', '}'])
+                .next()
+                .is_some_and(|word| word.contains("://"))
     };
-    line.match_indices('%').find(is_comment).map_or(line, |(at, _)| &line[..at])
+    line.match_indices('%')
+        .find(is_comment)
+        .map_or(line, |(at, _)| &line[..at])
 }
 
 fn entry(source: &str, line: usize) -> Entry {
@@ -109,8 +141,14 @@ fn entry(source: &str, line: usize) -> Entry {
     }
     let mut source = source.trim_start().chars().peekable();
     group(&mut source, '[', ']');
-    let columns = group(&mut source, '{', '}').map(|key| ("bibitem".to_owned(), key.into())).into_iter().collect();
-    Entry { columns, ..Entry::new(plain(&mut source), line) }
+    let columns = group(&mut source, '{', '}')
+        .map(|key| ("bibitem".to_owned(), key.into()))
+        .into_iter()
+        .collect();
+    Entry {
+        columns,
+        ..Entry::new(plain(&mut source), line)
+    }
 }
 
 /// The inside of the bracketed group that comes next, if one does.
@@ -120,7 +158,8 @@ fn group(source: &mut Peekable<Chars<'_>>, open: char, close: char) -> Option<St
     let mut depth = 0_usize;
     let inside = source.by_ref().take_while(|&character| {
         let is_inside = character != close || depth > 0;
-        depth = (depth + usize::from(character == '{')).saturating_sub(usize::from(character == '}'));
+        depth =
+            (depth + usize::from(character == '{')).saturating_sub(usize::from(character == '}'));
         is_inside
     });
     Some(inside.collect())
@@ -134,22 +173,35 @@ fn plain(source: &mut Peekable<Chars<'_>>) -> String {
             '{' | '}' | '$' => {}
             '~' => text.push(' '),
             '-' if source.next_if_eq(&'-').is_some() => {
-                text.push(if source.next_if_eq(&'-').is_some() { '—' } else { '–' })
+                text.push(if source.next_if_eq(&'-').is_some() {
+                    '—'
+                } else {
+                    '–'
+                })
             }
-            '`' => text.push(if source.next_if_eq(&'`').is_some() { '“' } else { '‘' }),
+            '`' => text.push(if source.next_if_eq(&'`').is_some() {
+                '“'
+            } else {
+                '‘'
+            }),
             '\'' if source.next_if_eq(&'\'').is_some() => text.push('”'),
             '\\' => accent = command(source, &mut text).or(accent),
             _ => text.push(character),
         }
         text.extend(accent.take_if(|_| text.len() > length));
     }
-    text.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+    text.split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .nfc()
+        .collect()
 }
 
 /// Writes what a command prints, or returns the accent that it puts on the next letter. An unknown command
 /// prints nothing, which leaves its argument as text.
 fn command(source: &mut Peekable<Chars<'_>>, text: &mut String) -> Option<char> {
-    let mut name: String = std::iter::from_fn(|| source.next_if(char::is_ascii_alphabetic)).collect();
+    let mut name: String =
+        std::iter::from_fn(|| source.next_if(char::is_ascii_alphabetic)).collect();
     if name.is_empty() {
         name.push(source.next()?);
     } else if name.len() <= 2 {
@@ -161,11 +213,22 @@ fn command(source: &mut Peekable<Chars<'_>>, text: &mut String) -> Option<char> 
         " " | "," | ";" | "\\" => text.push(' '),
         _ if WITH_SETTING.contains(&name.as_str()) => {
             if group(source, '{', '}').is_none() {
-                while source.next_if(|character| character.is_ascii_alphanumeric() || *character == '.').is_some() {}
+                while source
+                    .next_if(|character| character.is_ascii_alphanumeric() || *character == '.')
+                    .is_some()
+                {}
                 source.next_if_eq(&' ');
             }
         }
-        _ => text.push_str(SYMBOLS.iter().find(|symbol| symbol.0 == name).map_or("", |symbol| symbol.1)),
+        _ => text.push_str(
+            SYMBOLS
+                .iter()
+                .find(|symbol| symbol.0 == name)
+                .map_or("", |symbol| symbol.1),
+        ),
     }
-    ACCENTS.iter().find(|accent| accent.0 == name).map(|accent| accent.1)
+    ACCENTS
+        .iter()
+        .find(|accent| accent.0 == name)
+        .map(|accent| accent.1)
 }

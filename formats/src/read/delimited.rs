@@ -37,11 +37,20 @@ fn is_open_after(line: &str, separator: u8, mut is_open: bool) -> bool {
     is_open
 }
 
-pub fn rows(mut lines: impl Iterator<Item = io::Result<Line>> + Send + 'static, separator: u8) -> Rows {
+pub fn rows(
+    mut lines: impl Iterator<Item = io::Result<Line>> + Send + 'static,
+    separator: u8,
+) -> Rows {
     let row = move || {
-        let Line { mut text, number, mut is_cut } = match lines
-            .find(|line| !line.as_ref().is_ok_and(|line| line.number == 1 && line.text.starts_with("sep=")))?
-        {
+        let Line {
+            mut text,
+            number,
+            mut is_cut,
+        } = match lines.find(|line| {
+            !line
+                .as_ref()
+                .is_ok_and(|line| line.number == 1 && line.text.starts_with("sep="))
+        })? {
             Ok(line) => line,
             Err(error) => return Some(Err(error.into())),
         };
@@ -60,7 +69,11 @@ pub fn rows(mut lines: impl Iterator<Item = io::Result<Line>> + Send + 'static, 
             is_open = !is_cut && is_open_after(&next.text, separator, true);
             text = text + "\n" + &next.text;
         }
-        Some(Ok(Row { cells: cells(&text, separator), number, is_cut }))
+        Some(Ok(Row {
+            cells: cells(&text, separator),
+            number,
+            is_cut,
+        }))
     };
     Box::new(std::iter::from_fn(row))
 }
@@ -78,40 +91,71 @@ fn widths(start: &[Line], separator: u8) -> Vec<usize> {
 /// The share of rows that have the commonest number of cells, if that is more than one.
 fn regularity(widths: &[usize]) -> f32 {
     let alike = |width: &usize| widths.iter().filter(|&other| other == width).count();
-    widths.iter().filter(|&&width| width > 1).map(alike).max().unwrap_or(0) as f32 / widths.len().max(1) as f32
+    widths
+        .iter()
+        .filter(|&&width| width > 1)
+        .map(alike)
+        .max()
+        .unwrap_or(0) as f32
+        / widths.len().max(1) as f32
 }
 
 /// Excel's "sep=" line, or else the separator that gives the rows most evenly many cells.
 pub fn separator(start: &[Line]) -> u8 {
-    if let Some(&[declared]) = start.first().and_then(|line| line.text.strip_prefix("sep=")).map(str::as_bytes) {
+    if let Some(&[declared]) = start
+        .first()
+        .and_then(|line| line.text.strip_prefix("sep="))
+        .map(str::as_bytes)
+    {
         return declared;
     }
     // In references, commas and semicolons are followed by a space; between cells they seldom are.
     let is_bare = |separator: u8| {
-        let all = start
-            .iter()
-            .take(SAMPLE)
-            .flat_map(|line| line.text.as_bytes().split(move |&byte| byte == separator).skip(1));
+        let all = start.iter().take(SAMPLE).flat_map(|line| {
+            line.text
+                .as_bytes()
+                .split(move |&byte| byte == separator)
+                .skip(1)
+        });
         all.filter(|rest| !rest.starts_with(b" ")).count() * 2
-            >= start.iter().take(SAMPLE).filter(|line| !line.text.trim().is_empty()).count()
+            >= start
+                .iter()
+                .take(SAMPLE)
+                .filter(|line| !line.text.trim().is_empty())
+                .count()
     };
-    let merit = |separator: u8| regularity(&widths(start, separator)) + 0.3 * f32::from(is_bare(separator));
-    let best = SEPARATORS.into_iter().rev().max_by(|&left, &right| merit(left).total_cmp(&merit(right)));
+    let merit =
+        |separator: u8| regularity(&widths(start, separator)) + 0.3 * f32::from(is_bare(separator));
+    let best = SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by(|&left, &right| merit(left).total_cmp(&merit(right)));
     // With one column nothing separates, and a stray comma must not cut a reference.
     best.filter(|&best| {
         regularity(&widths(start, best)) >= 0.5
-            && (is_bare(best) || widths(start, best).windows(2).all(|pair| pair[0] == pair[1]))
+            && (is_bare(best)
+                || widths(start, best)
+                    .windows(2)
+                    .all(|pair| pair[0] == pair[1]))
     })
     .unwrap_or(0)
 }
 
 /// Whether a file that is named like a table is only a list, with no heading and no quotes.
 pub fn is_plain_list(start: &[Line]) -> bool {
-    let mut written = start.iter().map(|line| line.text.trim()).filter(|text| !text.is_empty());
+    let mut written = start
+        .iter()
+        .map(|line| line.text.trim())
+        .filter(|text| !text.is_empty());
     let has_cells = |text: &str| {
-        text.contains('\t') || text.starts_with('"') || [",\"", ";\""].iter().any(|quoted| text.contains(quoted))
+        text.contains('\t')
+            || text.starts_with('"')
+            || [",\"", ";\""].iter().any(|quoted| text.contains(quoted))
     };
-    written.clone().next().is_some_and(|first| super::rows::is_like_reference(first) && first.contains(", "))
+    written
+        .clone()
+        .next()
+        .is_some_and(|first| super::rows::is_like_reference(first) && first.contains(", "))
         && !written.any(has_cells)
         && matches!(separator(start), 0 | b',')
 }

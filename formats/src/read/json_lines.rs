@@ -10,7 +10,8 @@ use super::{Entries, Entry, Line, Options};
 use crate::Columns;
 
 pub fn is_object(line: &str) -> bool {
-    line.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+    line.strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
 /// The message of an error in one JSON line, without serde's "line 1", which would contradict the file's line.
@@ -33,7 +34,10 @@ impl<'de> Visitor<'de> for InOrder {
     }
 }
 
-pub fn entries(lines: impl Iterator<Item = io::Result<Line>> + Send + 'static, options: &Options) -> Entries {
+pub fn entries(
+    lines: impl Iterator<Item = io::Result<Line>> + Send + 'static,
+    options: &Options,
+) -> Entries {
     let key = options.column.clone().unwrap_or_else(|| "text".to_owned());
     let lines = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
     Box::new(lines.map(move |line| Ok(entry(line?, &key))))
@@ -41,7 +45,9 @@ pub fn entries(lines: impl Iterator<Item = io::Result<Line>> + Send + 'static, o
 
 fn entry(line: Line, key: &str) -> Entry {
     let mut json = serde_json::Deserializer::from_str(&line.text);
-    let read = json.deserialize_map(InOrder).and_then(|columns| json.end().map(|()| columns));
+    let read = json
+        .deserialize_map(InOrder)
+        .and_then(|columns| json.end().map(|()| columns));
     let fail = |cause: String| {
         Entry::new(line.text.clone(), line.number).failed(if line.is_cut {
             ParseError::TooLong
@@ -51,19 +57,42 @@ fn entry(line: Line, key: &str) -> Entry {
     };
     let mut columns = match read {
         Ok(columns) => columns,
-        Err(error) => return fail(format!("the line is not valid JSON Lines: {}", json_cause(&error))),
+        Err(error) => {
+            return fail(format!(
+                "the line is not valid JSON Lines: {}",
+                json_cause(&error)
+            ));
+        }
     };
     let at = columns
         .iter()
         .position(|(name, _)| name == key)
-        .or_else(|| columns.iter().position(|(name, _)| name.eq_ignore_ascii_case(key)));
+        .or_else(|| {
+            columns
+                .iter()
+                .position(|(name, _)| name.eq_ignore_ascii_case(key))
+        });
     let text = match at.map(|at| columns.remove(at).1) {
         Some(Value::String(text)) => text,
         Some(Value::Null) => String::new(),
         Some(_) => return fail(format!("the value of {key:?} is not a string")),
-        None => return fail(format!("the object has no key {key:?}; name the right one with --column")),
+        None => {
+            return fail(format!(
+                "the object has no key {key:?}; name the right one with --column"
+            ));
+        }
     };
-    let document = columns.iter().find(|(name, value)| name == "document" && !value.is_null());
-    let document = document.map(|(_, value)| value.as_str().map_or_else(|| value.to_string(), str::to_owned));
-    Entry { document, columns, ..Entry::new(text, line.number) }
+    let document = columns
+        .iter()
+        .find(|(name, value)| name == "document" && !value.is_null());
+    let document = document.map(|(_, value)| {
+        value
+            .as_str()
+            .map_or_else(|| value.to_string(), str::to_owned)
+    });
+    Entry {
+        document,
+        columns,
+        ..Entry::new(text, line.number)
+    }
 }

@@ -61,7 +61,9 @@ impl Lines {
         let mut has_read = false;
         loop {
             let available = self.source.fill_buf()?;
-            let Some(&first) = available.first() else { return Ok(has_read) };
+            let Some(&first) = available.first() else {
+                return Ok(has_read);
+            };
             if std::mem::take(&mut self.after_carriage_return) && first == b'\n' {
                 self.source.consume(1);
                 continue;
@@ -70,8 +72,10 @@ impl Lines {
             let ending = memchr::memchr2(b'\n', b'\r', available);
             let length = ending.unwrap_or(available.len());
             let wants_more = take(&available[..length]);
-            (self.after_carriage_return, self.is_mid_line) =
-                (ending.is_some_and(|at| available[at] == b'\r'), ending.is_none() && !wants_more);
+            (self.after_carriage_return, self.is_mid_line) = (
+                ending.is_some_and(|at| available[at] == b'\r'),
+                ending.is_none() && !wants_more,
+            );
             self.source.consume(length + usize::from(ending.is_some()));
             if ending.is_some() || !wants_more {
                 return Ok(true);
@@ -100,8 +104,13 @@ impl Lines {
         })?;
         self.number += 1;
         let is_cut = bytes.len() > limit;
-        let text = String::from_utf8(bytes).or_else(|error| self.decode(error.as_bytes(), is_cut))?;
-        Ok(has_line.then_some(Line { text, number: self.number, is_cut }))
+        let text =
+            String::from_utf8(bytes).or_else(|error| self.decode(error.as_bytes(), is_cut))?;
+        Ok(has_line.then_some(Line {
+            text,
+            number: self.number,
+            is_cut,
+        }))
     }
 
     fn decode(&mut self, bytes: &[u8], is_cut: bool) -> io::Result<String> {
@@ -109,7 +118,12 @@ impl Lines {
         let lossy = String::from_utf8_lossy(bytes);
         let stray = lossy.matches('\u{fffd}').count();
         if is_cut
-            || self.legacy.is_none() && lossy.chars().filter(|character| !character.is_ascii()).count() > 4 * stray
+            || self.legacy.is_none()
+                && lossy
+                    .chars()
+                    .filter(|character| !character.is_ascii())
+                    .count()
+                    > 4 * stray
         {
             if !is_cut && !std::mem::replace(&mut self.has_met_damage, true) {
                 (self.notify)(format!(
@@ -141,8 +155,17 @@ fn guess(line: &[u8], following: &[u8]) -> &'static Encoding {
         detector.feed(part, false);
     }
     // A handful of accents cannot tell the code pages apart, and the western one is by far the commonest.
-    let has_evidence = line.iter().chain(following).filter(|byte| !byte.is_ascii()).count() > 4;
-    if has_evidence { detector.guess(None, false) } else { WINDOWS_1252 }
+    let has_evidence = line
+        .iter()
+        .chain(following)
+        .filter(|byte| !byte.is_ascii())
+        .count()
+        > 4;
+    if has_evidence {
+        detector.guess(None, false)
+    } else {
+        WINDOWS_1252
+    }
 }
 
 impl Iterator for Lines {
@@ -161,7 +184,10 @@ impl Iterator for Lines {
                     && !line.text.starts_with('{') =>
             {
                 self.pending
-                    .extend(line.text.split(OTHER_LINE_ENDS).map(|text| Line { text: text.to_owned(), ..line }));
+                    .extend(line.text.split(OTHER_LINE_ENDS).map(|text| Line {
+                        text: text.to_owned(),
+                        ..line
+                    }));
                 self.next()
             }
             line => Some(line),
@@ -172,8 +198,13 @@ impl Iterator for Lines {
 /// A whole text file in any usual encoding, with each line ended by LF.
 pub fn read_text(path: &Path) -> Result<String, ReadError> {
     let Source::Text(text) = source::open(Box::new(std::fs::File::open(path)?), None)? else {
-        return Err(ReadError::Unsuitable("it is a zip archive, not text; unpack it first".into()));
+        return Err(ReadError::Unsuitable(
+            "it is a zip archive, not text; unpack it first".into(),
+        ));
     };
-    Lines { limit: 1 << 30, ..Lines::new(text, None, Arc::new(drop)) }
-        .try_fold(String::new(), |text, line| Ok(text + &line?.text + "\n"))
+    Lines {
+        limit: 1 << 30,
+        ..Lines::new(text, None, Arc::new(drop))
+    }
+    .try_fold(String::new(), |text, line| Ok(text + &line?.text + "\n"))
 }

@@ -44,15 +44,26 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(text: String, line: usize) -> Entry {
-        let entry = Entry { text, line, ..Entry::default() };
-        if entry.text.len() > MAX_REFERENCE_BYTES { entry.failed(ParseError::TooLong) } else { entry }
+        let entry = Entry {
+            text,
+            line,
+            ..Entry::default()
+        };
+        if entry.text.len() > MAX_REFERENCE_BYTES {
+            entry.failed(ParseError::TooLong)
+        } else {
+            entry
+        }
     }
 
     fn failed(mut self, problem: ParseError) -> Entry {
         if self.text.len() > MAX_REFERENCE_BYTES {
             self.text = self.text[..self.text.floor_char_boundary(EXCERPT_BYTES)].to_owned();
         }
-        Entry { problem: Some(problem), ..self }
+        Entry {
+            problem: Some(problem),
+            ..self
+        }
     }
 }
 
@@ -92,28 +103,52 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { encoding: None, split: Split::Auto, column: None, may_pause: false, notify: Arc::new(drop) }
+        Options {
+            encoding: None,
+            split: Split::Auto,
+            column: None,
+            may_pause: false,
+            notify: Arc::new(drop),
+        }
     }
 }
 
 pub type Entries = Box<dyn Iterator<Item = Result<Entry, ReadError>> + Send>;
 
 /// The references of a file. Its content decides how it is read; `name` only tells a table from text.
-pub fn read(bytes: impl Read + Send + 'static, name: &str, options: &Options) -> Result<Entries, ReadError> {
+pub fn read(
+    bytes: impl Read + Send + 'static,
+    name: &str,
+    options: &Options,
+) -> Result<Entries, ReadError> {
     let text = match source::open(Box::new(bytes), options.encoding)? {
         Source::Workbook(bytes) => {
-            return rows::entries(Box::new(xlsx::rows(bytes, options)?.into_iter().map(Ok)), options);
+            return rows::entries(
+                Box::new(xlsx::rows(bytes, options)?.into_iter().map(Ok)),
+                options,
+            );
         }
         Source::Text(text) => text,
     };
-    let mut windows = Windows::new(Lines::new(text, options.encoding, options.notify.clone()), options.may_pause);
+    let mut windows = Windows::new(
+        Lines::new(text, options.encoding, options.notify.clone()),
+        options.may_pause,
+    );
     let start = windows.peek()?;
-    let mut written = start.iter().map(|line| line.text.trim()).filter(|text| !text.is_empty());
+    let mut written = start
+        .iter()
+        .map(|line| line.text.trim())
+        .filter(|text| !text.is_empty());
     source::refuse_records(written.clone())?;
     let name = name.to_lowercase();
-    let is_table = [".csv", ".tsv", ".tab"].iter().any(|extension| name.trim_end_matches(".gz").ends_with(extension));
+    let is_table = [".csv", ".tsv", ".tab"]
+        .iter()
+        .any(|extension| name.trim_end_matches(".gz").ends_with(extension));
     if written.clone().take(3).any(json_lines::is_object) {
-        Ok(in_lists(json_lines::entries(windows.lines(), options), |entry| entry.document.is_some()))
+        Ok(in_lists(
+            json_lines::entries(windows.lines(), options),
+            |entry| entry.document.is_some(),
+        ))
     } else if options.column.is_some() || is_table && !delimited::is_plain_list(start) {
         let separator = delimited::separator(start);
         rows::entries(delimited::rows(windows.lines(), separator), options)
@@ -126,7 +161,9 @@ pub fn read(bytes: impl Read + Send + 'static, name: &str, options: &Options) ->
 
 /// The entries of one list, each that has a ditto mark with its antecedent.
 pub fn with_antecedents(entries: Vec<Entry>) -> Vec<Entry> {
-    in_lists(Box::new(entries.into_iter().map(Ok)), |_| true).flatten().collect()
+    in_lists(Box::new(entries.into_iter().map(Ok)), |_| true)
+        .flatten()
+        .collect()
 }
 
 /// Gives each entry with a ditto mark its antecedent, if they are in one list.
@@ -138,7 +175,9 @@ fn in_lists(entries: Entries, is_in_a_list: fn(&Entry) -> bool) -> Entries {
             (document, above) = (entry.document.clone(), String::new());
         }
         if names::ditto(&entry.text).is_some() {
-            entry.antecedent = Some(above.as_str()).filter(|above| !above.is_empty()).map(Arc::from);
+            entry.antecedent = Some(above.as_str())
+                .filter(|above| !above.is_empty())
+                .map(Arc::from);
         } else if is_in_a_list(&entry) {
             above.clone_from(&entry.text);
         }

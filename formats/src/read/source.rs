@@ -50,7 +50,9 @@ pub fn open(bytes: Bytes, encoding: Option<&'static Encoding>) -> Result<Source,
     }
     if start.starts_with(b"PK\x03\x04") {
         let mut workbook = Vec::new();
-        bytes.take(MAX_WORKBOOK_BYTES + 1).read_to_end(&mut workbook)?;
+        bytes
+            .take(MAX_WORKBOOK_BYTES + 1)
+            .read_to_end(&mut workbook)?;
         let too_large = ReadError::Unsuitable(format!(
             "a workbook may have {} MB; save the sheet as CSV, which has no limit",
             MAX_WORKBOOK_BYTES >> 20
@@ -61,23 +63,45 @@ pub fn open(bytes: Bytes, encoding: Option<&'static Encoding>) -> Result<Source,
             Ok(Source::Workbook(workbook))
         };
     }
-    let encoding = Encoding::for_bom(&start).map(|(marked, _)| marked).or(encoding).or_else(|| unmarked_utf16(&start));
-    if let Some(what) = binary_kind(&start, encoding.is_some_and(|encoding| !encoding.is_ascii_compatible())) {
+    let encoding = Encoding::for_bom(&start)
+        .map(|(marked, _)| marked)
+        .or(encoding)
+        .or_else(|| unmarked_utf16(&start));
+    if let Some(what) = binary_kind(
+        &start,
+        encoding.is_some_and(|encoding| !encoding.is_ascii_compatible()),
+    ) {
         return Err(ReadError::Unsuitable(what.to_owned()));
     }
     if encoding.is_some() {
         bytes = Box::new(
-            DecodeReaderBytesBuilder::new().encoding(encoding).bom_override(true).strip_bom(true).build(bytes),
+            DecodeReaderBytesBuilder::new()
+                .encoding(encoding)
+                .bom_override(true)
+                .strip_bom(true)
+                .build(bytes),
         );
     }
-    Ok(Source::Text(Box::new(BufReader::with_capacity(BUFFER_BYTES, bytes))))
+    Ok(Source::Text(Box::new(BufReader::with_capacity(
+        BUFFER_BYTES,
+        bytes,
+    ))))
 }
 
 /// Spaces and digits give UTF-16 a zero in every other byte, whatever the script.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |side: usize| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |side: usize| {
+        start
+            .iter()
+            .skip(side)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd, enough) = (zeros(0), zeros(1), start.len() / 20 + 1);
-    (odd >= enough && even * 8 < odd).then_some(UTF_16LE).or((even >= enough && odd * 8 < even).then_some(UTF_16BE))
+    (odd >= enough && even * 8 < odd)
+        .then_some(UTF_16LE)
+        .or((even >= enough && odd * 8 < even).then_some(UTF_16BE))
 }
 
 fn binary_kind(start: &[u8], may_hold_controls: bool) -> Option<&'static str> {
@@ -94,16 +118,24 @@ fn binary_kind(start: &[u8], may_hold_controls: bool) -> Option<&'static str> {
     } else if start.starts_with(&[0xff, 0xfe, 0, 0]) || start.starts_with(&[0, 0, 0xfe, 0xff]) {
         Some("it is in UTF-32; save it as UTF-8")
     } else {
-        (!may_hold_controls && controls > 3 && controls * 25 > start.len())
-            .then_some("it is a binary file, not text; give references as text, CSV, xlsx or JSON Lines")
+        (!may_hold_controls && controls > 3 && controls * 25 > start.len()).then_some(
+            "it is a binary file, not text; give references as text, CSV, xlsx or JSON Lines",
+        )
     }
 }
 
 /// Fails for a file whose references are parsed already.
-pub fn refuse_records<'a>(mut lines: impl Iterator<Item = &'a str> + Clone) -> Result<(), ReadError> {
+pub fn refuse_records<'a>(
+    mut lines: impl Iterator<Item = &'a str> + Clone,
+) -> Result<(), ReadError> {
     let is_bibtex = |line: &str| {
-        let kind = line.strip_prefix('@').and_then(|rest| rest.split_once(['{', '('])).map(|(kind, _)| kind.trim_end());
-        kind.is_some_and(|kind| kind.len() >= 4 && kind.chars().all(|letter| letter.is_ascii_alphabetic()))
+        let kind = line
+            .strip_prefix('@')
+            .and_then(|rest| rest.split_once(['{', '(']))
+            .map(|(kind, _)| kind.trim_end());
+        kind.is_some_and(|kind| {
+            kind.len() >= 4 && kind.chars().all(|letter| letter.is_ascii_alphabetic())
+        })
     };
     let start: String = lines
         .clone()
@@ -111,8 +143,12 @@ pub fn refuse_records<'a>(mut lines: impl Iterator<Item = &'a str> + Clone) -> R
         .flat_map(|line| line.chars().take(20))
         .filter(|character| !character.is_whitespace())
         .collect();
-    let format = if lines.clone().find(|line| !line.starts_with('%')).is_some_and(is_bibtex)
-        || lines.clone().filter(|line| is_bibtex(line)).count() > 0 && lines.clone().any(|line| line == "}")
+    let format = if lines
+        .clone()
+        .find(|line| !line.starts_with('%'))
+        .is_some_and(is_bibtex)
+        || lines.clone().filter(|line| is_bibtex(line)).count() > 0
+            && lines.clone().any(|line| line == "}")
     {
         "BibTeX"
     } else if lines.next().is_some_and(|line| line.starts_with("TY  -")) {
@@ -134,7 +170,9 @@ struct Counted(Bytes, Arc<AtomicU64>);
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
     }
 }
 
@@ -146,15 +184,15 @@ struct Unpacked {
 
 impl Read for Unpacked {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.unpacked > EXPANSION_GRACE.max(MAX_EXPANSION * self.packed.load(Ordering::Relaxed)) {
+        if self.unpacked > EXPANSION_GRACE.max(MAX_EXPANSION * self.packed.load(Ordering::Relaxed))
+        {
             return Err(io::Error::other(format!(
                 "it expands more than {MAX_EXPANSION} times, as no list of references does; if it is one, unpack it first"
             )));
         }
-        let count = self
-            .decoder
-            .read(buffer)
-            .map_err(|cause| io::Error::new(cause.kind(), format!("the gzip data is damaged: {cause}")))?;
+        let count = self.decoder.read(buffer).map_err(|cause| {
+            io::Error::new(cause.kind(), format!("the gzip data is damaged: {cause}"))
+        })?;
         self.unpacked += count as u64;
         Ok(count)
     }

@@ -42,16 +42,19 @@ impl Windows {
         } else {
             Supply::Direct(lines)
         };
-        Windows { supply, peeked: None, failure: None, is_done: false }
+        Windows {
+            supply,
+            peeked: None,
+            failure: None,
+            is_done: false,
+        }
     }
 
     /// The first window that holds more than blank lines.
     pub fn peek(&mut self) -> io::Result<&[Line]> {
-        while self
-            .peeked
-            .as_ref()
-            .is_none_or(|(lines, stop)| *stop != Stop::End && lines.iter().all(|line| line.text.trim().is_empty()))
-        {
+        while self.peeked.as_ref().is_none_or(|(lines, stop)| {
+            *stop != Stop::End && lines.iter().all(|line| line.text.trim().is_empty())
+        }) {
             self.peeked = None;
             self.peeked = Some(self.next().transpose()?.unwrap_or((Vec::new(), Stop::End)));
         }
@@ -60,7 +63,10 @@ impl Windows {
 
     pub fn lines(self) -> impl Iterator<Item = io::Result<Line>> + Send {
         self.flat_map(|window| {
-            window.map_or_else(|error| vec![Err(error)], |(lines, _)| lines.into_iter().map(Ok).collect())
+            window.map_or_else(
+                |error| vec![Err(error)],
+                |(lines, _)| lines.into_iter().map(Ok).collect(),
+            )
         })
     }
 
@@ -68,9 +74,13 @@ impl Windows {
         match &mut self.supply {
             Supply::Direct(lines) => lines.next().ok_or(Stop::End),
             Supply::Threaded(lines) if must_wait => lines.recv().or(Err(Stop::End)),
-            Supply::Threaded(lines) => lines
-                .recv_timeout(PAUSE)
-                .map_err(|error| if error == RecvTimeoutError::Timeout { Stop::Pause } else { Stop::End }),
+            Supply::Threaded(lines) => lines.recv_timeout(PAUSE).map_err(|error| {
+                if error == RecvTimeoutError::Timeout {
+                    Stop::Pause
+                } else {
+                    Stop::End
+                }
+            }),
         }
     }
 }
@@ -80,7 +90,11 @@ impl Iterator for Windows {
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.peeked.is_some() || self.is_done {
-            return self.peeked.take().map(Ok).or_else(|| self.failure.take().map(Err));
+            return self
+                .peeked
+                .take()
+                .map(Ok)
+                .or_else(|| self.failure.take().map(Err));
         }
         let (mut lines, mut bytes) = (Vec::new(), 0);
         let stop = loop {
@@ -89,7 +103,11 @@ impl Iterator for Windows {
             }
             match self.line(lines.is_empty()) {
                 Ok(Ok(line)) => {
-                    bytes += if line.is_cut { MOST_BYTES } else { line.text.len() };
+                    bytes += if line.is_cut {
+                        MOST_BYTES
+                    } else {
+                        line.text.len()
+                    };
                     lines.push(line);
                 }
                 Ok(Err(failure)) => {

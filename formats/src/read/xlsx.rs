@@ -21,27 +21,48 @@ fn unsuitable(cause: impl std::fmt::Display) -> ReadError {
 pub fn rows(bytes: Vec<u8>, options: &Options) -> Result<Vec<Row>, ReadError> {
     check_archive(&bytes)?;
     // The library indexes by numbers from the file, and panics on some that are wrong.
-    let sheets = std::panic::catch_unwind(|| sheets(bytes)).map_err(|_| unsuitable("it is damaged"))??;
+    let sheets =
+        std::panic::catch_unwind(|| sheets(bytes)).map_err(|_| unsuitable("it is damaged"))??;
     let has_column = |rows: &[Row]| {
-        options.column.as_ref().is_some_and(|wanted| rows.iter().take(10).any(|row| row.position(wanted).is_some()))
+        options.column.as_ref().is_some_and(|wanted| {
+            rows.iter()
+                .take(10)
+                .any(|row| row.position(wanted).is_some())
+        })
     };
-    let chosen = sheets.iter().position(|(_, rows)| has_column(rows)).unwrap_or(0);
+    let chosen = sheets
+        .iter()
+        .position(|(_, rows)| has_column(rows))
+        .unwrap_or(0);
     if sheets.len() > 1 {
-        (options.notify)(format!("of its {} sheets, only {:?} was read", sheets.len(), sheets[chosen].0));
+        (options.notify)(format!(
+            "of its {} sheets, only {:?} was read",
+            sheets.len(),
+            sheets[chosen].0
+        ));
     }
-    Ok(sheets.into_iter().nth(chosen).map(|(_, rows)| rows).unwrap_or_default())
+    Ok(sheets
+        .into_iter()
+        .nth(chosen)
+        .map(|(_, rows)| rows)
+        .unwrap_or_default())
 }
 
 /// The sizes that an archive declares may be false, so it is unpacked once to see.
 fn check_archive(bytes: &[u8]) -> Result<(), ReadError> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unsuitable)?;
     if archive.file_names().any(|name| name == "word/document.xml") {
-        return Err(ReadError::Unsuitable("it is a Word document; copy its reference list into a text file".into()));
+        return Err(ReadError::Unsuitable(
+            "it is a Word document; copy its reference list into a text file".into(),
+        ));
     }
     let mut left = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
-        left -= io::copy(&mut archive.by_index(index).map_err(unsuitable)?.take(left), &mut io::sink())
-            .map_err(unsuitable)?;
+        left -= io::copy(
+            &mut archive.by_index(index).map_err(unsuitable)?.take(left),
+            &mut io::sink(),
+        )
+        .map_err(unsuitable)?;
         if left == 0 {
             return Err(ReadError::Unsuitable(format!(
                 "it unpacks to more than {} MB; save the sheet as CSV, which has no limit",
@@ -56,17 +77,29 @@ fn sheets(bytes: Vec<u8>) -> Result<Vec<(String, Vec<Row>)>, ReadError> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unsuitable)?;
     let (mut sheets, mut count, mut size) = (Vec::new(), 0, 0);
     for name in workbook.sheet_names() {
-        let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else { continue };
+        let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else {
+            continue;
+        };
         let mut rows: Vec<Row> = Vec::new();
         while let Some(cell) = cells.next_cell().map_err(unsuitable)? {
-            let (text, (row, column)) = (text(cell.get_value().clone().into()), cell.get_position());
+            let (text, (row, column)) =
+                (text(cell.get_value().clone().into()), cell.get_position());
             if text.is_empty() {
                 continue;
             }
-            if rows.last().is_none_or(|last| last.number != row as usize + 1) {
-                rows.push(Row { cells: Vec::new(), number: row as usize + 1, is_cut: false });
+            if rows
+                .last()
+                .is_none_or(|last| last.number != row as usize + 1)
+            {
+                rows.push(Row {
+                    cells: Vec::new(),
+                    number: row as usize + 1,
+                    is_cut: false,
+                });
             }
-            let Some(Row { cells, .. }) = rows.last_mut() else { continue };
+            let Some(Row { cells, .. }) = rows.last_mut() else {
+                continue;
+            };
             let width = cells.len().max(column as usize + 1);
             (count, size) = (count + width - cells.len(), size + text.len() as u64);
             if count > MAX_CELLS || size > MAX_UNPACKED_BYTES {

@@ -18,17 +18,29 @@ enum Target {
 impl AtomicFile {
     pub fn create(path: &Path) -> io::Result<AtomicFile> {
         let existing = path.metadata().ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(AtomicFile { target: Target::Direct(File::options().write(true).open(path)?) });
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
+            return Ok(AtomicFile {
+                target: Target::Direct(File::options().write(true).open(path)?),
+            });
         }
         // Through a link, it is the file behind it that is replaced.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let staged = tempfile::Builder::new().prefix(".parsrec-").make_in(folder, |path| File::create_new(path))?;
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let staged = tempfile::Builder::new()
+            .prefix(".parsrec-")
+            .make_in(folder, |path| File::create_new(path))?;
         if let Some(existing) = existing {
             staged.as_file().set_permissions(existing.permissions())?;
         }
-        Ok(AtomicFile { target: Target::Staged(staged, path) })
+        Ok(AtomicFile {
+            target: Target::Staged(staged, path),
+        })
     }
 
     /// Writes a whole file at once.
@@ -39,9 +51,14 @@ impl AtomicFile {
     }
 
     pub fn commit(self) -> io::Result<()> {
-        let Target::Staged(staged, path) = self.target else { return Ok(()) };
+        let Target::Staged(staged, path) = self.target else {
+            return Ok(());
+        };
         staged.as_file().sync_all()?;
-        staged.persist(path).map(drop).map_err(|failure| failure.error)
+        staged
+            .persist(path)
+            .map(drop)
+            .map_err(|failure| failure.error)
     }
 
     fn file(&mut self) -> &mut File {
@@ -71,7 +88,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out");
         AtomicFile::save(&path, b"old").unwrap();
-        AtomicFile::create(&path).unwrap().write_all(b"half").unwrap();
+        AtomicFile::create(&path)
+            .unwrap()
+            .write_all(b"half")
+            .unwrap();
         assert_eq!(std::fs::read(&path).unwrap(), b"old");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }

@@ -9,8 +9,7 @@ use parsrec_reference::{ItemType, Name, Value};
 use super::Item;
 use super::xml::{element, escaped};
 
-pub const OPENING: &str =
-    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ref-list xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n";
+pub const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ref-list xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n";
 pub const CLOSING: &str = "</ref-list>\n";
 
 /// `bytes` of `text`, with each of `parts` replaced by its markup. A part that overlaps an earlier one is left out.
@@ -35,33 +34,70 @@ fn found(
     tag: &str,
 ) -> Option<(Range<usize>, String)> {
     let (part, within) = (part.filter(|part| !part.is_empty())?, &text[bytes.clone()]);
-    let start = bytes.start + if is_last { within.rfind(part) } else { within.find(part) }?;
+    let start = bytes.start
+        + if is_last {
+            within.rfind(part)
+        } else {
+            within.find(part)
+        }?;
     Some((start..start + part.len(), element(tag, &escaped(part))))
 }
 
 fn name(text: &str, name: &Name) -> (Range<usize>, String) {
-    let with_particle = name.particle.as_ref().map(|particle| format!("{particle} {}", name.sort_name()));
+    let with_particle = name
+        .particle
+        .as_ref()
+        .map(|particle| format!("{particle} {}", name.sort_name()));
     let family = [with_particle.as_deref(), name.family.as_deref()]
         .into_iter()
         .find_map(|family| found(text, &name.span, family, false, "surname"));
-    let is_inverted = family.as_ref().is_some_and(|(family, _)| family.start == name.span.start);
+    let is_inverted = family
+        .as_ref()
+        .is_some_and(|(family, _)| family.start == name.span.start);
     let parts = [
         family,
-        found(text, &name.span, name.given.as_deref(), is_inverted, "given-names"),
+        found(
+            text,
+            &name.span,
+            name.given.as_deref(),
+            is_inverted,
+            "given-names",
+        ),
         found(text, &name.span, name.suffix.as_deref(), true, "suffix"),
     ];
-    let tag = if name.literal.is_some() { "collab" } else { "string-name" };
-    (name.span.clone(), element(tag, &marked(text, name.span.clone(), parts.into_iter().flatten().collect())))
+    let tag = if name.literal.is_some() {
+        "collab"
+    } else {
+        "string-name"
+    };
+    (
+        name.span.clone(),
+        element(
+            tag,
+            &marked(
+                text,
+                name.span.clone(),
+                parts.into_iter().flatten().collect(),
+            ),
+        ),
+    )
 }
 
 fn value(item: &Item<'_>, value: &Value) -> String {
-    let (text, bytes, kind) = (item.reference.raw(), value.span(), item.reference.item_type());
+    let (text, bytes, kind) = (
+        item.reference.raw(),
+        value.span(),
+        item.reference.item_type(),
+    );
     let written = &text[bytes.clone()];
     let within = |parts: &[(Option<&str>, bool, &str)]| {
         marked(
             text,
             bytes.clone(),
-            parts.iter().filter_map(|&(part, is_last, tag)| found(text, &bytes, part, is_last, tag)).collect(),
+            parts
+                .iter()
+                .filter_map(|&(part, is_last, tag)| found(text, &bytes, part, is_last, tag))
+                .collect(),
         )
     };
     let identifier = |kind: &str| {
@@ -74,18 +110,31 @@ fn value(item: &Item<'_>, value: &Value) -> String {
     };
     let tag = match value.field() {
         Author | Editor | Translator => {
-            let names = marked(text, bytes.clone(), value.names().iter().map(|each| name(text, each)).collect());
-            return element(&format!("person-group person-group-type=\"{}\"", value.field()), &names);
+            let names = marked(
+                text,
+                bytes.clone(),
+                value.names().iter().map(|each| name(text, each)).collect(),
+            );
+            return element(
+                &format!("person-group person-group-type=\"{}\"", value.field()),
+                &names,
+            );
         }
         Date if year_in(written).is_some() => return within(&[(year_in(written), false, "year")]),
         Pages if item.page_range().is_some_and(|(_, last)| last.is_some()) => {
             let mut ends = written.split(is_dash).map(str::trim);
-            return within(&[(ends.next(), false, "fpage"), (ends.next_back(), true, "lpage")]);
+            return within(&[
+                (ends.next(), false, "fpage"),
+                (ends.next_back(), true, "lpage"),
+            ]);
         }
         Doi => return identifier("doi"),
         Pmid => return identifier("pmid"),
         Arxiv => return identifier("arxiv"),
-        Url => &format!("ext-link ext-link-type=\"uri\" xlink:href=\"{}\"", escaped(value.text())),
+        Url => &format!(
+            "ext-link ext-link-type=\"uri\" xlink:href=\"{}\"",
+            escaped(value.text())
+        ),
         Title if kind == ItemType::Chapter => "chapter-title",
         Title if item.reference.get(Container).is_some() => "article-title",
         Title | Container => "source",
@@ -117,7 +166,11 @@ pub fn reference(item: &Item<'_>) -> String {
         ItemType::Document => "other",
         other => other.csl_name(),
     };
-    let parts = reference.values().iter().map(|each| (each.span(), value(item, each))).collect();
+    let parts = reference
+        .values()
+        .iter()
+        .map(|each| (each.span(), value(item, each)))
+        .collect();
     let citation = element(
         &format!("mixed-citation publication-type=\"{kind}\""),
         &marked(reference.raw(), 0..reference.raw().len(), parts),

@@ -43,7 +43,10 @@ impl Item<'_> {
 
     /// The note and the text that no field claimed, for formats with one place for both.
     fn remarks(&self) -> Option<String> {
-        let error = self.reference.error().map(|error| format!("not parsed: {error}"));
+        let error = self
+            .reference
+            .error()
+            .map(|error| format!("not parsed: {error}"));
         let remarks: Vec<String> = self
             .reference
             .text(Field::Note)
@@ -58,7 +61,10 @@ impl Item<'_> {
     /// A date as far as it is known, in the order of ISO 8601.
     fn date(&self, field: Field, separator: &str) -> Option<String> {
         let date = self.reference.get(field)?.date()?;
-        let parts = [date.month, date.day].into_iter().flatten().map(|part| format!("{separator}{part:02}"));
+        let parts = [date.month, date.day]
+            .into_iter()
+            .flatten()
+            .map(|part| format!("{separator}{part:02}"));
         Some(date.year.to_string() + &parts.collect::<String>())
     }
 
@@ -102,7 +108,11 @@ impl Format {
             Format::Csl | Format::JsonLines => {
                 serde_json::to_writer(
                     &mut *out,
-                    &csl::Item { reference: item.reference, id: &item.id(), extras: item.extras },
+                    &csl::Item {
+                        reference: item.reference,
+                        id: &item.id(),
+                        extras: item.extras,
+                    },
                 )?;
                 out.extend(matches!(self, Format::JsonLines).then_some(b'\n'));
             }
@@ -115,10 +125,20 @@ impl Format {
             Format::Jats => out.extend(jats::reference(item).bytes()),
             Format::Csv(columns) => spreadsheet::write_row(item, columns, out)?,
             Format::Labels => {
-                let written = item.reference.values().iter().filter(|value| !value.span().is_empty());
-                let spans = written.map(|value| Span::new(value.field(), value.span())).collect();
+                let written = item
+                    .reference
+                    .values()
+                    .iter()
+                    .filter(|value| !value.span().is_empty());
+                let spans = written
+                    .map(|value| Span::new(value.field(), value.span()))
+                    .collect();
                 labels::write(
-                    &Example { text: item.reference.raw().to_owned(), spans, document: item.document.to_owned() },
+                    &Example {
+                        text: item.reference.raw().to_owned(),
+                        spans,
+                        document: item.document.to_owned(),
+                    },
                     out,
                 )?;
             }
@@ -145,15 +165,21 @@ impl<Out: Write> Writer<Out> {
             Format::Csv(columns) => spreadsheet::write_heading(columns, &mut out)?,
             _ => {}
         }
-        Ok(Writer { format, out, is_empty: true, keys: bibtex::Keys::default() })
+        Ok(Writer {
+            format,
+            out,
+            is_empty: true,
+            keys: bibtex::Keys::default(),
+        })
     }
 
     pub fn push(&mut self, rendered: &[u8]) -> io::Result<()> {
         let is_first = std::mem::take(&mut self.is_empty);
         match self.format {
-            Format::Csl => {
-                self.out.write_all(if is_first { b"\n" } else { b",\n" }).and_then(|()| self.out.write_all(rendered))
-            }
+            Format::Csl => self
+                .out
+                .write_all(if is_first { b"\n" } else { b",\n" })
+                .and_then(|()| self.out.write_all(rendered)),
             Format::BibTeX | Format::BibLaTeX => self.keys.write_unique(rendered, &mut self.out),
             _ => self.out.write_all(rendered),
         }

@@ -52,20 +52,34 @@ pub fn record(item: &Item<'_>) -> String {
             _ => continue,
         };
         match value.field().is_names() {
-            true => value.names().iter().for_each(|name| add(tag, &inverted(name))),
+            true => value
+                .names()
+                .iter()
+                .for_each(|name| add(tag, &inverted(name))),
             false => add(tag, value.text()),
         }
     }
-    let written = |field| item.date(field, "/").or(reference.text(field).map(str::to_owned));
+    let written = |field| {
+        item.date(field, "/")
+            .or(reference.text(field).map(str::to_owned))
+    };
     let (first, last) = item.page_range().unzip();
     let others = [
-        ("PY", reference.year().map(|year| year.to_string()).or_else(|| written(Date))),
+        (
+            "PY",
+            reference
+                .year()
+                .map(|year| year.to_string())
+                .or_else(|| written(Date)),
+        ),
         ("DA", item.date(Date, "/").filter(|date| date.contains('/'))),
         ("Y2", written(Accessed)),
         ("SP", first.map(str::to_owned)),
         ("EP", last.flatten().map(str::to_owned)),
         ("N1", (!notes.is_empty()).then(|| notes.join("; "))),
     ];
-    others.iter().for_each(|(tag, value)| value.iter().for_each(|value| add(tag, value)));
+    others
+        .iter()
+        .for_each(|(tag, value)| value.iter().for_each(|value| add(tag, value)));
     record + "ER  - \r\n\r\n"
 }

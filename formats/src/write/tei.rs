@@ -27,25 +27,47 @@ pub fn person(name: &Name) -> String {
         names
     });
     let forenames = given.iter().enumerate().map(|(index, part)| {
-        element(if index == 0 { "forename type=\"first\"" } else { "forename type=\"middle\"" }, &escaped(part))
+        element(
+            if index == 0 {
+                "forename type=\"first\""
+            } else {
+                "forename type=\"middle\""
+            },
+            &escaped(part),
+        )
     });
     let surname = element(
         "surname",
-        &escaped(format!("{} {}", name.particle.as_deref().unwrap_or_default(), name.sort_name()).trim()),
+        &escaped(
+            format!(
+                "{} {}",
+                name.particle.as_deref().unwrap_or_default(),
+                name.sort_name()
+            )
+            .trim(),
+        ),
     );
     element(
         "persName",
         &forenames
             .chain([surname])
-            .chain(name.suffix.iter().map(|suffix| element("genName", &escaped(suffix))))
+            .chain(
+                name.suffix
+                    .iter()
+                    .map(|suffix| element("genName", &escaped(suffix))),
+            )
             .collect::<String>(),
     )
 }
 
 pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
     let reference = item.reference;
-    let field =
-        |field: Field, tag: &str| reference.text(field).map(|text| element(tag, &escaped(text))).unwrap_or_default();
+    let field = |field: Field, tag: &str| {
+        reference
+            .text(field)
+            .map(|text| element(tag, &escaped(text)))
+            .unwrap_or_default()
+    };
     let names = |field: Field, tag: &str| {
         reference
             .get(field)
@@ -55,12 +77,25 @@ pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
             .collect::<String>()
     };
     let date = |kind: Field, tag: &str| {
-        field(kind, &item.date(kind, "-").map_or(tag.to_owned(), |when| format!("{tag} when=\"{when}\"")))
+        field(
+            kind,
+            &item
+                .date(kind, "-")
+                .map_or(tag.to_owned(), |when| format!("{tag} when=\"{when}\"")),
+        )
     };
-    let identifiers = [(Doi, "DOI"), (Arxiv, "arXiv"), (Pmid, "PMID"), (Isbn, "ISBN")]
-        .map(|(kind, name)| field(kind, &format!("idno type=\"{name}\"")))
-        .concat();
-    let address = reference.text(Url).map(|url| format!("<ptr target=\"{}\"/>", escaped(url))).unwrap_or_default();
+    let identifiers = [
+        (Doi, "DOI"),
+        (Arxiv, "arXiv"),
+        (Pmid, "PMID"),
+        (Isbn, "ISBN"),
+    ]
+    .map(|(kind, name)| field(kind, &format!("idno type=\"{name}\"")))
+    .concat();
+    let address = reference
+        .text(Url)
+        .map(|url| format!("<ptr target=\"{}\"/>", escaped(url)))
+        .unwrap_or_default();
     let own = names(Author, "author") + &identifiers + &address;
     let (analytic, monograph) = match reference.get(Container) {
         Some(_) => {
@@ -69,13 +104,26 @@ pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
             } else {
                 "title level=\"m\""
             };
-            (element("analytic", &(field(Title, "title level=\"a\" type=\"main\"") + &own)), field(Container, level))
+            (
+                element(
+                    "analytic",
+                    &(field(Title, "title level=\"a\" type=\"main\"") + &own),
+                ),
+                field(Container, level),
+            )
         }
-        None => (String::new(), field(Title, "title level=\"m\" type=\"main\"") + &own),
+        None => (
+            String::new(),
+            field(Title, "title level=\"m\" type=\"main\"") + &own,
+        ),
     };
     let pages = match item.page_range() {
         Some((first, Some(last))) => {
-            format!("<biblScope unit=\"page\" from=\"{}\" to=\"{}\"/>", escaped(first), escaped(last))
+            format!(
+                "<biblScope unit=\"page\" from=\"{}\" to=\"{}\"/>",
+                escaped(first),
+                escaped(last)
+            )
         }
         _ => field(Pages, "biblScope unit=\"page\""),
     };
@@ -96,14 +144,25 @@ pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
         field(Edition, "edition"),
         element("imprint", &imprint.concat()),
     ];
-    let remarks = item.remarks().map(|remarks| element("note", &escaped(&remarks))).unwrap_or_default();
+    let remarks = item
+        .remarks()
+        .map(|remarks| element("note", &escaped(&remarks)))
+        .unwrap_or_default();
     let parts = [
         analytic,
         element("monogr", &monograph.concat()),
         field(Genre, "note type=\"report_type\""),
         remarks,
-        if has_raw { element("note type=\"raw_reference\"", &escaped(reference.raw())) } else { String::new() },
+        if has_raw {
+            element("note type=\"raw_reference\"", &escaped(reference.raw()))
+        } else {
+            String::new()
+        },
     ];
-    let id = if has_id { format!(" xml:id=\"b{}\"", item.position - 1) } else { String::new() };
+    let id = if has_id {
+        format!(" xml:id=\"b{}\"", item.position - 1)
+    } else {
+        String::new()
+    };
     format!("<biblStruct{id}>{}</biblStruct>\n", parts.concat())
 }

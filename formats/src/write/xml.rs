@@ -10,7 +10,9 @@ pub fn escaped(text: &str) -> String {
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
             '\r' => escaped += "&#13;",
-            '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}' => escaped.push(' '),
+            '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}' => {
+                escaped.push(' ')
+            }
             _ => escaped.push(character),
         }
     }
@@ -19,5 +21,8 @@ pub fn escaped(text: &str) -> String {
 
 /// `tag` is the name with any attributes, and `content` is markup already.
 pub fn element(tag: &str, content: &str) -> String {
-    format!("<{tag}>{content}</{}>", tag.split(' ').next().unwrap_or(tag))
+    format!(
+        "<{tag}>{content}</{}>",
+        tag.split(' ').next().unwrap_or(tag)
+    )
 }

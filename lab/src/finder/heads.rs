@@ -12,13 +12,24 @@ const STRETCH: usize = 18;
 const DOCUMENTS: usize = 450;
 
 pub fn train(documents: &[Labelled]) -> Result<Archive> {
-    let (encoder, mut random, mut stretches) = (LineEncoder::load(None)?, Rng::with_seed(1), Vec::new());
+    let (encoder, mut random, mut stretches) =
+        (LineEncoder::load(None)?, Rng::with_seed(1), Vec::new());
     let mut documents: Vec<&Labelled> = documents.iter().collect();
     documents.sort_by_cached_key(|document| (document.weight < 1.0, random.u32(..)));
-    for document in documents.iter().take(DOCUMENTS).map(|document| document.without_furniture()) {
+    for document in documents
+        .iter()
+        .take(DOCUMENTS)
+        .map(|document| document.without_furniture())
+    {
         let (lines, classes) = (document.document().lines, document.classes());
-        let cited: Vec<usize> = (0..lines.len()).filter(|&at| classes[at] != Class::Other).collect();
-        for middle in random.choice(cited).into_iter().chain(random.choice(0..lines.len())) {
+        let cited: Vec<usize> = (0..lines.len())
+            .filter(|&at| classes[at] != Class::Other)
+            .collect();
+        for middle in random
+            .choice(cited)
+            .into_iter()
+            .chain(random.choice(0..lines.len()))
+        {
             let range = middle.saturating_sub(STRETCH / 2)..lines.len().min(middle + STRETCH / 2);
             stretches.push((lines[range.clone()].to_vec(), classes[range].to_vec()));
         }
@@ -28,18 +39,25 @@ pub fn train(documents: &[Labelled]) -> Result<Archive> {
     for reading in Reading::ALL {
         let encode = |(lines, classes): &(Vec<_>, Vec<Class>)| {
             let mut examples = Vec::new();
-            encoder.encode(lines, reading, |at, vector| examples.push((vector, classes[at])))?;
+            encoder.encode(lines, reading, |at, vector| {
+                examples.push((vector, classes[at]))
+            })?;
             Ok(examples)
         };
-        let mut examples = stretches.par_iter().map(encode).collect::<Result<Vec<_>>>()?.concat();
+        let mut examples = stretches
+            .par_iter()
+            .map(encode)
+            .collect::<Result<Vec<_>>>()?
+            .concat();
         let mut head = vec![[0.0; 4]; examples.first().map_or(0, |(vector, _)| vector.len())];
         for epoch in 1..=20 {
             random.shuffle(&mut examples);
             for (vector, class) in &examples {
                 let slopes = gradient(classify(&head, vector), class.allowed());
                 for (row, value) in head.iter_mut().zip(vector) {
-                    *row =
-                        std::array::from_fn(|at| row[at] + 0.01 / epoch as f32 * (slopes[at] * value - 1e-4 * row[at]));
+                    *row = std::array::from_fn(|at| {
+                        row[at] + 0.01 / epoch as f32 * (slopes[at] * value - 1e-4 * row[at])
+                    });
                 }
             }
         }

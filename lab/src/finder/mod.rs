@@ -48,9 +48,14 @@ pub fn run(command: &Command, folders: &Folders) -> Result<()> {
     match command {
         Command::Train => publish(
             "documents/models/finder.bin",
-            &train::train(&documents(folders)?, None).to_archive(false).to_bytes(),
+            &train::train(&documents(folders)?, None)
+                .to_archive(false)
+                .to_bytes(),
         ),
-        Command::Heads => publish("documents/models/transformer.bin", &heads::train(&documents(folders)?)?.to_bytes()),
+        Command::Heads => publish(
+            "documents/models/transformer.bin",
+            &heads::train(&documents(folders)?)?.to_bytes(),
+        ),
         Command::HeldOut { errors } => held_out(documents(folders)?, *errors),
         Command::Tokens { gold, found } => tokens(gold, found),
     }
@@ -58,8 +63,15 @@ pub fn run(command: &Command, folders: &Folders) -> Result<()> {
 
 /// Each file under `folder`, with its name.
 fn texts(folder: &Path) -> Result<Vec<(String, String)>> {
-    let read =
-        |file: PathBuf| Ok((file.file_name().unwrap_or_default().to_string_lossy().into_owned(), read_text(&file)?));
+    let read = |file: PathBuf| {
+        Ok((
+            file.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            read_text(&file)?,
+        ))
+    };
     files_under(folder)?.into_par_iter().map(read).collect()
 }
 
@@ -67,19 +79,31 @@ fn texts(folder: &Path) -> Result<Vec<(String, String)>> {
 fn documents(folders: &Folders) -> Result<Vec<Labelled>> {
     let (corpora, mut documents) = (folders.corpora()?, Vec::new());
     for (name, content) in texts(&corpora.join("excite-layout"))? {
-        documents.push(import::excite_layout(&name, &content).with_context(|| format!("{name} is malformed"))?);
+        documents.push(
+            import::excite_layout(&name, &content)
+                .with_context(|| format!("{name} is malformed"))?,
+        );
     }
     let parts = documents
         .iter()
         .filter(|document| !is_hidden(document))
         .map(|document| (compose::prose_of(document), compose::list_of(document)));
-    let real: Vec<_> = parts.filter(|(prose, list)| prose.len() > 5 && list.len() > 3).collect();
+    let real: Vec<_> = parts
+        .filter(|(prose, list)| prose.len() > 5 && list.len() > 3)
+        .collect();
     let random = &mut Rng::with_seed(1);
-    let plain: Vec<Labelled> =
-        documents.iter().step_by(2).map(|document| typeset::as_plain_text(document, random)).collect();
+    let plain: Vec<Labelled> = documents
+        .iter()
+        .step_by(2)
+        .map(|document| typeset::as_plain_text(document, random))
+        .collect();
     for (name, content) in texts(&corpora.join("anystyle-finder"))? {
-        let thesis = import::ttx(&name, &content).with_context(|| format!("{name} is malformed"))?;
-        documents.push(Labelled { weight: 0.3, ..thesis });
+        let thesis =
+            import::ttx(&name, &content).with_context(|| format!("{name} is malformed"))?;
+        documents.push(Labelled {
+            weight: 0.3,
+            ..thesis
+        });
     }
     documents.extend(plain);
     documents.extend(generated(folders, &real)?);
@@ -90,14 +114,22 @@ fn documents(folders: &Folders) -> Result<Vec<Labelled>> {
 fn styled_lists(folders: &Folders, name: &str, languages: &[&str]) -> Result<PathBuf> {
     folders.kept(name, || {
         let languages = languages.iter().map(|&code| code.into()).collect();
-        let settings = generate::Settings { damage: 0.0, seed: 2, languages, ..Default::default() };
-        let generator = Generator::new(lexicon::load_records(&folders.records()?)?, None, settings)?;
+        let settings = generate::Settings {
+            damage: 0.0,
+            seed: 2,
+            languages,
+            ..Default::default()
+        };
+        let generator =
+            Generator::new(lexicon::load_records(&folders.records()?)?, None, settings)?;
         let examples: Vec<_> = (0..STYLED_LISTS)
             .into_par_iter()
             .flat_map_iter(|number| generator.list(number, 12 + number % 30))
             .collect();
         let mut lines = Vec::new();
-        examples.iter().try_for_each(|example| parsrec_formats::labels::write(example, &mut lines))?;
+        examples
+            .iter()
+            .try_for_each(|example| parsrec_formats::labels::write(example, &mut lines))?;
         Ok(lines)
     })
 }
@@ -112,40 +144,84 @@ fn generated(folders: &Folders, real: &[(Vec<Block>, Vec<Example>)]) -> Result<V
         corpora.join("scielo"),
         corpora.join("anystyle/core.xml"),
     ];
-    let examples = sources.par_iter().map(|path| references::read(path)).collect::<Result<Vec<_>, _>>()?.concat();
+    let examples = sources
+        .par_iter()
+        .map(|path| references::read(path))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat();
     let lists: Vec<&[Example]> = examples
         .chunk_by(|left, right| left.document == right.document)
         .flat_map(|list| list.chunks(45))
         .filter(|list| list.len() >= 6)
         .collect();
     let articles = texts(&corpora.join("jats-articles"))?;
-    let trained_on = articles.par_iter().enumerate().filter(|(at, _)| at % ARTICLE_STEP != 0);
-    let articles: Vec<_> =
-        trained_on.map(|(_, (_, article))| compose::blocks_of(article)).filter(|blocks| blocks.len() > 10).collect();
+    let trained_on = articles
+        .par_iter()
+        .enumerate()
+        .filter(|(at, _)| at % ARTICLE_STEP != 0);
+    let articles: Vec<_> = trained_on
+        .map(|(_, (_, article))| compose::blocks_of(article))
+        .filter(|blocks| blocks.len() > 10)
+        .collect();
     let notes: Vec<String> = texts(&corpora.join("legal-footnotes"))?
         .iter()
         .flat_map(|(_, content)| compose::legal_notes(content))
         .collect();
     let paper = |number: usize| {
-        let (random, list) = (&mut Rng::with_seed(mix(number as u64, 5)), number * 7919 % lists.len());
+        let (random, list) = (
+            &mut Rng::with_seed(mix(number as u64, 5)),
+            number * 7919 % lists.len(),
+        );
         let material = Material {
             blocks: &articles[list % articles.len()],
             references: lists[list].iter().collect(),
             notes: &notes,
         };
-        typeset::typeset(format!("generated {}", list % articles.len()), &material.paper(random), random)
+        typeset::typeset(
+            format!("generated {}", list % articles.len()),
+            &material.paper(random),
+            random,
+        )
     };
-    let cited = references::read(&styled_lists(folders, "essay-lists.jsonl", &["de", "en", "fr"])?)?;
-    let cited: Vec<&[Example]> = cited.chunk_by(|left, right| left.document == right.document).collect();
+    let cited = references::read(&styled_lists(
+        folders,
+        "essay-lists.jsonl",
+        &["de", "en", "fr"],
+    )?)?;
+    let cited: Vec<&[Example]> = cited
+        .chunk_by(|left, right| left.document == right.document)
+        .collect();
     let essay = |(number, list): (usize, &&[Example])| {
-        let (random, blocks) = (&mut Rng::with_seed(mix(number as u64, 6)), &real[number % real.len()].0);
-        let material = Material { blocks, references: list.iter().collect(), notes: &notes };
-        typeset::typeset(format!("generated essay {}", number % real.len()), &material.essay(random), random)
+        let (random, blocks) = (
+            &mut Rng::with_seed(mix(number as u64, 6)),
+            &real[number % real.len()].0,
+        );
+        let material = Material {
+            blocks,
+            references: list.iter().collect(),
+            notes: &notes,
+        };
+        typeset::typeset(
+            format!("generated essay {}", number % real.len()),
+            &material.essay(random),
+            random,
+        )
     };
     let reset = |number: usize| {
-        let (random, (blocks, list)) = (&mut Rng::with_seed(mix(number as u64, 7)), &real[number % real.len()]);
-        let material = Material { blocks, references: list.iter().skip(number % 3).take(25).collect(), notes: &notes };
-        typeset::typeset(format!("generated essay {}", number % real.len()), &material.paper(random), random)
+        let (random, (blocks, list)) = (
+            &mut Rng::with_seed(mix(number as u64, 7)),
+            &real[number % real.len()],
+        );
+        let material = Material {
+            blocks,
+            references: list.iter().skip(number % 3).take(25).collect(),
+            notes: &notes,
+        };
+        typeset::typeset(
+            format!("generated essay {}", number % real.len()),
+            &material.paper(random),
+            random,
+        )
     };
     Ok((0..GENERATED_PAPERS)
         .into_par_iter()
@@ -165,20 +241,31 @@ fn held_out(documents: Vec<Labelled>, prints_errors: bool) -> Result<()> {
     type Part = (&'static str, fn(&&Labelled) -> bool);
     let parts: [Part; 3] = [
         ("EXCITE", |document| document.weight == 1.0),
-        ("EXCITE as plain text", |document| document.weight < 1.0 && document.name.ends_with(".xml")),
-        ("generated", |document| document.name.starts_with("generated")),
+        ("EXCITE as plain text", |document| {
+            document.weight < 1.0 && document.name.ends_with(".xml")
+        }),
+        ("generated", |document| {
+            document.name.starts_with("generated")
+        }),
     ];
     for (name, is_part) in parts {
         let [mut lists, mut notes, mut tokens] = [Counts::default(); 3];
         for document in hidden.iter().filter(is_part) {
-            let (wanted, found) = (document.without_furniture().references(), found_in(&finder, document));
+            let (wanted, found) = (
+                document.without_furniture().references(),
+                found_in(&finder, document),
+            );
             let errors = score::errors(&wanted, &found);
             lists.add(score::whole(&wanted, &errors, false));
             notes.add(score::whole(&wanted, &errors, true));
             tokens.add(score::by_token(&wanted, &found));
             for (sign, references) in ["-", "+"].iter().zip(errors).filter(|_| prints_errors) {
                 for (text, is_in_note) in references {
-                    eprintln!("{name}: {} {} {sign} {text}", document.name, if *is_in_note { "note" } else { "list" });
+                    eprintln!(
+                        "{name}: {} {} {sign} {text}",
+                        document.name,
+                        if *is_in_note { "note" } else { "list" }
+                    );
                 }
             }
         }
@@ -188,16 +275,30 @@ fn held_out(documents: Vec<Labelled>, prints_errors: bool) -> Result<()> {
 }
 
 fn found_in(finder: &Finder, document: &Labelled) -> Vec<(String, bool)> {
-    finder.find(&document.document()).into_iter().map(|found| (found.text, found.is_in_note)).collect()
+    finder
+        .find(&document.document())
+        .into_iter()
+        .map(|found| (found.text, found.is_in_note))
+        .collect()
 }
 
 fn tokens(gold: &Path, found: &Path) -> Result<()> {
     let lines = |path: &Path| -> Vec<_> {
-        read_text(path).unwrap_or_default().lines().map(|line| (line.to_owned(), false)).collect()
+        read_text(path)
+            .unwrap_or_default()
+            .lines()
+            .map(|line| (line.to_owned(), false))
+            .collect()
     };
     let mut counts = Counts::default();
-    for file in files_under(gold)?.iter().filter(|file| file.extension().is_some_and(|extension| extension == "txt")) {
-        counts.add(score::by_token(&lines(file), &lines(&found.join(file.file_name().unwrap_or_default()))));
+    for file in files_under(gold)?
+        .iter()
+        .filter(|file| file.extension().is_some_and(|extension| extension == "txt"))
+    {
+        counts.add(score::by_token(
+            &lines(file),
+            &lines(&found.join(file.file_name().unwrap_or_default())),
+        ));
     }
     println!("{counts}");
     Ok(())

@@ -39,15 +39,26 @@ fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
 fn with_field(example: &Example, field: Field, value: &str) -> Option<Example> {
     let mut span = example.spans_of(field).next()?;
     if value.is_empty() {
-        span.start = example.text[..span.start].trim_end_matches(['"', '“', '‘', '«']).len();
+        span.start = example.text[..span.start]
+            .trim_end_matches(['"', '“', '‘', '«'])
+            .len();
         span.end = example.text.len()
-            - example.text[span.end..].trim_start_matches(['"', '”', '’', '»', '.', ',', ':', ' ']).len();
+            - example.text[span.end..]
+                .trim_start_matches(['"', '”', '’', '»', '.', ',', ':', ' '])
+                .len();
     }
     let mut changed = example.clone();
     changed.text.replace_range(span.clone(), value);
-    changed.spans.retain(|own| own.bytes.end <= span.start || own.bytes.start >= span.end);
-    for own in changed.spans.iter_mut().filter(|own| own.bytes.start >= span.end) {
-        own.bytes = own.bytes.start - span.len() + value.len()..own.bytes.end - span.len() + value.len();
+    changed
+        .spans
+        .retain(|own| own.bytes.end <= span.start || own.bytes.start >= span.end);
+    for own in changed
+        .spans
+        .iter_mut()
+        .filter(|own| own.bytes.start >= span.end)
+    {
+        own.bytes =
+            own.bytes.start - span.len() + value.len()..own.bytes.end - span.len() + value.len();
     }
     Some(changed)
 }
@@ -76,14 +87,30 @@ fn scanned(text: &str, random: &mut Rng) -> String {
 }
 
 fn shifted_pages(work: &Work, by: u32) -> String {
-    let first: u32 = work.pages.split('-').next().unwrap_or_default().parse().unwrap_or(100);
-    format!("{}-{}", first.saturating_add(by), first.saturating_add(by + 3 + by % 9))
+    let first: u32 = work
+        .pages
+        .split('-')
+        .next()
+        .unwrap_or_default()
+        .parse()
+        .unwrap_or(100);
+    format!(
+        "{}-{}",
+        first.saturating_add(by),
+        first.saturating_add(by + 3 + by % 9)
+    )
 }
 
 /// With a digit lost, changed or swapped, or as an article's number or its count of pages.
 fn mistyped(pages: &str, random: &mut Rng) -> String {
     let mut characters: Vec<char> = pages.chars().collect();
-    let at = random.usize(..characters.iter().take_while(|character| character.is_ascii_digit()).count().max(1));
+    let at = random.usize(
+        ..characters
+            .iter()
+            .take_while(|character| character.is_ascii_digit())
+            .count()
+            .max(1),
+    );
     match random.u8(..5) {
         _ if characters.len() < 3 => return random.u32(100_000..999_999).to_string(),
         0 => _ = characters.remove(at),
@@ -108,30 +135,55 @@ impl Maker<'_> {
             (false, false) => ItemType::Chapter,
         });
         record.authors = work.authors.iter().take(12).cloned().collect();
-        let fields =
-            [Field::Title, Field::Container, Field::Date, Field::Volume, Field::Issue, Field::Pages, Field::Publisher];
-        fields.into_iter().for_each(|field| record.set(field, &work.text(field)));
+        let fields = [
+            Field::Title,
+            Field::Container,
+            Field::Date,
+            Field::Volume,
+            Field::Issue,
+            Field::Pages,
+            Field::Publisher,
+        ];
+        fields
+            .into_iter()
+            .for_each(|field| record.set(field, &work.text(field)));
         (0..4).find_map(|_| self.generator.cite(&record, random))
     }
 
     /// The same work as another catalogue or another author has it.
     fn varied(&self, work: &Work, random: &mut Rng) -> Work {
         let mut work = work.clone();
-        if let Some(other) = self.journals.get(&fold(&work.container)).filter(|_| chance(random, 45)) {
+        if let Some(other) = self
+            .journals
+            .get(&fold(&work.container))
+            .filter(|_| chance(random, 45))
+        {
             work.container.clone_from(other);
         }
         match random.u8(..100) {
-            0..7 => work.year = work.year.map(|year| if random.bool() { year + 1 } else { year - 1 }),
+            0..7 => {
+                work.year = work
+                    .year
+                    .map(|year| if random.bool() { year + 1 } else { year - 1 })
+            }
             7..11 => (work.volume, work.pages, work.issue) = Default::default(),
             11..14 => work.pages.clear(),
             14..16 => work.pages = format!("1-{}", random.u8(5..25)),
-            16..21 => work.title.truncate(work.title.find(": ").filter(|&at| at > 20).unwrap_or(work.title.len())),
+            16..21 => work.title.truncate(
+                work.title
+                    .find(": ")
+                    .filter(|&at| at > 20)
+                    .unwrap_or(work.title.len()),
+            ),
             21..24 => work.authors.truncate(1),
             24 => work.authors.clear(),
             25 => work.container.clear(),
             26 => work.volume = random.u8(1..99).to_string(),
             27 => work.year = work.year.map(|year| year - random.u16(2..11)),
-            28 => work.authors.iter_mut().for_each(|author| std::mem::swap(&mut author.family, &mut author.given)),
+            28 => work
+                .authors
+                .iter_mut()
+                .for_each(|author| std::mem::swap(&mut author.family, &mut author.given)),
             29..32 => (work.volume, work.pages, work.container) = Default::default(),
             _ => {}
         }
@@ -146,8 +198,10 @@ impl Maker<'_> {
 
     /// A title from memory, or as it stood before the work was printed.
     fn misquoted(&self, title: &str, random: &mut Rng) -> String {
-        let (mut words, spare): (Vec<&str>, Vec<&str>) =
-            (title.split(' ').collect(), self.any(random).title.split(' ').collect());
+        let (mut words, spare): (Vec<&str>, Vec<&str>) = (
+            title.split(' ').collect(),
+            self.any(random).title.split(' ').collect(),
+        );
         let most = words.len() / if chance(random, 20) { 2 } else { 5 };
         for _ in 0..random.usize(..=most).max(1).min(most) {
             let at = random.usize(..words.len());
@@ -162,14 +216,29 @@ impl Maker<'_> {
 
     /// Another work that looks like this one.
     fn sibling(&self, work: &Work, random: &mut Rng) -> Work {
-        let (mut sibling, other) = (Work { doi: format!("10.0/{}", random.u32(..)), ..work.clone() }, self.any(random));
+        let (mut sibling, other) = (
+            Work {
+                doi: format!("10.0/{}", random.u32(..)),
+                ..work.clone()
+            },
+            self.any(random),
+        );
         let later = |sibling: &mut Work, years: u16, random: &mut Rng| {
             sibling.year = work.year.map(|year| year + years);
             sibling.volume = work
                 .volume
                 .parse::<u16>()
-                .map_or(work.volume.clone(), |volume| volume.saturating_add(years).to_string());
-            sibling.pages = shifted_pages(work, if random.bool() { random.u32(1..25) } else { random.u32(25..900) });
+                .map_or(work.volume.clone(), |volume| {
+                    volume.saturating_add(years).to_string()
+                });
+            sibling.pages = shifted_pages(
+                work,
+                if random.bool() {
+                    random.u32(1..25)
+                } else {
+                    random.u32(25..900)
+                },
+            );
         };
         let title = work.title.trim_end_matches('.');
         match random.u8(..9) {
@@ -190,14 +259,34 @@ impl Maker<'_> {
                 later(&mut sibling, random.u16(..2), random);
             }
             2 | 3 => {
-                (sibling.kind, sibling.year) = (Kind::Preprint, work.year.map(|year| year - random.u16(..3)));
-                (sibling.volume, sibling.issue, sibling.pages, sibling.publisher) = Default::default();
-                sibling.container =
-                    pick(random, &["bioRxiv", "arXiv", "medRxiv", "SSRN Electronic Journal", "arXiv preprint"]).into();
+                (sibling.kind, sibling.year) =
+                    (Kind::Preprint, work.year.map(|year| year - random.u16(..3)));
+                (
+                    sibling.volume,
+                    sibling.issue,
+                    sibling.pages,
+                    sibling.publisher,
+                ) = Default::default();
+                sibling.container = pick(
+                    random,
+                    &[
+                        "bioRxiv",
+                        "arXiv",
+                        "medRxiv",
+                        "SSRN Electronic Journal",
+                        "arXiv preprint",
+                    ],
+                )
+                .into();
             }
             4 => {
-                sibling.title =
-                    format!("{title}{}", pick(random, &[" II", ". Part 2", ": an update", " revisited", ". III"]));
+                sibling.title = format!(
+                    "{title}{}",
+                    pick(
+                        random,
+                        &[" II", ". Part 2", ": an update", " revisited", ". III"]
+                    )
+                );
                 later(&mut sibling, random.u16(..3), random);
             }
             5 => {
@@ -242,19 +331,24 @@ impl Maker<'_> {
         match random.u8(..10) {
             0..5 => with_field(example, Field::Title, &other.title),
             5 | 6 => {
-                let halves =
-                    [other, self.any(random)].map(|work| work.title.split(' ').take(5).collect::<Vec<_>>().join(" "));
+                let halves = [other, self.any(random)]
+                    .map(|work| work.title.split(' ').take(5).collect::<Vec<_>>().join(" "));
                 with_field(example, Field::Title, &halves.join(" "))
             }
             7 | 8 => with_field(
                 example,
                 Field::Author,
-                &Work { authors: other.authors.iter().take(3).cloned().collect(), ..Work::default() }
-                    .text(Field::Author),
+                &Work {
+                    authors: other.authors.iter().take(3).cloned().collect(),
+                    ..Work::default()
+                }
+                .text(Field::Author),
             ),
             _ => [Field::Container, Field::Volume, Field::Pages, Field::Date]
                 .iter()
-                .try_fold(example.clone(), |text, &field| with_field(&text, field, &other.text(field))),
+                .try_fold(example.clone(), |text, &field| {
+                    with_field(&text, field, &other.text(field))
+                }),
         }
     }
 
@@ -283,7 +377,9 @@ impl Maker<'_> {
                 .trim_end_matches("doi")
                 .len(),
         );
-        example.spans.retain(|span| span.bytes.end <= example.text.len());
+        example
+            .spans
+            .retain(|span| span.bytes.end <= example.text.len());
         let mut is_real = true;
         match random.u8(..100) {
             0..20 if !work.volume.is_empty() && example.spans_of(Field::Pages).next().is_some() => {
@@ -308,6 +404,11 @@ impl Maker<'_> {
             cited = self.varied(&cited, random);
         }
         others.extend((!is_real).then(|| cited.clone()));
-        Some(Case { text, cited: is_real.then_some(cited), others, replaced: work.identity() })
+        Some(Case {
+            text,
+            cited: is_real.then_some(cited),
+            others,
+            replaced: work.identity(),
+        })
     }
 }

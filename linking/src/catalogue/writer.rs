@@ -12,7 +12,9 @@ use std::path::{Path, PathBuf};
 use tantivy::indexer::IndexWriterOptions;
 use tantivy::{Index, IndexSettings, IndexWriter, TantivyDocument, Term};
 
-use super::{CatalogueError, IDENTITY, KEYS, META, Stamp, VERSION, WORK, error_at, keys, open_index, schema};
+use super::{
+    CatalogueError, IDENTITY, KEYS, META, Stamp, VERSION, WORK, error_at, keys, open_index, schema,
+};
 use crate::Work;
 
 const MEMORY_BYTES: usize = 200 << 20;
@@ -49,7 +51,10 @@ fn is_of_a_segment(name: &Path) -> bool {
 }
 
 fn names_in(folder: &Path) -> std::io::Result<impl Iterator<Item = PathBuf>> {
-    Ok(folder.read_dir()?.flatten().map(|entry| entry.file_name().into()))
+    Ok(folder
+        .read_dir()?
+        .flatten()
+        .map(|entry| entry.file_name().into()))
 }
 
 impl Draft {
@@ -63,12 +68,29 @@ impl Draft {
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir(&folder)?;
         let inherited = existing.map(files_of).transpose()?.unwrap_or_default();
-        let draft = Draft { index_folder: path.to_owned(), inherited, _lock: lock };
+        let draft = Draft {
+            index_folder: path.to_owned(),
+            inherited,
+            _lock: lock,
+        };
         if existing.is_none() {
-            let settings = IndexSettings { docstore_blocksize: BLOCK_BYTES, ..IndexSettings::default() };
-            return Ok((draft, Index::builder().schema(schema()).settings(settings).create_in_dir(folder)?));
+            let settings = IndexSettings {
+                docstore_blocksize: BLOCK_BYTES,
+                ..IndexSettings::default()
+            };
+            return Ok((
+                draft,
+                Index::builder()
+                    .schema(schema())
+                    .settings(settings)
+                    .create_in_dir(folder)?,
+            ));
         }
-        for name in draft.inherited.iter().filter(|name| path.join(name).exists()) {
+        for name in draft
+            .inherited
+            .iter()
+            .filter(|name| path.join(name).exists())
+        {
             let (from, to) = (path.join(name), folder.join(name));
             fs::hard_link(&from, &to).or_else(|_| fs::copy(from, to).map(drop))?;
         }
@@ -77,13 +99,21 @@ impl Draft {
     }
 
     fn publish(&self, index: &Index) -> Result<(), Box<dyn Error>> {
-        let (path, folder, files) = (&self.index_folder, self.index_folder.join(DRAFT), files_of(index)?);
-        for name in files.difference(&self.inherited).filter(|name| folder.join(name).exists()) {
+        let (path, folder, files) = (
+            &self.index_folder,
+            self.index_folder.join(DRAFT),
+            files_of(index)?,
+        );
+        for name in files
+            .difference(&self.inherited)
+            .filter(|name| folder.join(name).exists())
+        {
             fs::rename(folder.join(name), path.join(name))?;
         }
         // Written anew, since tantivy's own can be read by its owner alone.
         let mut meta = File::create_new(folder.join("published"))?;
-        meta.write_all(&fs::read(folder.join(META))?).and_then(|()| meta.sync_all())?;
+        meta.write_all(&fs::read(folder.join(META))?)
+            .and_then(|()| meta.sync_all())?;
         fs::rename(folder.join("published"), path.join(META))?;
         let unused = names_in(path)?.filter(|name| is_of_a_segment(name) && !files.contains(name));
         unused.for_each(|name| _ = fs::remove_file(path.join(name)));
@@ -114,23 +144,45 @@ impl Writer {
     /// Opens the index in a folder, or makes one if the folder is missing or empty.
     pub fn open(path: &Path) -> Result<Writer, CatalogueError> {
         fs::create_dir_all(path).map_err(error_at(path))?;
-        let existing = path.join(META).exists().then(|| open_index(path)).transpose()?;
-        let is_foreign = |name: PathBuf| !name.to_string_lossy().starts_with('.') && !is_of_a_segment(&name);
+        let existing = path
+            .join(META)
+            .exists()
+            .then(|| open_index(path))
+            .transpose()?;
+        let is_foreign =
+            |name: PathBuf| !name.to_string_lossy().starts_with('.') && !is_of_a_segment(&name);
         if existing.is_none() && names_in(path).map_err(error_at(path))?.any(is_foreign) {
-            return Err(error_at(path)("the folder holds other files; give a new or empty one"));
+            return Err(error_at(path)(
+                "the folder holds other files; give a new or empty one",
+            ));
         }
         let (draft, index) = Draft::open(path, existing.as_ref()).map_err(error_at(path))?;
-        Ok(Writer { writer: None, index, draft, added: 0 })
+        Ok(Writer {
+            writer: None,
+            index,
+            draft,
+            added: 0,
+        })
     }
 
     /// Replaces any work with the same DOI or, for one without, the same title, first author, year and volume.
     pub fn add(&mut self, work: &Work) -> Result<(), CatalogueError> {
-        let (path, mut document, identity) = (&self.draft.index_folder, TantivyDocument::new(), work.identity());
+        let (path, mut document, identity) = (
+            &self.draft.index_folder,
+            TantivyDocument::new(),
+            work.identity(),
+        );
         let identity = &identity.as_bytes()[..identity.len().min(2000)];
-        keys::of_work(work).into_iter().for_each(|key| document.add_u64(KEYS, key));
+        keys::of_work(work)
+            .into_iter()
+            .for_each(|key| document.add_u64(KEYS, key));
         document.add_bytes(IDENTITY, identity);
         document.add_bytes(WORK, &serde_json::to_vec(work).map_err(error_at(path))?);
-        let writer = self.writer.take().map_or_else(|| writer_of(&self.index), Ok).map_err(error_at(path))?;
+        let writer = self
+            .writer
+            .take()
+            .map_or_else(|| writer_of(&self.index), Ok)
+            .map_err(error_at(path))?;
         writer.delete_term(Term::from_field_bytes(IDENTITY, identity));
         writer.add_document(document).map_err(error_at(path))?;
         self.added += 1;
@@ -143,7 +195,10 @@ impl Writer {
 
     pub fn commit(self) -> Result<(), CatalogueError> {
         let path = &self.draft.index_folder;
-        self.writer.map(commit).transpose().map_err(error_at(path))?;
+        self.writer
+            .map(commit)
+            .transpose()
+            .map_err(error_at(path))?;
         self.draft.publish(&self.index).map_err(error_at(path))
     }
 }

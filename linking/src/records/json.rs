@@ -25,7 +25,10 @@ pub fn person(name: &str) -> Person {
         .split_once(',')
         .or_else(|| name.rsplit_once(' ').map(|(given, family)| (family, given)))
         .unwrap_or((name, ""));
-    Person { family: family.trim().to_owned(), given: given.trim().to_owned() }
+    Person {
+        family: family.trim().to_owned(),
+        given: given.trim().to_owned(),
+    }
 }
 
 pub fn page_range(first: &Value, last: &Value) -> String {
@@ -36,8 +39,14 @@ pub fn page_range(first: &Value, last: &Value) -> String {
 }
 
 pub fn work(item: &Value) -> Work {
-    let is_openalex = ["authorships", "publication_year"].iter().any(|key| item.get(key).is_some());
-    if is_openalex { openalex(item) } else { csl_or_crossref(item) }
+    let is_openalex = ["authorships", "publication_year"]
+        .iter()
+        .any(|key| item.get(key).is_some());
+    if is_openalex {
+        openalex(item)
+    } else {
+        csl_or_crossref(item)
+    }
 }
 
 /// Crossref's records are nearly CSL.
@@ -52,12 +61,26 @@ fn csl_or_crossref(item: &Value) -> Work {
         (&mut work.doi, &item["doi"]),
         (&mut work.container, &item["institution"][0]["name"]),
     ];
-    fallbacks.into_iter().filter(|(own, _)| own.is_empty()).for_each(|(own, other)| *own = text(other));
+    fallbacks
+        .into_iter()
+        .filter(|(own, _)| own.is_empty())
+        .for_each(|(own, other)| *own = text(other));
     // An issue is cited by the year in which it was printed.
-    work.year = text(&item["published-print"]["date-parts"]).parse().ok().or(work.year);
+    work.year = text(&item["published-print"]["date-parts"])
+        .parse()
+        .ok()
+        .or(work.year);
     if work.authors.is_empty() {
-        let groups = list(&item["author"]).iter().map(|author| text(&author["name"])).filter(|name| !name.is_empty());
-        work.authors = groups.map(|family| Person { family, given: String::new() }).collect();
+        let groups = list(&item["author"])
+            .iter()
+            .map(|author| text(&author["name"]))
+            .filter(|name| !name.is_empty());
+        work.authors = groups
+            .map(|family| Person {
+                family,
+                given: String::new(),
+            })
+            .collect();
     }
     let is_own_update = |update: &Value| text(&update["DOI"]).eq_ignore_ascii_case(&work.doi);
     if kind == "posted-content" {
@@ -65,22 +88,41 @@ fn csl_or_crossref(item: &Value) -> Work {
     } else if !list(&item["update-to"]).iter().all(is_own_update) {
         work.kind = Kind::Notice;
     }
-    let is_retraction =
-        |update: &Value| matches!(update["type"].as_str(), Some("retraction" | "withdrawal" | "removal"));
+    let is_retraction = |update: &Value| {
+        matches!(
+            update["type"].as_str(),
+            Some("retraction" | "withdrawal" | "removal")
+        )
+    };
     work.is_retracted |= list(&item["updated-by"]).iter().any(is_retraction)
         || text(&item["status"]).eq_ignore_ascii_case("retracted")
-        || [&item["retracted"], &item["is_retracted"], &item["custom"]["retracted"]].contains(&&Value::Bool(true));
+        || [
+            &item["retracted"],
+            &item["is_retracted"],
+            &item["custom"]["retracted"],
+        ]
+        .contains(&&Value::Bool(true));
     let id = text(&item["id"]);
-    work.add_id("id", if id.eq_ignore_ascii_case(&work.doi) { "" } else { &id });
+    work.add_id(
+        "id",
+        if id.eq_ignore_ascii_case(&work.doi) {
+            ""
+        } else {
+            &id
+        },
+    );
     work.tidied()
 }
 
 fn openalex(item: &Value) -> Work {
     let name = |authorship: &Value| {
-        [&authorship["author"]["display_name"], &authorship["raw_author_name"]]
-            .map(text)
-            .into_iter()
-            .find(|name| !name.is_empty())
+        [
+            &authorship["author"]["display_name"],
+            &authorship["raw_author_name"],
+        ]
+        .map(text)
+        .into_iter()
+        .find(|name| !name.is_empty())
     };
     let biblio = &item["biblio"];
     let mut work = Work {
@@ -90,7 +132,11 @@ fn openalex(item: &Value) -> Work {
             Some("erratum" | "retraction") => Kind::Notice,
             _ => Kind::Published,
         },
-        authors: list(&item["authorships"]).iter().filter_map(name).map(|name| person(&name)).collect(),
+        authors: list(&item["authorships"])
+            .iter()
+            .filter_map(name)
+            .map(|name| person(&name))
+            .collect(),
         title: text(item.get("title").unwrap_or(&item["display_name"])),
         container: text(&item["primary_location"]["source"]["display_name"]),
         year: text(&item["publication_year"]).parse().ok(),
@@ -101,7 +147,14 @@ fn openalex(item: &Value) -> Work {
         ..Work::default()
     };
     for (scheme, address) in [("openalex", &item["id"]), ("PMID", &item["ids"]["pmid"])] {
-        work.add_id(scheme, text(address).trim_end_matches('/').rsplit('/').next().unwrap_or_default());
+        work.add_id(
+            scheme,
+            text(address)
+                .trim_end_matches('/')
+                .rsplit('/')
+                .next()
+                .unwrap_or_default(),
+        );
     }
     work.tidied()
 }

@@ -35,13 +35,22 @@ pub fn for_each<Stop: From<io::Error>>(
             is_escaped = is_in_string && byte == b'\\' && !is_escaped;
             match byte {
                 b'[' if is_structure
-                    && (!is_open && depth == 0 || level == 0 && depth <= 2 && opens_records(&piece.bytes)) =>
+                    && (!is_open && depth == 0
+                        || level == 0 && depth <= 2 && opens_records(&piece.bytes)) =>
                 {
                     (depth, level, is_open) = (depth + 1, depth + 1, false);
                     continue;
                 }
                 b'{' if is_structure && !is_open && depth == level => {
-                    (piece, is_open, start_column, is_broken) = (Piece { bytes: Vec::new(), line }, true, column, false)
+                    (piece, is_open, start_column, is_broken) = (
+                        Piece {
+                            bytes: Vec::new(),
+                            line,
+                        },
+                        true,
+                        column,
+                        false,
+                    )
                 }
                 _ => {}
             }
@@ -69,7 +78,16 @@ pub fn for_each<Stop: From<io::Error>>(
             }
         }
         match chunk.len() {
-            0 if depth > 0 => return emit(if is_open { piece } else { Piece { bytes: b"{".to_vec(), line } }),
+            0 if depth > 0 => {
+                return emit(if is_open {
+                    piece
+                } else {
+                    Piece {
+                        bytes: b"{".to_vec(),
+                        line,
+                    }
+                });
+            }
             0 => return Ok(()),
             length => text.consume(length),
         }
@@ -77,6 +95,9 @@ pub fn for_each<Stop: From<io::Error>>(
 }
 
 fn opens_records(before: &[u8]) -> bool {
-    let key = before.trim_ascii_end().strip_suffix(b":").map(<[u8]>::trim_ascii_end);
+    let key = before
+        .trim_ascii_end()
+        .strip_suffix(b":")
+        .map(<[u8]>::trim_ascii_end);
     key.is_some_and(|key| key.ends_with(b"\"items\"") || key.ends_with(b"\"results\""))
 }

@@ -28,13 +28,20 @@ impl Cache {
 
     pub fn get(&self, address: &str) -> Option<Reply> {
         let path = self.path(address);
-        let age = path.metadata().and_then(|metadata| metadata.modified()).ok()?.elapsed().unwrap_or_default();
+        let age = path
+            .metadata()
+            .and_then(|metadata| metadata.modified())
+            .ok()?
+            .elapsed()
+            .unwrap_or_default();
         serde_json::from_slice(&std::fs::read(path).ok().filter(|_| age < SHELF_LIFE)?).ok()
     }
 
     pub fn put(&self, address: &str, reply: &Reply) -> io::Result<()> {
         let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
         file.write_all(&serde_json::to_vec(reply)?)?;
-        file.persist(self.path(address)).map(drop).map_err(|failure| failure.error)
+        file.persist(self.path(address))
+            .map(drop)
+            .map_err(|failure| failure.error)
     }
 }

@@ -8,16 +8,25 @@ pub const PROTOCOL: Protocol = Protocol {
     name: "crossref",
     address: "https://api.crossref.org",
     terms: |settings| match settings.mailto.is_some() || settings.key.is_some() {
-        true => Terms { lookups_a_second: 10.0, searches_a_second: 3.0, budget: None },
-        false => Terms { lookups_a_second: 5.0, searches_a_second: 1.0, budget: None },
+        true => Terms {
+            lookups_a_second: 10.0,
+            searches_a_second: 3.0,
+            budget: None,
+        },
+        false => Terms {
+            lookups_a_second: 5.0,
+            searches_a_second: 1.0,
+            budget: None,
+        },
     },
     requests,
     identify: |request, settings| {
-        let request = settings.mailto.iter().fold(request, |request, mailto| request.query(&[("mailto", mailto)]));
-        settings
-            .key
-            .iter()
-            .fold(request, |request, key| request.header("Crossref-Plus-API-Token", format!("Bearer {key}")))
+        let request = settings.mailto.iter().fold(request, |request, mailto| {
+            request.query(&[("mailto", mailto)])
+        });
+        settings.key.iter().fold(request, |request, key| {
+            request.header("Crossref-Plus-API-Token", format!("Bearer {key}"))
+        })
     },
     read,
 };
@@ -25,12 +34,18 @@ pub const PROTOCOL: Protocol = Protocol {
 fn requests(query: &Query<'_>) -> Vec<Request> {
     let words = |text, most| plain_words(text, most).join(" ");
     let (whole, title) = (words(&query.text, 80), words(query.field(Field::Title), 30));
-    let search = |parameters: &[(&str, &str)]| Request::new(&["works"], &[parameters, &[("rows", ROWS)]].concat());
+    let search = |parameters: &[(&str, &str)]| {
+        Request::new(&["works"], &[parameters, &[("rows", ROWS)]].concat())
+    };
     let requests = [
         (!query.doi.is_empty()).then(|| Request::new(&["works", &query.doi], &[])),
         (whole.len() > 10).then(|| search(&[("query.bibliographic", &whole)])),
-        (!title.is_empty())
-            .then(|| search(&[("query.bibliographic", &title), ("query.author", &words(query.first_author(), 4))])),
+        (!title.is_empty()).then(|| {
+            search(&[
+                ("query.bibliographic", &title),
+                ("query.author", &words(query.first_author(), 4)),
+            ])
+        }),
         (title.len() > 25).then(|| search(&[("query.bibliographic", &title)])),
     ];
     requests.into_iter().flatten().collect()

@@ -11,21 +11,40 @@ pub const PROTOCOL: Protocol = Protocol {
     name: "hal",
     address: "https://api.archives-ouvertes.fr/search/",
     // It publishes no limit.
-    terms: |_| Terms { lookups_a_second: 5.0, searches_a_second: 5.0, budget: None },
+    terms: |_| Terms {
+        lookups_a_second: 5.0,
+        searches_a_second: 5.0,
+        budget: None,
+    },
     requests,
     identify: |request, _| request,
     // A bad query is answered with 200, and no `response`.
-    read: |body| Ok(list(&envelope(body, "response")?["response"]["docs"]).iter().map(work).collect::<Reply>()),
+    read: |body| {
+        Ok(list(&envelope(body, "response")?["response"]["docs"])
+            .iter()
+            .map(work)
+            .collect::<Reply>())
+    },
 };
 
 fn requests(query: &Query<'_>) -> Vec<Request> {
-    let search = |words: &str| Request::new(&[""], &[("q", words), ("wt", "json"), ("fl", FIELDS), ("rows", ROWS)]);
-    let (title, author) = (plain_words(query.field(Field::Title), 30), plain_words(query.first_author(), 2));
+    let search = |words: &str| {
+        Request::new(
+            &[""],
+            &[("q", words), ("wt", "json"), ("fl", FIELDS), ("rows", ROWS)],
+        )
+    };
+    let (title, author) = (
+        plain_words(query.field(Field::Title), 30),
+        plain_words(query.first_author(), 2),
+    );
     let requests = [
-        (!query.doi.is_empty()).then(|| search(&format!("doiId_s:{}", quoted(query.field(Field::Doi))))),
+        (!query.doi.is_empty())
+            .then(|| search(&format!("doiId_s:{}", quoted(query.field(Field::Doi))))),
         (!title.is_empty()).then(|| search(&[&title[..], &author].concat().join(" "))),
         (!title.is_empty()).then(|| search(&title.join(" "))),
-        (title.len() > 3 && !author.is_empty()).then(|| search(&[key_words(query), author.clone()].concat().join(" "))),
+        (title.len() > 3 && !author.is_empty())
+            .then(|| search(&[key_words(query), author.clone()].concat().join(" "))),
     ];
     requests.into_iter().flatten().collect()
 }
@@ -38,7 +57,10 @@ fn work(item: &Value) -> Work {
         } else {
             Kind::Published
         },
-        authors: list(&item["authFullName_s"]).iter().map(|name| person(&text(name))).collect(),
+        authors: list(&item["authFullName_s"])
+            .iter()
+            .map(|name| person(&text(name)))
+            .collect(),
         title: text(&item["title_s"]),
         container: text(item.get("journalTitle_s").unwrap_or(&item["bookTitle_s"])),
         year: text(&item["publicationDateY_i"]).parse().ok(),

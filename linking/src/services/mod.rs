@@ -41,8 +41,13 @@ pub struct Protocol {
     read: fn(&str) -> Result<Reply, String>,
 }
 
-pub const PROTOCOLS: [&Protocol; 5] =
-    [&crossref::PROTOCOL, &openalex::PROTOCOL, &openaire::PROTOCOL, &pubmed::PROTOCOL, &hal::PROTOCOL];
+pub const PROTOCOLS: [&Protocol; 5] = [
+    &crossref::PROTOCOL,
+    &openalex::PROTOCOL,
+    &openaire::PROTOCOL,
+    &pubmed::PROTOCOL,
+    &hal::PROTOCOL,
+];
 
 impl Protocol {
     /// The works in the body of a reply.
@@ -64,10 +69,18 @@ impl Request {
             // A part of a DOI must not climb the path.
             path: path
                 .iter()
-                .flat_map(|part| if part.contains("/.") { vec![*part] } else { part.split('/').collect() })
+                .flat_map(|part| {
+                    if part.contains("/.") {
+                        vec![*part]
+                    } else {
+                        part.split('/').collect()
+                    }
+                })
                 .map(str::to_owned)
                 .collect(),
-            parameters: given.map(|&(name, value)| (name.to_owned(), value.to_owned())).collect(),
+            parameters: given
+                .map(|&(name, value)| (name.to_owned(), value.to_owned()))
+                .collect(),
         }
     }
 
@@ -85,7 +98,10 @@ struct Reply {
 
 impl FromIterator<Work> for Reply {
     fn from_iter<Works: IntoIterator<Item = Work>>(works: Works) -> Reply {
-        Reply { works: works.into_iter().take(25).collect(), next: None }
+        Reply {
+            works: works.into_iter().take(25).collect(),
+            next: None,
+        }
     }
 }
 
@@ -95,7 +111,10 @@ fn plain_words(text: &str, most: usize) -> Vec<String> {
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty() && word.len() < 40)
         .map(str::to_lowercase);
-    words.filter(|word| !["and", "or", "not"].contains(&word.as_str())).take(most).collect()
+    words
+        .filter(|word| !["and", "or", "not"].contains(&word.as_str()))
+        .take(most)
+        .collect()
 }
 
 /// The longest few words of the title, for when the whole of it has a slip or lacks a subtitle.
@@ -115,7 +134,11 @@ fn quoted(text: &str) -> String {
 /// The part of a JSON reply that must be there.
 fn envelope(body: &str, key: &str) -> Result<Value, String> {
     let reply: Value = serde_json::from_str(body).map_err(|_| "its reply is not JSON")?;
-    if reply.get(key).is_some() { Ok(reply) } else { Err("its reply is an error, or in an unknown form".into()) }
+    if reply.get(key).is_some() {
+        Ok(reply)
+    } else {
+        Err("its reply is an error, or in an unknown form".into())
+    }
 }
 
 #[derive(Clone, Default)]
@@ -143,21 +166,33 @@ impl Service {
     pub fn new(protocol: &'static Protocol, settings: Settings) -> Result<Service, String> {
         let address = Url::parse(settings.address.as_deref().unwrap_or(protocol.address)).ok();
         let address = address.filter(|address| matches!(address.scheme(), "http" | "https"));
-        let address =
-            address.ok_or_else(|| format!("the address of {} must start with http:// or https://", protocol.name))?;
+        let address = address.ok_or_else(|| {
+            format!(
+                "the address of {} must start with http:// or https://",
+                protocol.name
+            )
+        })?;
         // It fails only if a provider is installed already.
-        #[allow(deprecated, reason = "the other provider adds minutes of C to every build")]
+        #[allow(
+            deprecated,
+            reason = "the other provider adds minutes of C to every build"
+        )]
         let _ = rustls::crypto::ring::default_provider().install_default();
         // A key must not follow a redirect to another host.
         let within_origin = redirect::Policy::custom(|step| match step.previous() {
-            [first, rest @ ..] if rest.len() < 4 && first.origin() == step.url().origin() => step.follow(),
+            [first, rest @ ..] if rest.len() < 4 && first.origin() == step.url().origin() => {
+                step.follow()
+            }
             _ => step.stop(),
         });
         let mut client = Client::builder()
             .timeout(TIMEOUT)
             .redirect(within_origin)
             .user_agent(concat!("parsrec/", env!("CARGO_PKG_VERSION")));
-        if matches!(address.host_str(), Some("localhost" | "127.0.0.1" | "[::1]")) {
+        if matches!(
+            address.host_str(),
+            Some("localhost" | "127.0.0.1" | "[::1]")
+        ) {
             client = client.no_proxy();
         }
         let cache = settings.cache.as_deref().map(|folder| {
@@ -177,17 +212,26 @@ impl Service {
 
     fn reply(&self, request: &Request) -> Result<Reply, String> {
         let mut address = self.address.clone();
-        address.path_segments_mut().iter_mut().for_each(|path| _ = path.pop_if_empty().extend(&request.path));
-        request.parameters.iter().for_each(|(name, value)| _ = address.query_pairs_mut().append_pair(name, value));
+        address
+            .path_segments_mut()
+            .iter_mut()
+            .for_each(|path| _ = path.pop_if_empty().extend(&request.path));
+        request
+            .parameters
+            .iter()
+            .for_each(|(name, value)| _ = address.query_pairs_mut().append_pair(name, value));
         let cached = || self.cache.as_ref()?.get(address.as_str());
         if let Some(reply) = cached() {
             return Ok(reply);
         }
         let mut pace = self.pace.lock().unwrap_or_else(PoisonError::into_inner);
         // Another thread may have asked the same while this one waited.
-        let reply = cached().map_or_else(|| self.send(&address, request.is_search(), &mut pace), Ok)?;
+        let reply =
+            cached().map_or_else(|| self.send(&address, request.is_search(), &mut pace), Ok)?;
         // A cache that cannot be written costs only time.
-        self.cache.iter().for_each(|cache| _ = cache.put(address.as_str(), &reply));
+        self.cache
+            .iter()
+            .for_each(|cache| _ = cache.put(address.as_str(), &reply));
         Ok(reply)
     }
 
@@ -196,20 +240,27 @@ impl Service {
         let mut cause = String::new();
         for attempt in 0..ATTEMPTS {
             std::thread::sleep(pace.admit(is_search, Instant::now())?);
-            let sent = (self.protocol.identify)(self.client.get(address.clone()), &self.settings).send();
+            let sent =
+                (self.protocol.identify)(self.client.get(address.clone()), &self.settings).send();
             pace.note_reply();
             let mut wait = Duration::from_millis(500 << attempt);
             match sent {
                 Err(error) => {
-                    cause =
-                        if error.is_timeout() { "it does not answer in time" } else { "it cannot be reached" }.into()
+                    cause = if error.is_timeout() {
+                        "it does not answer in time"
+                    } else {
+                        "it cannot be reached"
+                    }
+                    .into()
                 }
                 Ok(response) => {
                     let (status, is_spent) = (response.status(), pace.learn(response.headers()));
                     cause = format!("it answers {status}");
                     match status {
                         StatusCode::NOT_FOUND if !is_search => return Ok(Reply::default()),
-                        StatusCode::TOO_MANY_REQUESTS if is_spent => return Err(OUT_OF_BUDGET.into()),
+                        StatusCode::TOO_MANY_REQUESTS if is_spent => {
+                            return Err(OUT_OF_BUDGET.into());
+                        }
                         StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN => {
                             cause += "; check its key";
                             break;
@@ -217,11 +268,15 @@ impl Service {
                         _ if status.is_success() => {
                             let mut body = Vec::new();
                             match response.take(MAX_REPLY_BYTES).read_to_end(&mut body) {
-                                Ok(_) => return (self.protocol.read)(&String::from_utf8_lossy(&body)),
+                                Ok(_) => {
+                                    return (self.protocol.read)(&String::from_utf8_lossy(&body));
+                                }
                                 Err(_) => cause = "its reply was cut short".into(),
                             }
                         }
-                        _ if status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS => {
+                        _ if status.is_server_error()
+                            || status == StatusCode::TOO_MANY_REQUESTS =>
+                        {
                             wait = retry_after(response.headers()).unwrap_or(wait);
                         }
                         _ => return Err(cause),
@@ -248,22 +303,35 @@ impl Source for Service {
         true
     }
 
-    fn search(&self, query: &Query<'_>, offer: &mut dyn FnMut(Vec<Work>) -> bool) -> Result<(), String> {
+    fn search(
+        &self,
+        query: &Query<'_>,
+        offer: &mut dyn FnMut(Vec<Work>) -> bool,
+    ) -> Result<(), String> {
         let mut requests = (self.protocol.requests)(query);
         requests.dedup();
         let mut search = || {
             for request in &requests {
                 let reply = self.reply(request)?;
-                if offer(reply.next.map_or(Ok(reply.works), |next| self.reply(&next).map(|reply| reply.works))?) {
+                if offer(reply.next.map_or(Ok(reply.works), |next| {
+                    self.reply(&next).map(|reply| reply.works)
+                })?) {
                     break;
                 }
             }
             Ok(())
         };
         search().inspect_err(|cause: &String| {
-            let warning =
-                format!("{} failed: {cause}. References that no other source links are left unchecked", self.name());
-            self.warned.call_once(|| self.settings.warn.iter().for_each(|warn| warn(warning.clone())));
+            let warning = format!(
+                "{} failed: {cause}. References that no other source links are left unchecked",
+                self.name()
+            );
+            self.warned.call_once(|| {
+                self.settings
+                    .warn
+                    .iter()
+                    .for_each(|warn| warn(warning.clone()))
+            });
         })
     }
 }

@@ -15,42 +15,87 @@ pub const PROTOCOL: Protocol = Protocol {
     terms: |settings| Terms {
         lookups_a_second: 2.0,
         searches_a_second: 2.0,
-        budget: Some((if settings.key.is_some() { 7200 } else { 60 }, Duration::from_secs(3600), true)),
+        budget: Some((
+            if settings.key.is_some() { 7200 } else { 60 },
+            Duration::from_secs(3600),
+            true,
+        )),
     },
     requests,
-    identify: |request, settings| settings.key.iter().fold(request, |request, key| request.bearer_auth(key)),
-    read: |body| {
-        Ok(list(&envelope(body, "header").or_else(|_| envelope(body, "results"))?["results"])
+    identify: |request, settings| {
+        settings
+            .key
             .iter()
-            .map(work)
-            .collect::<Reply>())
+            .fold(request, |request, key| request.bearer_auth(key))
+    },
+    read: |body| {
+        Ok(
+            list(&envelope(body, "header").or_else(|_| envelope(body, "results"))?["results"])
+                .iter()
+                .map(work)
+                .collect::<Reply>(),
+        )
     },
 };
 
 fn requests(query: &Query<'_>) -> Vec<Request> {
-    let search =
-        |name, value: &str| Request::new(&["graph/v3/research-products"], &[(name, value), ("pageSize", ROWS)]);
-    let (title, few) = (plain_words(query.field(Field::Title), 30).join(" "), key_words(query));
-    let is_plain = query.doi.chars().all(|c| c.is_ascii_alphanumeric() || "./-_".contains(c));
+    let search = |name, value: &str| {
+        Request::new(
+            &["graph/v3/research-products"],
+            &[(name, value), ("pageSize", ROWS)],
+        )
+    };
+    let (title, few) = (
+        plain_words(query.field(Field::Title), 30).join(" "),
+        key_words(query),
+    );
+    let is_plain = query
+        .doi
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "./-_".contains(c));
     let requests = [
-        (!query.doi.is_empty()).then(|| search("pid", &if is_plain { query.doi.clone() } else { quoted(&query.doi) })),
+        (!query.doi.is_empty()).then(|| {
+            search(
+                "pid",
+                &if is_plain {
+                    query.doi.clone()
+                } else {
+                    quoted(&query.doi)
+                },
+            )
+        }),
         (!title.is_empty()).then(|| search("mainTitle", &quoted(&title))),
-        (!few.is_empty()).then(|| search("search", &[plain_words(query.first_author(), 2), few].concat().join(" "))),
+        (!few.is_empty()).then(|| {
+            search(
+                "search",
+                &[plain_words(query.first_author(), 2), few]
+                    .concat()
+                    .join(" "),
+            )
+        }),
     ];
     requests.into_iter().flatten().collect()
 }
 
 fn work(item: &Value) -> Work {
-    let of_instances = list(&item["instances"])
-        .iter()
-        .flat_map(|instance| list(&instance["pids"]).iter().chain(list(&instance["alternateIdentifiers"])));
+    let of_instances = list(&item["instances"]).iter().flat_map(|instance| {
+        list(&instance["pids"])
+            .iter()
+            .chain(list(&instance["alternateIdentifiers"]))
+    });
     let pids: Vec<&Value> = list(&item["pids"]).iter().chain(of_instances).collect();
     let pid = |scheme: &str| {
-        pids.iter().find(|pid| pid["scheme"] == scheme).map(|pid| text(&pid["value"])).unwrap_or_default()
+        pids.iter()
+            .find(|pid| pid["scheme"] == scheme)
+            .map(|pid| text(&pid["value"]))
+            .unwrap_or_default()
     };
     let author = |author: &Value| match text(&author["surname"]) {
         family if family.is_empty() => person(&text(&author["fullName"])),
-        family => Person { family, given: text(&author["name"]) },
+        family => Person {
+            family,
+            given: text(&author["name"]),
+        },
     };
     let container = &item["container"];
     let mut work = Work {

@@ -28,22 +28,44 @@ pub struct Pace {
 pub const OUT_OF_BUDGET: &str = "its budget of requests is spent";
 
 fn number(headers: &HeaderMap, name: &str) -> Option<f32> {
-    let value: f32 = headers.get(name)?.to_str().ok()?.trim().trim_end_matches('s').parse().ok()?;
+    let value: f32 = headers
+        .get(name)?
+        .to_str()
+        .ok()?
+        .trim()
+        .trim_end_matches('s')
+        .parse()
+        .ok()?;
     (0.0..1e9).contains(&value).then_some(value)
 }
 
 /// In seconds or as a date.
 pub fn retry_after(headers: &HeaderMap) -> Option<Duration> {
     let date = || httpdate::parse_http_date(headers.get("retry-after")?.to_str().ok()?).ok();
-    let until =
-        || Some(date()?.duration_since(SystemTime::now()).unwrap_or_default().min(Duration::from_secs(1 << 30)));
-    number(headers, "retry-after").map(Duration::from_secs_f32).or_else(until)
+    let until = || {
+        Some(
+            date()?
+                .duration_since(SystemTime::now())
+                .unwrap_or_default()
+                .min(Duration::from_secs(1 << 30)),
+        )
+    };
+    number(headers, "retry-after")
+        .map(Duration::from_secs_f32)
+        .or_else(until)
 }
 
 impl Pace {
     pub fn new(terms: Terms) -> Pace {
         let now = Instant::now();
-        Pace { terms, last: None, not_before: now, spent: VecDeque::new(), closed: None, searches_closed_until: now }
+        Pace {
+            terms,
+            last: None,
+            not_before: now,
+            spent: VecDeque::new(),
+            closed: None,
+            searches_closed_until: now,
+        }
     }
 
     /// How long to wait before a request, which is then counted; or why none may be sent.
@@ -53,16 +75,30 @@ impl Pace {
         } else if is_search && now < self.searches_closed_until {
             return Err(OUT_OF_BUDGET.into());
         }
-        if let Some((limit, window, _)) = self.terms.budget.filter(|&(.., counts_lookups)| is_search || counts_lookups)
+        if let Some((limit, window, _)) = self
+            .terms
+            .budget
+            .filter(|&(.., counts_lookups)| is_search || counts_lookups)
         {
-            while self.spent.pop_front_if(|sent| now.duration_since(*sent) >= window).is_some() {}
+            while self
+                .spent
+                .pop_front_if(|sent| now.duration_since(*sent) >= window)
+                .is_some()
+            {}
             if self.spent.len() >= limit {
                 return Err(OUT_OF_BUDGET.into());
             }
             self.spent.push_back(now);
         }
-        let rate = if is_search { self.terms.searches_a_second } else { self.terms.lookups_a_second };
-        let earliest = self.last.map_or(now, |last| last + Duration::from_secs_f32(1.0 / rate)).max(self.not_before);
+        let rate = if is_search {
+            self.terms.searches_a_second
+        } else {
+            self.terms.lookups_a_second
+        };
+        let earliest = self
+            .last
+            .map_or(now, |last| last + Duration::from_secs_f32(1.0 / rate))
+            .max(self.not_before);
         Ok(earliest.saturating_duration_since(now))
     }
 
@@ -79,13 +115,19 @@ impl Pace {
             self.terms.lookups_a_second = self.terms.lookups_a_second.min(rate);
             self.terms.searches_a_second = self.terms.searches_a_second.min(rate);
         }
-        let Some((limit, window, counts_lookups)) = &mut self.terms.budget else { return false };
-        let unused = || Some(number(headers, "x-ratelimit-limit")? - number(headers, "x-ratelimit-used")?);
-        let Some(left) = number(headers, "x-ratelimit-remaining").or_else(unused) else { return false };
+        let Some((limit, window, counts_lookups)) = &mut self.terms.budget else {
+            return false;
+        };
+        let unused =
+            || Some(number(headers, "x-ratelimit-limit")? - number(headers, "x-ratelimit-used")?);
+        let Some(left) = number(headers, "x-ratelimit-remaining").or_else(unused) else {
+            return false;
+        };
         // The service's own count knows of other runs, and of larger allowances.
         *limit = self.spent.len() + 1;
         if left <= 0.0 {
-            let until = Instant::now() + number(headers, "x-ratelimit-reset").map_or(*window, Duration::from_secs_f32);
+            let until = Instant::now()
+                + number(headers, "x-ratelimit-reset").map_or(*window, Duration::from_secs_f32);
             self.searches_closed_until = until;
             self.closed = counts_lookups.then(|| (until, OUT_OF_BUDGET.to_owned()));
         }
@@ -108,21 +150,42 @@ mod tests {
     #[test]
     fn a_budget_slides_and_spares_free_lookups() {
         let hour = Duration::from_secs(3600);
-        let mut pace =
-            Pace::new(Terms { lookups_a_second: 10.0, searches_a_second: 0.5, budget: Some((2, hour, false)) });
+        let mut pace = Pace::new(Terms {
+            lookups_a_second: 10.0,
+            searches_a_second: 0.5,
+            budget: Some((2, hour, false)),
+        });
         let start = Instant::now();
-        let admitted = [(true, start), (true, start), (true, start), (false, start), (true, start + 2 * hour)]
-            .map(|(is_search, now)| pace.admit(is_search, now).is_ok());
+        let admitted = [
+            (true, start),
+            (true, start),
+            (true, start),
+            (false, start),
+            (true, start + 2 * hour),
+        ]
+        .map(|(is_search, now)| pace.admit(is_search, now).is_ok());
         assert_eq!(admitted, [true, true, false, true, true]);
     }
 
     #[test]
     fn the_lower_of_our_rate_and_the_advertised_one_holds() {
-        let mut pace = Pace::new(Terms { lookups_a_second: 4.0, searches_a_second: 1.0, budget: None });
+        let mut pace = Pace::new(Terms {
+            lookups_a_second: 4.0,
+            searches_a_second: 1.0,
+            budget: None,
+        });
         let headers = [("x-rate-limit-limit", "2"), ("x-rate-limit-interval", "1s")];
-        pace.learn(&headers.into_iter().map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap())).collect());
+        pace.learn(
+            &headers
+                .into_iter()
+                .map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap()))
+                .collect(),
+        );
         pace.note_reply();
         let now = pace.last.unwrap();
-        assert_eq!([false, true].map(|is_search| pace.admit(is_search, now).unwrap().as_millis()), [500, 1000]);
+        assert_eq!(
+            [false, true].map(|is_search| pace.admit(is_search, now).unwrap().as_millis()),
+            [500, 1000]
+        );
     }
 }

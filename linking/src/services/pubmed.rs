@@ -16,7 +16,11 @@ pub const PROTOCOL: Protocol = Protocol {
     address: "https://eutils.ncbi.nlm.nih.gov/entrez/eutils/",
     terms: |settings| {
         let rate = if settings.key.is_some() { 10.0 } else { 3.0 };
-        Terms { lookups_a_second: rate, searches_a_second: rate, budget: None }
+        Terms {
+            lookups_a_second: rate,
+            searches_a_second: rate,
+            budget: None,
+        }
     },
     requests,
     identify: |request, settings| {
@@ -29,26 +33,52 @@ pub const PROTOCOL: Protocol = Protocol {
 };
 
 fn fetch(ids: &str) -> Request {
-    Request::new(&["efetch.fcgi"], &[("db", "pubmed"), ("id", ids), ("retmode", "xml")])
+    Request::new(
+        &["efetch.fcgi"],
+        &[("db", "pubmed"), ("id", ids), ("retmode", "xml")],
+    )
 }
 
 fn requests(query: &Query<'_>) -> Vec<Request> {
     let search = |terms: &[String]| {
-        Request::new(&["esearch.fcgi"], &[("db", "pubmed"), ("term", &terms.join(" AND ")), ("retmax", ROWS)])
+        Request::new(
+            &["esearch.fcgi"],
+            &[
+                ("db", "pubmed"),
+                ("term", &terms.join(" AND ")),
+                ("retmax", ROWS),
+            ],
+        )
     };
     let tagged = |words: Vec<String>, tag: &str| -> Vec<String> {
-        words.iter().filter(|word| !word.is_empty()).map(|word| format!("{word}[{tag}]")).collect()
+        words
+            .iter()
+            .filter(|word| !word.is_empty())
+            .map(|word| format!("{word}[{tag}]"))
+            .collect()
     };
     // PubMed does not index the commonest words, and finds nothing if one is demanded.
     let mut title = plain_words(query.field(Field::Title), 20);
-    title.retain(|word| word.len() > 3 && !Cues::of(folded_hash(word)).intersects(Cues::FUNCTION_WORD));
-    let (title, author) = (tagged(title, "ti"), tagged(vec![plain_words(query.first_author(), 3).join(" ")], "au"));
+    title.retain(|word| {
+        word.len() > 3 && !Cues::of(folded_hash(word)).intersects(Cues::FUNCTION_WORD)
+    });
+    let (title, author) = (
+        tagged(title, "ti"),
+        tagged(vec![plain_words(query.first_author(), 3).join(" ")], "au"),
+    );
     let number = |field, tag| tagged(vec![first_number(query.field(field)).to_owned()], tag);
-    let (place, pmid) =
-        ([number(Field::Volume, "vi"), number(Field::Pages, "pg")].concat(), first_number(query.field(Field::Pmid)));
+    let (place, pmid) = (
+        [number(Field::Volume, "vi"), number(Field::Pages, "pg")].concat(),
+        first_number(query.field(Field::Pmid)),
+    );
     let requests = [
         (!pmid.is_empty()).then(|| fetch(pmid)),
-        (!query.doi.is_empty()).then(|| search(&[format!("\"{}\"[aid]", query.doi.replace(['"', '[', ']'], " "))])),
+        (!query.doi.is_empty()).then(|| {
+            search(&[format!(
+                "\"{}\"[aid]",
+                query.doi.replace(['"', '[', ']'], " ")
+            )])
+        }),
         (!title.is_empty()).then(|| search(&[&title[..], &author].concat())),
         (place.len() == 2 && !author.is_empty()).then(|| search(&[&author[..], &place].concat())),
         (title.len() > 2).then(|| search(&title)),
@@ -64,22 +94,34 @@ fn read(body: &str) -> Result<Reply, String> {
     } else if body.contains("<PubmedArticleSet") {
         return Ok(sections(body, "PubmedArticle").map(work).collect());
     } else if body.contains("<eSearchResult") {
-        sections(body, "Id").map(|id| Marked::read(id).text).collect()
-    } else {
-        list(envelope(body, "esearchresult")?["esearchresult"].get("idlist").ok_or("it refused the request")?)
-            .iter()
-            .map(text)
+        sections(body, "Id")
+            .map(|id| Marked::read(id).text)
             .collect()
+    } else {
+        list(
+            envelope(body, "esearchresult")?["esearchresult"]
+                .get("idlist")
+                .ok_or("it refused the request")?,
+        )
+        .iter()
+        .map(text)
+        .collect()
     };
     let ids: Vec<&str> = ids.iter().map(|id| first_number(id)).take(10).collect();
-    Ok(Reply { works: Vec::new(), next: (!ids.is_empty()).then(|| fetch(&ids.join(","))) })
+    Ok(Reply {
+        works: Vec::new(),
+        next: (!ids.is_empty()).then(|| fetch(&ids.join(","))),
+    })
 }
 
 fn work(article: &str) -> Work {
     // Its own references have identifiers too.
     let article = article.split("<ReferenceList").next().unwrap_or_default();
     let inside = |markup: &str, name: &str| {
-        sections(markup, name).next().map(|element| Marked::read(element).text).unwrap_or_default()
+        sections(markup, name)
+            .next()
+            .map(|element| Marked::read(element).text)
+            .unwrap_or_default()
     };
     let first = |name| inside(article, name);
     let author = |author| Person {
@@ -88,13 +130,19 @@ fn work(article: &str) -> Work {
     };
     let located = |kind: &str| {
         let mut elements = sections(article, "ArticleId").chain(sections(article, "ELocationID"));
-        elements.find(|element| element.contains(&format!("Type=\"{kind}\""))).map(|element| Marked::read(element).text)
+        elements
+            .find(|element| element.contains(&format!("Type=\"{kind}\"")))
+            .map(|element| Marked::read(element).text)
     };
-    let is_typed = |kind: &str| sections(article, "PublicationType").any(|element| Marked::read(element).text == kind);
+    let is_typed = |kind: &str| {
+        sections(article, "PublicationType").any(|element| Marked::read(element).text == kind)
+    };
     let mut work = Work {
         doi: located("doi").unwrap_or_default(),
         kind: match () {
-            () if is_typed("Published Erratum") || article.contains("RefType=\"RetractionOf\"") => Kind::Notice,
+            () if is_typed("Published Erratum") || article.contains("RefType=\"RetractionOf\"") => {
+                Kind::Notice
+            }
             () if is_typed("Preprint") => Kind::Preprint,
             () => Kind::Published,
         },
@@ -103,11 +151,14 @@ fn work(article: &str) -> Work {
         container: Some(first("Title"))
             .filter(|title| !title.is_empty() && !title.contains([':', '(']))
             .unwrap_or_else(|| first("ISOAbbreviation")),
-        year: sections(article, "PubDate").find_map(year_in).and_then(|year| year.parse().ok()),
+        year: sections(article, "PubDate")
+            .find_map(year_in)
+            .and_then(|year| year.parse().ok()),
         volume: first("Volume"),
         issue: first("Issue"),
         pages: first("MedlinePgn"),
-        is_retracted: is_typed("Retracted Publication") || article.contains("RefType=\"RetractionIn\""),
+        is_retracted: is_typed("Retracted Publication")
+            || article.contains("RefType=\"RetractionIn\""),
         ..Work::default()
     };
     work.add_id("PMID", &first("PMID"));

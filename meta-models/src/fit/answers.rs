@@ -21,11 +21,20 @@ pub struct Answers {
 
 impl Answers {
     pub fn new(name: &str) -> Answers {
-        Answers { name: name.to_owned(), by_text: FxHashMap::default(), asked: 0, spent: Duration::ZERO }
+        Answers {
+            name: name.to_owned(),
+            by_text: FxHashMap::default(),
+            asked: 0,
+            spent: Duration::ZERO,
+        }
     }
 
     /// What `parser` answers to `examples`. `progress` is told the size of each batch done.
-    pub fn of(parser: &dyn Parser, examples: &[&Example], progress: &(dyn Fn(usize) + Sync)) -> Answers {
+    pub fn of(
+        parser: &dyn Parser,
+        examples: &[&Example],
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Answers {
         let mut answers = Answers::new(parser.name());
         answers.record(parser, examples, progress);
         answers
@@ -33,23 +42,38 @@ impl Answers {
 
     /// Adds the answers of `parser` to `examples`. For each fold, call this with the parser that was trained
     /// without it.
-    pub fn record(&mut self, parser: &dyn Parser, examples: &[&Example], progress: &(dyn Fn(usize) + Sync)) {
+    pub fn record(
+        &mut self,
+        parser: &dyn Parser,
+        examples: &[&Example],
+        progress: &(dyn Fn(usize) + Sync),
+    ) {
         let ask = |batch: &[&Example]| {
-            let inputs: Vec<Input<'_>> = batch.iter().filter_map(|example| Input::new(&example.text).ok()).collect();
+            let inputs: Vec<Input<'_>> = batch
+                .iter()
+                .filter_map(|example| Input::new(&example.text).ok())
+                .collect();
             let started = Instant::now();
             let results = ask_in_step(parser, &inputs.iter().collect::<Vec<_>>());
             let spent = started.elapsed();
             progress(batch.len());
-            (inputs.iter().map(|input| input.text().to_owned()).zip(results).collect::<Vec<_>>(), spent)
+            (
+                inputs
+                    .iter()
+                    .map(|input| input.text().to_owned())
+                    .zip(results)
+                    .collect::<Vec<_>>(),
+                spent,
+            )
         };
         for (results, spent) in examples.par_chunks(BATCH).map(ask).collect::<Vec<_>>() {
             self.asked += results.len();
             self.spent += spent;
             self.by_text.extend(results);
         }
-        self.spent = parser
-            .microseconds()
-            .map_or(self.spent, |mean| Duration::from_secs_f64(f64::from(mean) * self.asked as f64 / 1e6));
+        self.spent = parser.microseconds().map_or(self.spent, |mean| {
+            Duration::from_secs_f64(f64::from(mean) * self.asked as f64 / 1e6)
+        });
     }
 
     pub fn name(&self) -> &str {
@@ -72,7 +96,19 @@ impl Parser for Answers {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        let unrecorded = || Err(ParseError::Failed("it was not asked about this reference".into()));
-        inputs.iter().map(|input| self.by_text.get(input.text()).cloned().unwrap_or_else(unrecorded)).collect()
+        let unrecorded = || {
+            Err(ParseError::Failed(
+                "it was not asked about this reference".into(),
+            ))
+        };
+        inputs
+            .iter()
+            .map(|input| {
+                self.by_text
+                    .get(input.text())
+                    .cloned()
+                    .unwrap_or_else(unrecorded)
+            })
+            .collect()
     }
 }

@@ -36,16 +36,33 @@ pub fn rounded(weight: f32) -> f32 {
 }
 
 fn dot(left: &[f32], right: &[f32]) -> f64 {
-    left.iter().zip(right).map(|(left, right)| f64::from(left * right)).sum()
+    left.iter()
+        .zip(right)
+        .map(|(left, right)| f64::from(left * right))
+        .sum()
 }
 
 /// What to add to the starting log-odds, by bisection. So a parser that is never wrong comes to be trusted.
 fn shift(samples: &Samples, start: &[f32], penalty: f64) -> f64 {
-    let odds: Vec<f64> = samples.features.chunks(start.len()).map(|row| dot(row, start)).collect();
+    let odds: Vec<f64> = samples
+        .features
+        .chunks(start.len())
+        .map(|row| dot(row, start))
+        .collect();
     let right = samples.outcomes.iter().filter(|&&outcome| outcome).count() as f64;
-    let expected = |shift: f64| odds.iter().map(|odds| 1.0 / (1.0 + (-odds - shift).exp())).sum::<f64>();
+    let expected = |shift: f64| {
+        odds.iter()
+            .map(|odds| 1.0 / (1.0 + (-odds - shift).exp()))
+            .sum::<f64>()
+    };
     let steps = (0..20).map(|halvings| 4.0 / f64::from(1 << halvings));
-    steps.fold(0.0, |shift, step| if right - expected(shift) > penalty * shift { shift + step } else { shift - step })
+    steps.fold(0.0, |shift, step| {
+        if right - expected(shift) > penalty * shift {
+            shift + step
+        } else {
+            shift - step
+        }
+    })
 }
 
 pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
@@ -68,14 +85,23 @@ pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
     };
     // Stored by column, because the gradient reads it that way and is otherwise several times slower.
     let records = Array2::from_shape_fn((count, width).f(), value);
-    let settings = LogisticRegression::default().alpha(penalty).max_iterations(60).gradient_tolerance(1e-2);
-    let Ok(fitted) = settings.fit(&Dataset::new(records, Array1::from(samples.outcomes.clone()))) else {
+    let settings = LogisticRegression::default()
+        .alpha(penalty)
+        .max_iterations(60)
+        .gradient_tolerance(1e-2);
+    let Ok(fitted) = settings.fit(&Dataset::new(
+        records,
+        Array1::from(samples.outcomes.clone()),
+    )) else {
         return start.to_vec();
     };
     let sign = if fitted.labels().pos.class { 1.0 } else { -1.0 };
     let kept = fitted.params()[0] * START_SCALE;
     let added = std::iter::once(fitted.intercept()).chain(fitted.params().iter().copied().skip(1));
-    added.zip(start).map(|(added, &start)| rounded((sign * (added + kept * f64::from(start))) as f32)).collect()
+    added
+        .zip(start)
+        .map(|(added, &start)| rounded((sign * (added + kept * f64::from(start))) as f32))
+        .collect()
 }
 
 /// Ridge regression of what `start` leaves unexplained. linfa gets the normal equations, which have a row for each
@@ -83,13 +109,30 @@ pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
 pub fn linear(features: &[f32], targets: &[f32], start: &[f32]) -> Vec<f32> {
     const PENALTY: f64 = 200.0;
     let (width, count) = (start.len(), targets.len());
-    let samples = Array2::from_shape_fn((count, width), |(row, column)| f64::from(features[row * width + column]));
-    let residuals: Array1<f64> =
-        features.chunks(width).zip(targets).map(|(row, &target)| f64::from(target) - dot(row, start)).collect();
+    let samples = Array2::from_shape_fn((count, width), |(row, column)| {
+        f64::from(features[row * width + column])
+    });
+    let residuals: Array1<f64> = features
+        .chunks(width)
+        .zip(targets)
+        .map(|(row, &target)| f64::from(target) - dot(row, start))
+        .collect();
     let (mut records, targets) = (samples.t().dot(&samples), samples.t().dot(&residuals));
-    records.diag_mut().iter_mut().skip(1).for_each(|square| *square += PENALTY);
-    match LinearRegression::new().with_intercept(false).fit(&Dataset::new(records, targets)) {
-        Ok(fitted) => fitted.params().iter().zip(start).map(|(&added, &start)| rounded(added as f32 + start)).collect(),
+    records
+        .diag_mut()
+        .iter_mut()
+        .skip(1)
+        .for_each(|square| *square += PENALTY);
+    match LinearRegression::new()
+        .with_intercept(false)
+        .fit(&Dataset::new(records, targets))
+    {
+        Ok(fitted) => fitted
+            .params()
+            .iter()
+            .zip(start)
+            .map(|(&added, &start)| rounded(added as f32 + start))
+            .collect(),
         Err(_) => start.to_vec(),
     }
 }
@@ -104,11 +147,17 @@ mod tests {
             let mut samples = Samples::default();
             for index in 0..4000 {
                 let is_marked = index % 2 == 1;
-                samples.push(&[1.0, f32::from(is_marked)], (index / 2 % 10 < if is_marked { 9 } else { 5 }) != flip);
+                samples.push(
+                    &[1.0, f32::from(is_marked)],
+                    (index / 2 % 10 < if is_marked { 9 } else { 5 }) != flip,
+                );
             }
             let weights = logistic(&samples, &[0.3, -0.2], 0.1);
             let want = if flip { -(9.0_f32.ln()) } else { 9.0_f32.ln() };
-            assert!(weights[0].abs() < 0.02 && (weights[1] - want).abs() < 0.05, "{weights:?}");
+            assert!(
+                weights[0].abs() < 0.02 && (weights[1] - want).abs() < 0.05,
+                "{weights:?}"
+            );
         }
     }
 
@@ -125,8 +174,16 @@ mod tests {
     #[test]
     fn linear_moves_from_the_start_as_the_data_grows() {
         let slope = |count: usize| {
-            let features: Vec<f32> = (0..count).flat_map(|index| [1.0, (index % 2) as f32]).collect();
-            linear(&features, &(0..count).map(|index| (index % 2) as f32).collect::<Vec<f32>>(), &[0.0, 0.5])[1]
+            let features: Vec<f32> = (0..count)
+                .flat_map(|index| [1.0, (index % 2) as f32])
+                .collect();
+            linear(
+                &features,
+                &(0..count)
+                    .map(|index| (index % 2) as f32)
+                    .collect::<Vec<f32>>(),
+                &[0.0, 0.5],
+            )[1]
         };
         assert!(slope(10) < 0.52 && slope(100_000) > 0.99);
     }

@@ -73,7 +73,10 @@ impl Crf {
     /// `lexicon` must be the one that the CRF was trained with.
     pub fn open(archive: &Archive, lexicon: &Lexicon) -> Result<Crf, ModelError> {
         let (index, rows) = (Index::open(archive.get("index")?)?, archive.get("rows")?);
-        ModelError::unless(rows.len() == index.slots() * SCORES, "the weights do not match their index")?;
+        ModelError::unless(
+            rows.len() == index.slots() * SCORES,
+            "the weights do not match their index",
+        )?;
         let transitions = Transitions::from_floats(&archive.get("transitions")?.floats())?;
         Ok(Crf {
             settings: archive.json("crf")?,
@@ -88,7 +91,9 @@ impl Crf {
     pub fn to_archive(&self) -> Archive {
         let mut archive = Archive::default();
         archive.add_json("crf", &self.settings);
-        self.subwords.iter().for_each(|subwords| subwords.store(&mut archive));
+        self.subwords
+            .iter()
+            .for_each(|subwords| subwords.store(&mut archive));
         archive.add("index", self.index.bytes());
         archive.add("rows", self.rows.clone());
         archive.add_floats("transitions", self.transitions.scores().as_flattened());
@@ -101,9 +106,16 @@ impl Crf {
         read: impl FnOnce(&[Scores], &Transitions) -> Found,
     ) -> Found {
         SCRATCH.with_borrow_mut(|(features, slots, scores)| {
-            features.extract(input, &self.lexicon, self.settings.features, self.subwords.as_ref());
+            features.extract(
+                input,
+                &self.lexicon,
+                self.settings.features,
+                self.subwords.as_ref(),
+            );
             slots.clear();
-            features.by_token().for_each(|keys| slots.push(&self.index, keys, || true));
+            features
+                .by_token()
+                .for_each(|keys| slots.push(&self.index, keys, || true));
             sum_rows(slots, self.rows.as_chunks().0, scores);
             read(scores, &self.transitions)
         })
@@ -127,7 +139,9 @@ impl Parser for Crf {
         inputs
             .iter()
             .map(|input| {
-                Ok(self.with_scores(input, |scores, transitions| lattice::decode(input.tokens(), scores, transitions)))
+                Ok(self.with_scores(input, |scores, transitions| {
+                    lattice::decode(input.tokens(), scores, transitions)
+                }))
             })
             .collect()
     }

@@ -30,7 +30,10 @@ struct Row {
     squares: f32,
 }
 
-const FRESH_ROW: Row = Row { weights: [0.0; SCORES], squares: 1.0 };
+const FRESH_ROW: Row = Row {
+    weights: [0.0; SCORES],
+    squares: 1.0,
+};
 
 struct Trainer<'a> {
     settings: &'a CrfSettings,
@@ -61,14 +64,16 @@ impl Crf {
         run: Run<'_>,
     ) -> Result<Crf, TrainError> {
         let mut trainer = Trainer::new(settings, lexicon, data)?;
-        trainer.subwords =
-            settings.subwords.then(|| Subwords::learn(&data.sample(&trainer.schedule, 2), settings.seed).0);
+        trainer.subwords = settings
+            .subwords
+            .then(|| Subwords::learn(&data.sample(&trainer.schedule, 2), settings.seed).0);
         let checkpoint = Checkpoint::new(run, settings, data, 0);
         let done = match trainer.resume(&checkpoint)? {
             Some(done) => done,
             None => {
                 let counted = trainer.count_features();
-                trainer.index = Index::of(&counted.iter().map(|&(_, key)| key).collect::<Vec<u64>>());
+                trainer.index =
+                    Index::of(&counted.iter().map(|&(_, key)| key).collect::<Vec<u64>>());
                 trainer.rows = vec![FRESH_ROW; trainer.index.slots()];
                 // Pruning comes early, so that the features that stay can take over the work of those that go.
                 let early = settings.epochs.div_ceil(4);
@@ -88,11 +93,22 @@ impl Crf {
         data: &TrainingSet<'_>,
         run: Run<'_>,
     ) -> Result<Crf, TrainError> {
-        let settings =
-            &CrfSettings { features: self.settings.features, subwords: self.settings.subwords, ..settings.clone() };
-        let mut trainer = Trainer { subwords: self.subwords.clone(), ..Trainer::new(settings, &self.lexicon, data)? };
-        trainer.index =
-            self.index.extended(&trainer.count_features().into_iter().map(|(_, key)| key).collect::<Vec<u64>>());
+        let settings = &CrfSettings {
+            features: self.settings.features,
+            subwords: self.settings.subwords,
+            ..settings.clone()
+        };
+        let mut trainer = Trainer {
+            subwords: self.subwords.clone(),
+            ..Trainer::new(settings, &self.lexicon, data)?
+        };
+        trainer.index = self.index.extended(
+            &trainer
+                .count_features()
+                .into_iter()
+                .map(|(_, key)| key)
+                .collect::<Vec<u64>>(),
+        );
         let row = |bytes: &[u8; SCORES]| Row {
             weights: bytes.map(|byte| f32::from(byte as i8) * WEIGHT_STEP),
             squares: 10.0,
@@ -137,14 +153,22 @@ impl<'a> Trainer<'a> {
     }
 
     fn extract(&self, item: &Item<'_>, features: &mut Features) {
-        features.extract(&item.input, self.lexicon, self.settings.features, self.subwords.as_ref());
+        features.extract(
+            &item.input,
+            self.lexicon,
+            self.settings.features,
+            self.subwords.as_ref(),
+        );
     }
 
     fn count_features(&self) -> Vec<(u32, u64)> {
-        let mut counted = count_keys(&self.data.sample(&self.schedule, 1), |item, features, count| {
-            self.extract(item, features);
-            features.by_token().for_each(count);
-        });
+        let mut counted = count_keys(
+            &self.data.sample(&self.schedule, 1),
+            |item, features, count| {
+                self.extract(item, features);
+                features.by_token().for_each(count);
+            },
+        );
         counted.truncate(CANDIDATES_PER_PLACE * self.settings.most_features);
         counted
     }
@@ -164,24 +188,47 @@ impl<'a> Trainer<'a> {
                         mix(self.settings.seed, (done + offset) as u64),
                     )
                 };
-                let steps: Vec<Step> =
-                    batch.par_iter().enumerate().with_min_len(2).map_init(Features::default, step).collect();
-                self.apply(&steps, self.settings.learning_rate * (1.0 - done as f32 / total as f32));
+                let steps: Vec<Step> = batch
+                    .par_iter()
+                    .enumerate()
+                    .with_min_len(2)
+                    .map_init(Features::default, step)
+                    .collect();
+                self.apply(
+                    &steps,
+                    self.settings.learning_rate * (1.0 - done as f32 / total as f32),
+                );
                 done += batch.len();
                 (run.progress)(done, total);
             }
         });
     }
 
-    fn step(&self, item: &Item<'_>, transitions: &Transitions, features: &mut Features, seed: u64) -> Step {
+    fn step(
+        &self,
+        item: &Item<'_>,
+        transitions: &Transitions,
+        features: &mut Features,
+        seed: u64,
+    ) -> Step {
         self.extract(item, features);
-        let (mut slots, mut random, threshold) =
-            (Slots::default(), Rng::with_seed(seed), (self.settings.dropout * 256.0) as u8);
-        features.by_token().for_each(|keys| slots.push(&self.index, keys, || random.u64(..) as u8 >= threshold));
+        let (mut slots, mut random, threshold) = (
+            Slots::default(),
+            Rng::with_seed(seed),
+            (self.settings.dropout * 256.0) as u8,
+        );
+        features
+            .by_token()
+            .for_each(|keys| slots.push(&self.index, keys, || random.u64(..) as u8 >= threshold));
         let mut scores = sum_rows(&self.rows, &slots, 1.0 / (1.0 - self.settings.dropout));
         let mut to_transitions = Matrix::default();
-        let (_, to_scores) = loss_gradient(&mut scores, &item.labels, transitions, &mut to_transitions);
-        Step { slots, to_scores, to_transitions }
+        let (_, to_scores) =
+            loss_gradient(&mut scores, &item.labels, transitions, &mut to_transitions);
+        Step {
+            slots,
+            to_scores,
+            to_transitions,
+        }
     }
 
     fn apply(&mut self, steps: &[Step], rate: f32) {
@@ -190,9 +237,15 @@ impl<'a> Trainer<'a> {
             .par_chunks_mut(share)
             .enumerate()
             .for_each(|(part, rows)| update_rows(rows, part * share, steps, rate));
-        let [weights, squares] = self.transitions.each_mut().map(|matrix| matrix.as_flattened_mut());
+        let [weights, squares] = self
+            .transitions
+            .each_mut()
+            .map(|matrix| matrix.as_flattened_mut());
         for (cell, (weight, squares)) in weights.iter_mut().zip(squares).enumerate() {
-            let gradient: f32 = steps.iter().map(|step| step.to_transitions.as_flattened()[cell]).sum();
+            let gradient: f32 = steps
+                .iter()
+                .map(|step| step.to_transitions.as_flattened()[cell])
+                .sum();
             *squares += gradient * gradient;
             *weight -= 2.0 * rate * gradient / (*squares + 1.0).sqrt();
         }
@@ -200,12 +253,19 @@ impl<'a> Trainer<'a> {
 
     /// Keeps the features that have gained most weight, favouring those that occur often.
     fn prune(&mut self, counted: &[(u32, u64)]) {
-        let slots = counted.iter().filter_map(|&(count, key)| Some((count, key, self.index.finder()(key)?)));
+        let slots = counted
+            .iter()
+            .filter_map(|&(count, key)| Some((count, key, self.index.finder()(key)?)));
         let worth = |count: u32, row: &Row| {
-            row.weights.iter().map(|weight| weight * weight).sum::<f32>() * (count as f32).sqrt()
+            row.weights
+                .iter()
+                .map(|weight| weight * weight)
+                .sum::<f32>()
+                * (count as f32).sqrt()
         };
-        let mut ranked: Vec<(f32, u64, usize)> =
-            slots.map(|(count, key, slot)| (worth(count, &self.rows[slot]), key, slot)).collect();
+        let mut ranked: Vec<(f32, u64, usize)> = slots
+            .map(|(count, key, slot)| (worth(count, &self.rows[slot]), key, slot))
+            .collect();
         ranked.sort_by(|left, right| right.0.total_cmp(&left.0));
         ranked.truncate(self.settings.most_features);
         let index = Index::of(&ranked.iter().map(|&(_, key, _)| key).collect::<Vec<u64>>());
@@ -228,20 +288,32 @@ impl<'a> Trainer<'a> {
 
     /// The epochs done, if there is a checkpoint to take the state from.
     fn resume(&mut self, checkpoint: &Checkpoint<'_>) -> Result<Option<usize>, TrainError> {
-        let Some((done, state)) = checkpoint.load() else { return Ok(None) };
+        let Some((done, state)) = checkpoint.load() else {
+            return Ok(None);
+        };
         self.index = Index::open(state.get("index")?)?;
-        self.rows = bytemuck::cast_slice(&state.floats("rows", self.index.slots() * (SCORES + 1))?).to_vec();
-        self.transitions.copy_from_slice(bytemuck::cast_slice(&state.floats("transitions", 2 * LABELS * LABELS)?));
+        self.rows = bytemuck::cast_slice(&state.floats("rows", self.index.slots() * (SCORES + 1))?)
+            .to_vec();
+        self.transitions.copy_from_slice(bytemuck::cast_slice(
+            &state.floats("transitions", 2 * LABELS * LABELS)?,
+        ));
         Ok(Some(done))
     }
 
-    fn finish(mut self, done: usize, run: Run<'_>, checkpoint: &Checkpoint<'_>) -> Result<Crf, TrainError> {
+    fn finish(
+        mut self,
+        done: usize,
+        run: Run<'_>,
+        checkpoint: &Checkpoint<'_>,
+    ) -> Result<Crf, TrainError> {
         for epoch in done..self.settings.epochs {
             self.run_epoch(epoch, run);
             checkpoint.save(epoch + 1, || Ok(self.state()))?;
         }
-        let bytes =
-            self.rows.iter().flat_map(|row| row.weights.map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8));
+        let bytes = self.rows.iter().flat_map(|row| {
+            row.weights
+                .map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8)
+        });
         Ok(Crf {
             settings: self.settings.clone(),
             lexicon: self.lexicon.clone(),
@@ -282,7 +354,9 @@ fn update_rows(rows: &mut [Row], first: usize, steps: &[Step], rate: f32) {
                 continue;
             }
             for &slot in step.slots.group(token) {
-                let Some(row) = rows.get_mut((slot as usize).wrapping_sub(first)) else { continue };
+                let Some(row) = rows.get_mut((slot as usize).wrapping_sub(first)) else {
+                    continue;
+                };
                 row.squares += square;
                 let rate = rate / row.squares.sqrt();
                 for (weight, gradient) in row.weights.iter_mut().zip(gradient) {

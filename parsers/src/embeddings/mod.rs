@@ -42,14 +42,19 @@ fn characters(word: &str) -> Vec<Piece> {
 
 impl Subwords {
     fn new(merges: Bytes) -> Subwords {
-        Subwords { merges, by_parts: Arc::default() }
+        Subwords {
+            merges,
+            by_parts: Arc::default(),
+        }
     }
 
     /// The vocabulary in a parser's archive, if it has one.
     pub fn open(archive: &Archive) -> Result<Option<Subwords>, ModelError> {
         let merges = archive.all("subwords").next();
         ModelError::unless(
-            merges.as_ref().is_none_or(|merges| merges.len().is_multiple_of(12)),
+            merges
+                .as_ref()
+                .is_none_or(|merges| merges.len().is_multiple_of(12)),
             "the subwords have a wrong size",
         )?;
         Ok(merges.map(Subwords::new))
@@ -60,7 +65,13 @@ impl Subwords {
     }
 
     fn merge(&self, index: usize) -> Option<[u32; 3]> {
-        self.merges.as_chunks::<4>().0.as_chunks::<3>().0.get(index).map(|numbers| numbers.map(u32::from_le_bytes))
+        self.merges
+            .as_chunks::<4>()
+            .0
+            .as_chunks::<3>()
+            .0
+            .get(index)
+            .map(|numbers| numbers.map(u32::from_le_bytes))
     }
 
     pub fn split(&self, word: &str) -> Vec<Piece> {
@@ -71,10 +82,21 @@ impl Subwords {
                 .zip(FIRST_MERGE..)
                 .collect()
         });
-        let merged = |pair: &[Piece]| by_parts.get(&(pair[0], pair[1])).copied().unwrap_or(Piece::MAX);
+        let merged = |pair: &[Piece]| {
+            by_parts
+                .get(&(pair[0], pair[1]))
+                .copied()
+                .unwrap_or(Piece::MAX)
+        };
         let mut pieces = characters(word);
         let mut offers: Vec<Piece> = pieces.windows(2).map(merged).collect();
-        while let Some((piece, at)) = offers.iter().copied().zip(0..).min().filter(|&(piece, _)| piece != Piece::MAX) {
+        while let Some((piece, at)) = offers
+            .iter()
+            .copied()
+            .zip(0..)
+            .min()
+            .filter(|&(piece, _)| piece != Piece::MAX)
+        {
             pieces[at] = piece;
             pieces.remove(at + 1);
             offers.remove(at);
@@ -87,6 +109,9 @@ impl Subwords {
 
     /// The signs of the first 32 dimensions of a piece's embedding; zero for a single character.
     pub fn signs(&self, piece: Piece) -> u32 {
-        piece.checked_sub(FIRST_MERGE).and_then(|index| self.merge(index as usize)).map_or(0, |[.., signs]| signs)
+        piece
+            .checked_sub(FIRST_MERGE)
+            .and_then(|index| self.merge(index as usize))
+            .map_or(0, |[.., signs]| signs)
     }
 }

@@ -61,7 +61,8 @@ impl Context {
     #[inline(always)]
     pub fn read(&mut self, tokens: &[Token]) {
         self.sites.clear();
-        self.sites.resize(tokens.len() + 2 * PADDING, Site::default());
+        self.sites
+            .resize(tokens.len() + 2 * PADDING, Site::default());
         self.sites[PADDING + tokens.len()].gap = tokens.last().map_or(0, |last| last.after.code());
         let sites = &mut self.sites[PADDING..PADDING + tokens.len()];
         let mut landmarks = 0;
@@ -80,7 +81,10 @@ impl Context {
     #[inline(always)]
     pub fn look_further(&mut self, tokens: &[Token], lexicon: &Lexicon) {
         let sites = &mut self.sites[PADDING..PADDING + tokens.len()];
-        sites.iter_mut().zip(lexicon.profiles(tokens)).for_each(|(site, profile)| site.profile = profile);
+        sites
+            .iter_mut()
+            .zip(lexicon.profiles(tokens))
+            .for_each(|(site, profile)| site.profile = profile);
         lexicon.find_phrases(tokens, |phrase, roles| {
             sites[phrase.start].phrases.begins = roles;
             sites[phrase.end - 1].phrases.ends = roles;
@@ -89,35 +93,52 @@ impl Context {
             }
         });
         self.phrases
-            .read(tokens, sites, ends_phrase, |site, segment, place| (site.phrase, site.in_phrase) = (segment, place));
-        self.sentences.read(tokens, sites, ends_sentence, |site, segment, place| {
-            (site.sentence, site.in_sentence) = (segment, place)
-        });
+            .read(tokens, sites, ends_phrase, |site, segment, place| {
+                (site.phrase, site.in_phrase) = (segment, place)
+            });
+        self.sentences
+            .read(tokens, sites, ends_sentence, |site, segment, place| {
+                (site.sentence, site.in_sentence) = (segment, place)
+            });
         let mut phrases_after = 0;
         for site in sites.iter_mut().rev() {
             site.phrases_after = phrases_after;
             phrases_after |= site.phrases.begins;
-            (site.sentences_of_words, site.sentences_left) = self.sentences.wordy_around(site.sentence);
+            (site.sentences_of_words, site.sentences_left) =
+                self.sentences.wordy_around(site.sentence);
             site.phrases_of_words_left = self.phrases.wordy_around(site.phrase).1;
         }
         let year = tokens.iter().position(|token| token.shape == Shape::Year);
-        self.style = year.map_or(0, |at| tokens[at].after.code() << 2 | u64::from(at * 2 < tokens.len()) << 1 | 1);
+        self.style = year.map_or(0, |at| {
+            tokens[at].after.code() << 2 | u64::from(at * 2 < tokens.len()) << 1 | 1
+        });
     }
 
     /// The previous, own and next phrase of a token, and the same of its sentence.
     #[inline(always)]
     pub fn segments_around(&self, site: &Site) -> (&[Segment; 3], &[Segment; 3]) {
-        (self.phrases.around(site.phrase), self.sentences.around(site.sentence))
+        (
+            self.phrases.around(site.phrase),
+            self.sentences.around(site.sentence),
+        )
     }
 }
 
 #[inline(always)]
 fn describe(site: &mut Site, token: &Token, index: usize, tokens: &[Token]) {
-    site.form = if token.shape == Shape::Number { 16 + token.length.min(7) } else { token.shape as u8 };
+    site.form = if token.shape == Shape::Number {
+        16 + token.length.min(7)
+    } else {
+        token.shape as u8
+    };
     site.class = u64::from(token.cues.bits()) << 8 | u64::from(site.form);
     site.word = match token.shape {
         Shape::Number => {
-            u64::from(site.form) << 8 | [1, 2, 5, 13, 32].iter().filter(|&&step| token.number >= step).count() as u64
+            u64::from(site.form) << 8
+                | [1, 2, 5, 13, 32]
+                    .iter()
+                    .filter(|&&step| token.number >= step)
+                    .count() as u64
         }
         Shape::Year => u64::from(token.number / 50),
         _ if token.is_link() => token.shape as u64,
@@ -129,7 +150,10 @@ fn describe(site: &mut Site, token: &Token, index: usize, tokens: &[Token]) {
     site.tenth = (index * 10 / tokens.len()) as u8;
     site.from_start = index.min(6) as u8;
     site.from_end = (tokens.len() - 1 - index).min(6) as u8;
-    if let Some(previous) = tokens[..index].last().filter(|previous| previous.is_number() && token.is_number()) {
+    if let Some(previous) = tokens[..index]
+        .last()
+        .filter(|previous| previous.is_number() && token.is_number())
+    {
         site.order = match token.number.checked_sub(previous.number) {
             None | Some(0) => 1,
             Some(1) => 2,
@@ -144,12 +168,16 @@ fn describe(site: &mut Site, token: &Token, index: usize, tokens: &[Token]) {
 fn landmark(token: &Token) -> u8 {
     let is_set_off = !token.before.is_bare();
     let is_cue = |cues| {
-        token.is(cues) && is_set_off && (token.length > 1 || token.after.has(Mark::Dot) && token.is_lower_case())
+        token.is(cues)
+            && is_set_off
+            && (token.length > 1 || token.after.has(Mark::Dot) && token.is_lower_case())
     };
     u8::from(token.shape == Shape::Year)
         | u8::from(
             token.shape == Shape::Number
-                && (token.after.has_any([Mark::Dash, Mark::Colon, Mark::OpenRound]))
+                && (token
+                    .after
+                    .has_any([Mark::Dash, Mark::Colon, Mark::OpenRound]))
                 && is_set_off,
         ) << 1
         | u8::from(is_cue(Cues::IN)) << 2

@@ -41,19 +41,30 @@ pub(crate) struct Features {
 }
 
 impl Features {
-    pub fn extract(&mut self, input: &Input<'_>, lexicon: &Lexicon, set: FeatureSet, subwords: Option<&Subwords>) {
+    pub fn extract(
+        &mut self,
+        input: &Input<'_>,
+        lexicon: &Lexicon,
+        set: FeatureSet,
+        subwords: Option<&Subwords>,
+    ) {
         extract(self, input, lexicon, set, subwords);
     }
 
     /// For each token, the hash of its word, or of its kind if it is a number or a link.
     pub fn words(&self) -> impl Iterator<Item = u64> {
-        self.context.sites[PADDING..].iter().take(self.ends.len() - 1).map(|site| site.word)
+        self.context.sites[PADDING..]
+            .iter()
+            .take(self.ends.len() - 1)
+            .map(|site| site.word)
     }
 
     /// The features of each token.
     #[inline(always)]
     pub fn by_token(&self) -> impl ExactSizeIterator<Item = &[u64]> {
-        self.ends.windows(2).map(|ends| &self.keys[ends[0]..ends[1]])
+        self.ends
+            .windows(2)
+            .map(|ends| &self.keys[ends[0]..ends[1]])
     }
 }
 
@@ -76,7 +87,11 @@ fn extract(
     set: FeatureSet,
     subwords: Option<&Subwords>,
 ) {
-    let Features { context, keys, ends } = features;
+    let Features {
+        context,
+        keys,
+        ends,
+    } = features;
     context.read(input.tokens());
     if !matches!(set, FeatureSet::Local | FeatureSet::Case) {
         context.look_further(input.tokens(), lexicon);
@@ -84,8 +99,13 @@ fn extract(
     keys.clear();
     ends.clear();
     ends.push(0);
-    for (window, token) in context.sites.array_windows::<{ 2 * PADDING + 1 }>().zip(input.tokens()) {
-        let word = Some(&input.text()[token.bytes()]).filter(|_| !token.is_number() && !token.is_link());
+    for (window, token) in context
+        .sites
+        .array_windows::<{ 2 * PADDING + 1 }>()
+        .zip(input.tokens())
+    {
+        let word =
+            Some(&input.text()[token.bytes()]).filter(|_| !token.is_number() && !token.is_link());
         match set {
             FeatureSet::Full => {
                 core_shapes(window, context, keys);
@@ -140,8 +160,13 @@ fn local(window @ [_, _, _, here, after, _, _]: &Window, keys: &mut Vec<u64>) {
 }
 
 #[inline(always)]
-fn core_shapes(window @ [_, _, before, here, after, _, _]: &Window, context: &Context, keys: &mut Vec<u64>) {
-    let ([last_phrase, phrase, next_phrase], [last_sentence, sentence, next_sentence]) = context.segments_around(here);
+fn core_shapes(
+    window @ [_, _, before, here, after, _, _]: &Window,
+    context: &Context,
+    keys: &mut Vec<u64>,
+) {
+    let ([last_phrase, phrase, next_phrase], [last_sentence, sentence, next_sentence]) =
+        context.segments_around(here);
     let (left, right) = (here.gap, after.gap);
     forms(window, keys);
     add!(keys;
@@ -175,7 +200,8 @@ fn wide_shapes(
     context: &Context,
     keys: &mut Vec<u64>,
 ) {
-    let ([last_phrase, phrase, next_phrase], [last_sentence, sentence, next_sentence]) = context.segments_around(here);
+    let ([last_phrase, phrase, next_phrase], [last_sentence, sentence, next_sentence]) =
+        context.segments_around(here);
     let (left, right) = (here.gap, after.gap);
     add!(keys;
         30 => (left),
@@ -210,8 +236,13 @@ fn wide_shapes(
 }
 
 #[inline(always)]
-fn wide_words([_, before2, before, here, after, after2, _]: &Window, context: &Context, keys: &mut Vec<u64>) {
-    let ([last_phrase, phrase, next_phrase], [_, sentence, next_sentence]) = context.segments_around(here);
+fn wide_words(
+    [_, before2, before, here, after, after2, _]: &Window,
+    context: &Context,
+    keys: &mut Vec<u64>,
+) {
+    let ([last_phrase, phrase, next_phrase], [_, sentence, next_sentence]) =
+        context.segments_around(here);
     add!(keys;
         60 => (here.word, here.form, here.gap),
         61 => (here.word, here.form, after.gap),
@@ -232,7 +263,11 @@ fn wide_words([_, before2, before, here, after, after2, _]: &Window, context: &C
 fn fused(subwords: &Subwords, word: &str, keys: &mut Vec<u64>) {
     let pieces = subwords.split(word);
     pieces.iter().for_each(|&piece| add!(keys; 91 => (piece),));
-    for (end, &piece) in [pieces.first(), pieces.last()].into_iter().flatten().enumerate() {
+    for (end, &piece) in [pieces.first(), pieces.last()]
+        .into_iter()
+        .flatten()
+        .enumerate()
+    {
         subwords
             .signs(piece)
             .to_le_bytes()
@@ -245,9 +280,27 @@ fn fused(subwords: &Subwords, word: &str, keys: &mut Vec<u64>) {
 #[inline(always)]
 fn affixes(word: &str, keys: &mut Vec<u64>) {
     // One Chinese character says as much as three or four letters.
-    let (short, long) = if word.starts_with(parsrec_reference::text::is_east_asian) { (1, 2) } else { (2, 4) };
-    let prefix = |count: usize| folded_hash(&word[..word.char_indices().nth(count).map_or(word.len(), |(at, _)| at)]);
-    let suffix = |count: usize| folded_hash(&word[word.char_indices().nth_back(count - 1).map_or(0, |(at, _)| at)..]);
+    let (short, long) = if word.starts_with(parsrec_reference::text::is_east_asian) {
+        (1, 2)
+    } else {
+        (2, 4)
+    };
+    let prefix = |count: usize| {
+        folded_hash(
+            &word[..word
+                .char_indices()
+                .nth(count)
+                .map_or(word.len(), |(at, _)| at)],
+        )
+    };
+    let suffix = |count: usize| {
+        folded_hash(
+            &word[word
+                .char_indices()
+                .nth_back(count - 1)
+                .map_or(0, |(at, _)| at)..],
+        )
+    };
     add!(keys;
         80 => (prefix(if short == 1 { 1 } else { long })),
         81 => (suffix(short)),

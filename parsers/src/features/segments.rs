@@ -45,7 +45,13 @@ pub(super) fn ends_sentence(token: &Token) -> bool {
         && (token.length > 1 || !gap.is_only(Mark::Dot))
         && (gap.is_spaced() || !token.is_number());
     is_full_stop
-        || gap.has_any([Mark::Question, Mark::OpenQuote, Mark::CloseQuote, Mark::OpenWork, Mark::CloseWork])
+        || gap.has_any([
+            Mark::Question,
+            Mark::OpenQuote,
+            Mark::CloseQuote,
+            Mark::OpenWork,
+            Mark::CloseWork,
+        ])
         || token.shape == Shape::Year && !gap.is_bare() && !gap.joins()
         || gap.has(Mark::Slash) && gap.is_spaced()
 }
@@ -65,27 +71,42 @@ impl Segments {
         let (mut start, mut wordy_before) = (0, 0);
         for run in tokens.split_inclusive(ends) {
             let sites = &mut sites[start..start + run.len()];
-            let segment = Segment { wordy_before, ..summarise(run, sites) };
+            let segment = Segment {
+                wordy_before,
+                ..summarise(run, sites)
+            };
             for (index, site) in sites.iter_mut().enumerate() {
-                place(site, self.0.len() as u32, u8::from(index == 0) | u8::from(index + 1 == run.len()) << 1);
+                place(
+                    site,
+                    self.0.len() as u32,
+                    u8::from(index == 0) | u8::from(index + 1 == run.len()) << 1,
+                );
             }
             start += run.len();
             wordy_before += u32::from(segment.is_wordy);
             self.0.push(segment);
         }
-        self.0.push(Segment { wordy_before, ..Segment::default() });
+        self.0.push(Segment {
+            wordy_before,
+            ..Segment::default()
+        });
     }
 
     #[inline(always)]
     pub fn around(&self, segment: u32) -> &[Segment; 3] {
-        self.0[segment as usize - 1..].first_chunk().expect("a token's segment has neighbours")
+        self.0[segment as usize - 1..]
+            .first_chunk()
+            .expect("a token's segment has neighbours")
     }
 
     /// How many segments of running words come before and after this one.
     #[inline(always)]
     pub fn wordy_around(&self, segment: u32) -> (u32, u32) {
         let [_, own, next] = self.around(segment);
-        (own.wordy_before, self.0[self.0.len() - 1].wordy_before - next.wordy_before)
+        (
+            own.wordy_before,
+            self.0[self.0.len() - 1].wordy_before - next.wordy_before,
+        )
     }
 }
 
@@ -99,11 +120,16 @@ fn summarise(tokens: &[Token], sites: &[Site]) -> Segment {
         words += usize::from(!token.is_number() && !token.is_link() && token.length > 2);
         numbers += usize::from(token.shape == Shape::Number);
         years += usize::from(token.shape == Shape::Year);
-        cues |= if token.length > 1 || tokens.len() <= 4 { token.cues.bits() } else { 0 };
+        cues |= if token.length > 1 || tokens.len() <= 4 {
+            token.cues.bits()
+        } else {
+            0
+        };
         (0..ROLES).for_each(|role| votes[role] += site.profile.level(role));
     }
     let has_initials = initials > 0 && initials * 4 >= tokens.len();
-    let size = [2, 3, 5, 9].iter().filter(|&&step| words >= step).count() as u64 + u64::from(words > 0);
+    let size =
+        [2, 3, 5, 9].iter().filter(|&&step| words >= step).count() as u64 + u64::from(words > 0);
     let outline = 1
         | size << 1
         | u64::from(has_initials) << 4
@@ -123,12 +149,18 @@ fn summarise(tokens: &[Token], sites: &[Site]) -> Segment {
         | Cues::SERIES
         | Cues::FUNCTION_WORD;
     let top = (0..ROLES).max_by_key(|&role| votes[role]).unwrap_or(0);
-    let certainty = u64::from(votes[top] > 0) + u64::from(votes[top] as usize * 2 > 3 * words.max(1));
+    let certainty =
+        u64::from(votes[top] > 0) + u64::from(votes[top] as usize * 2 > 3 * words.max(1));
     let (first, last) = (&sites[0], &sites[sites.len() - 1]);
     Segment {
         outline,
-        summary: outline | u64::from(cues & telling.bits()) << 8 | u64::from(tokens[0].is(Cues::IN)) << 8,
-        role: 1 | certainty << 1 | (top as u64) << 3 | u64::from(first.phrases.begins & last.phrases.ends) << 6,
+        summary: outline
+            | u64::from(cues & telling.bits()) << 8
+            | u64::from(tokens[0].is(Cues::IN)) << 8,
+        role: 1
+            | certainty << 1
+            | (top as u64) << 3
+            | u64::from(first.phrases.begins & last.phrases.ends) << 6,
         opener: first.gap,
         closer: tokens[tokens.len() - 1].after.code(),
         first_word: first.word,

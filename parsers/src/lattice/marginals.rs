@@ -49,13 +49,20 @@ impl Marginals {
         if self.columns.len() < scores.len() {
             self.columns.resize(scores.len(), Column::default());
         }
-        (self.log_total, self.expected_spans) = passes(&mut self.columns[..scores.len()], scores, transitions, allowed);
+        (self.log_total, self.expected_spans) = passes(
+            &mut self.columns[..scores.len()],
+            scores,
+            transitions,
+            allowed,
+        );
     }
 
     /// The probability that `tokens` are exactly one span of `label`.
     pub fn span(&self, label: usize, tokens: Range<usize>) -> f64 {
-        let stays: f64 =
-            self.columns[tokens.start + 1..tokens.end].iter().map(|column| f64::from(column.stay[label])).product();
+        let stays: f64 = self.columns[tokens.start + 1..tokens.end]
+            .iter()
+            .map(|column| f64::from(column.stay[label]))
+            .product();
         f64::from(self.columns[tokens.start].entered[label])
             * stays
             * f64::from(self.columns[tokens.end - 1].leaving[label])
@@ -70,7 +77,13 @@ impl Marginals {
         to_scores: &mut [Scores],
         to_transitions: &mut Matrix,
     ) {
-        expectations(&self.columns[..to_scores.len()], sign, transitions, to_scores, to_transitions);
+        expectations(
+            &self.columns[..to_scores.len()],
+            sign,
+            transitions,
+            to_scores,
+            to_transitions,
+        );
     }
 }
 
@@ -96,7 +109,12 @@ fn sum(left: &Row, right: &Row) -> Row {
 #[inline(always)]
 fn times(vector: &Row, matrix: &Matrix) -> Row {
     let (mut even, mut odd) = ([0.0; LABELS], [0.0; LABELS]);
-    for (weights, rows) in vector.as_chunks::<2>().0.iter().zip(matrix.as_chunks::<2>().0) {
+    for (weights, rows) in vector
+        .as_chunks::<2>()
+        .0
+        .iter()
+        .zip(matrix.as_chunks::<2>().0)
+    {
         even = each(even, &rows[0], |sum, value| sum + weights[0] * value);
         odd = each(odd, &rows[1], |sum, value| sum + weights[1] * value);
     }
@@ -135,7 +153,10 @@ fn weigh(column: &mut Column, scores: &Scores, mask: &Row, transitions: &Transit
         &scores.as_chunks().0[INSIDE / LABELS],
         |allowed, score| if allowed > 0.0 { score } else { f32::MIN },
     );
-    let best = reduce(&inside, |left, right| if left > right { left } else { right });
+    let best = reduce(
+        &inside,
+        |left, right| if left > right { left } else { right },
+    );
     let mut weights = [0.0; SCORES];
     for label in 0..LABELS {
         weights[INSIDE + label] = (scores[INSIDE + label] - best).clamp(-INSIDE_RANGE, 0.0);
@@ -148,16 +169,29 @@ fn weigh(column: &mut Column, scores: &Scores, mask: &Row, transitions: &Transit
     }
     let parts = weights.as_chunks::<LABELS>().0;
     let inside = product(&parts[INSIDE / LABELS], mask);
-    (column.begin, column.stay, column.end) =
-        (product(&inside, &parts[BEGIN / LABELS]), product(&inside, &transitions.stay), parts[END / LABELS]);
+    (column.begin, column.stay, column.end) = (
+        product(&inside, &parts[BEGIN / LABELS]),
+        product(&inside, &transitions.stay),
+        parts[END / LABELS],
+    );
     best
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn passes(columns: &mut [Column], scores: &[Scores], transitions: &Transitions, allowed: &[LabelSet]) -> (f64, Row) {
+fn passes(
+    columns: &mut [Column],
+    scores: &[Scores],
+    transitions: &Transitions,
+    allowed: &[LabelSet],
+) -> (f64, Row) {
     let (mut log_total, mut pending_scale) = (0.0, 1.0);
     for (position, (column, scores)) in columns.iter_mut().zip(scores).enumerate() {
-        log_total += f64::from(weigh(column, scores, &mask(allowed.get(position)), transitions));
+        log_total += f64::from(weigh(
+            column,
+            scores,
+            &mask(allowed.get(position)),
+            transitions,
+        ));
     }
     let (mut previous, mut arriving) = ([0.0; LABELS], [1.0; LABELS]);
     for column in columns.iter_mut() {
@@ -165,34 +199,52 @@ fn passes(columns: &mut [Column], scores: &[Scores], transitions: &Transitions, 
         let forward = sum(&entered, &product(&column.stay, &previous));
         let scale = reduce(&forward, |left, right| left + right);
         let inverse = [1.0 / scale; LABELS];
-        previous =
-            each(forward, &inverse, |value, inverse| if value * inverse < NEGLIGIBLE { 0.0 } else { value * inverse });
+        previous = each(forward, &inverse, |value, inverse| {
+            if value * inverse < NEGLIGIBLE {
+                0.0
+            } else {
+                value * inverse
+            }
+        });
         arriving = times(&product(&previous, &column.end), &transitions.change);
         (column.forward, column.entered) = (previous, product(&entered, &inverse));
-        (column.begin, column.stay) = (product(&column.begin, &inverse), product(&column.stay, &inverse));
+        (column.begin, column.stay) = (
+            product(&column.begin, &inverse),
+            product(&column.stay, &inverse),
+        );
         // Logarithms are slow, so scales are multiplied up until they near the range of a float.
         pending_scale *= f64::from(scale);
         if !(1e-250..1e250).contains(&pending_scale) {
             log_total += std::mem::replace(&mut pending_scale, 1.0).ln();
         }
     }
-    let Some(last) = columns.last() else { return (0.0, [0.0; LABELS]) };
-    let last_scale = reduce(&product(&last.forward, &last.end), |left, right| left + right);
-    let (mut staying, mut departing, mut expected_spans) = ([0.0; LABELS], [1.0 / last_scale; LABELS], [0.0; LABELS]);
+    let Some(last) = columns.last() else {
+        return (0.0, [0.0; LABELS]);
+    };
+    let last_scale = reduce(&product(&last.forward, &last.end), |left, right| {
+        left + right
+    });
+    let (mut staying, mut departing, mut expected_spans) =
+        ([0.0; LABELS], [1.0 / last_scale; LABELS], [0.0; LABELS]);
     for column in columns.iter_mut().rev() {
         column.leaving = product(&column.end, &departing);
         // A path that the forward pass dropped must not come back.
-        column.backward =
-            each(
-                sum(&column.leaving, &staying),
-                &column.forward,
-                |backward, forward| if forward > 0.0 { backward } else { 0.0 },
-            );
+        column.backward = each(
+            sum(&column.leaving, &staying),
+            &column.forward,
+            |backward, forward| if forward > 0.0 { backward } else { 0.0 },
+        );
         staying = product(&column.stay, &column.backward);
-        departing = times(&product(&column.begin, &column.backward), &transitions.change_transposed);
+        departing = times(
+            &product(&column.begin, &column.backward),
+            &transitions.change_transposed,
+        );
         expected_spans = sum(&expected_spans, &product(&column.entered, &column.backward));
     }
-    (log_total + (pending_scale * f64::from(last_scale)).ln(), expected_spans)
+    (
+        log_total + (pending_scale * f64::from(last_scale)).ln(),
+        expected_spans,
+    )
 }
 
 #[cfg(any(test, feature = "train"))]
@@ -207,21 +259,40 @@ fn expectations(
     let (mut changes, mut stays) = (Matrix::default(), [0.0; LABELS]);
     let signed = |sum: f32, expected: f32| sum + sign * expected;
     for (position, (column, gradient)) in columns.iter().zip(to_scores).enumerate() {
-        let (inside, begins) = (product(&column.forward, &column.backward), product(&column.entered, &column.backward));
-        for (gradient, expected) in
-            gradient.as_chunks_mut().0.iter_mut().zip([inside, begins, product(&column.forward, &column.leaving)])
-        {
+        let (inside, begins) = (
+            product(&column.forward, &column.backward),
+            product(&column.entered, &column.backward),
+        );
+        for (gradient, expected) in gradient.as_chunks_mut().0.iter_mut().zip([
+            inside,
+            begins,
+            product(&column.forward, &column.leaving),
+        ]) {
             *gradient = each(*gradient, &expected, signed);
         }
-        stays = sum(&stays, &each(inside, &begins, |inside, begins| inside - begins));
-        let Some(next) = columns.get(position + 1) else { break };
-        let (ending, onward) = (product(&column.forward, &column.end), product(&next.begin, &next.backward));
+        stays = sum(
+            &stays,
+            &each(inside, &begins, |inside, begins| inside - begins),
+        );
+        let Some(next) = columns.get(position + 1) else {
+            break;
+        };
+        let (ending, onward) = (
+            product(&column.forward, &column.end),
+            product(&next.begin, &next.backward),
+        );
         for from in (0..USED_LABELS).filter(|&from| ending[from] != 0.0) {
-            changes[from] = each(changes[from], &onward, |sum, onward| sum + ending[from] * onward);
+            changes[from] = each(changes[from], &onward, |sum, onward| {
+                sum + ending[from] * onward
+            });
         }
     }
     for from in 0..LABELS {
-        to_transitions[from] = each(to_transitions[from], &product(&changes[from], &transitions.change[from]), signed);
+        to_transitions[from] = each(
+            to_transitions[from],
+            &product(&changes[from], &transitions.change[from]),
+            signed,
+        );
         to_transitions[from][from] += sign * stays[from];
     }
 }

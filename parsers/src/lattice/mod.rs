@@ -46,16 +46,36 @@ impl Transitions {
     pub fn new(scores: Matrix) -> Transitions {
         use std::array::from_fn;
         let weight = |from: usize, to: usize| exp(scores[from][to].clamp(-10.0, 10.0));
-        let change: Matrix = from_fn(|from| from_fn(|to| if from == to { 0.0 } else { weight(from, to) }));
+        let change: Matrix =
+            from_fn(|from| from_fn(|to| if from == to { 0.0 } else { weight(from, to) }));
         let change_transposed = from_fn(|to| from_fn(|from| change[from][to]));
-        let change_scores = from_fn(|from| from_fn(|to| if from == to { f32::NEG_INFINITY } else { scores[from][to] }));
-        Transitions { scores, change_scores, change, change_transposed, stay: from_fn(|label| weight(label, label)) }
+        let change_scores = from_fn(|from| {
+            from_fn(|to| {
+                if from == to {
+                    f32::NEG_INFINITY
+                } else {
+                    scores[from][to]
+                }
+            })
+        });
+        Transitions {
+            scores,
+            change_scores,
+            change,
+            change_transposed,
+            stay: from_fn(|label| weight(label, label)),
+        }
     }
 
     pub fn from_floats(floats: &[f32]) -> Result<Transitions, ModelError> {
-        let rows =
-            floats.as_chunks::<LABELS>().0.try_into().ok().filter(|_| floats.iter().all(|score| score.is_finite()));
-        rows.map(Transitions::new).ok_or_else(|| ModelError::Damaged("the transitions are malformed".into()))
+        let rows = floats
+            .as_chunks::<LABELS>()
+            .0
+            .try_into()
+            .ok()
+            .filter(|_| floats.iter().all(|score| score.is_finite()));
+        rows.map(Transitions::new)
+            .ok_or_else(|| ModelError::Damaged("the transitions are malformed".into()))
     }
 
     pub fn scores(&self) -> Matrix {
@@ -77,7 +97,11 @@ pub fn exp(x: f32) -> f32 {
         + rest
             * (1.0
                 + rest
-                    * (0.5 + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0 + rest * (1.0 / 720.0))))));
+                    * (0.5
+                        + rest
+                            * (1.0 / 6.0
+                                + rest
+                                    * (1.0 / 24.0 + rest * (1.0 / 120.0 + rest * (1.0 / 720.0))))));
     series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
 }
 

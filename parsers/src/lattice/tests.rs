@@ -15,21 +15,36 @@ fn random_case(seed: u64, length: usize) -> (Vec<Scores>, Matrix) {
     let mut transitions: Matrix = from_fn(|_| from_fn(|_| score()));
     // Without a pull to stay, spans of several tokens would hardly occur.
     (0..LABELS).for_each(|label| transitions[label][label] += 3.0);
-    ((0..length).map(|_| from_fn(|_| score())).collect(), transitions)
+    (
+        (0..length).map(|_| from_fn(|_| score())).collect(),
+        transitions,
+    )
 }
 
 fn every_path(length: usize) -> impl Iterator<Item = Vec<usize>> {
-    (0..USED_LABELS.pow(length as u32))
-        .map(move |code| (0..length as u32).map(|place| code / USED_LABELS.pow(place) % USED_LABELS).collect())
+    (0..USED_LABELS.pow(length as u32)).map(move |code| {
+        (0..length as u32)
+            .map(|place| code / USED_LABELS.pow(place) % USED_LABELS)
+            .collect()
+    })
 }
 
 fn path_score(path: &[usize], scores: &[Scores], transitions: &Matrix) -> f64 {
     let mut sum = 0.0;
     for (position, &label) in path.iter().enumerate() {
         let previous = position.checked_sub(1).map(|before| path[before]);
-        sum += scores[position][INSIDE + label] + previous.map_or(0.0, |from| transitions[from][label]);
-        sum += if previous == Some(label) { 0.0 } else { scores[position][BEGIN + label] };
-        sum += if path.get(position + 1) == Some(&label) { 0.0 } else { scores[position][END + label] };
+        sum += scores[position][INSIDE + label]
+            + previous.map_or(0.0, |from| transitions[from][label]);
+        sum += if previous == Some(label) {
+            0.0
+        } else {
+            scores[position][BEGIN + label]
+        };
+        sum += if path.get(position + 1) == Some(&label) {
+            0.0
+        } else {
+            scores[position][END + label]
+        };
     }
     f64::from(sum)
 }
@@ -45,10 +60,20 @@ fn viterbi_agrees_with_trying_every_path() {
     for seed in 0..24 {
         let (scores, transitions) = random_case(seed, 1 + seed as usize % 4);
         let score = |path: &Vec<usize>| path_score(path, &scores, &transitions);
-        let want = every_path(scores.len()).max_by(|left, right| score(left).total_cmp(&score(right))).unwrap();
+        let want = every_path(scores.len())
+            .max_by(|left, right| score(left).total_cmp(&score(right)))
+            .unwrap();
         let mut runs = Vec::new();
-        viterbi(&scores, &Transitions::new(transitions), &mut Vec::new(), &mut runs);
-        let found: Vec<usize> = runs.into_iter().flat_map(|(label, tokens)| tokens.map(move |_| label)).collect();
+        viterbi(
+            &scores,
+            &Transitions::new(transitions),
+            &mut Vec::new(),
+            &mut runs,
+        );
+        let found: Vec<usize> = runs
+            .into_iter()
+            .flat_map(|(label, tokens)| tokens.map(move |_| label))
+            .collect();
         assert_eq!(found, want, "seed {seed}");
     }
 }
@@ -66,17 +91,30 @@ fn span_probabilities_agree_with_summing_every_path() {
                 .all(|position| (path[position] == label) == span.contains(&position))
         };
         let want = every_path(4).filter(is_exactly).map(weight).sum::<f64>() / total;
-        assert!((found.span(label, span.clone()) / want - 1.0).abs() < 1e-4, "{label} over {span:?}");
+        assert!(
+            (found.span(label, span.clone()) / want - 1.0).abs() < 1e-4,
+            "{label} over {span:?}"
+        );
     }
 }
 
 #[test]
 fn the_gradient_with_partial_labels_agrees_with_finite_differences() {
     let (scores, transitions) = random_case(5, 5);
-    let (title, either) = (LabelSet::from(Field::Title), LabelSet::of(&[Field::Title, Field::Note]));
-    let allowed = [Field::Author.into(), title, either, LabelSet::ANY, LabelSet::NO_FIELD];
+    let (title, either) = (
+        LabelSet::from(Field::Title),
+        LabelSet::of(&[Field::Title, Field::Note]),
+    );
+    let allowed = [
+        Field::Author.into(),
+        title,
+        either,
+        LabelSet::ANY,
+        LabelSet::NO_FIELD,
+    ];
     let loss = |scores: &[Scores], transitions: Matrix| {
-        marginals(scores, transitions, &[]).log_total - marginals(scores, transitions, &allowed).log_total
+        marginals(scores, transitions, &[]).log_total
+            - marginals(scores, transitions, &allowed).log_total
     };
     let (mut to_scores, mut to_transitions) = (vec![[0.0; SCORES]; 5], Matrix::default());
     for (sign, allowed) in [(1.0, &[][..]), (-1.0, &allowed)] {
@@ -89,9 +127,14 @@ fn the_gradient_with_partial_labels_agrees_with_finite_differences() {
     }
     let check = |found: f32, loss_at: &dyn Fn(f32) -> f64| {
         let want = (loss_at(0.01) - loss_at(-0.01)) / 0.02;
-        assert!((f64::from(found) - want).abs() < 1e-3, "{found} against {want}");
+        assert!(
+            (f64::from(found) - want).abs() < 1e-3,
+            "{found} against {want}"
+        );
     };
-    for (position, index) in (0..5).flat_map(|position| (0..SCORES).map(move |index| (position, index))) {
+    for (position, index) in
+        (0..5).flat_map(|position| (0..SCORES).map(move |index| (position, index)))
+    {
         check(to_scores[position][index], &|step| {
             let mut moved = scores.clone();
             moved[position][index] += step;
@@ -110,7 +153,12 @@ fn the_gradient_with_partial_labels_agrees_with_finite_differences() {
 #[test]
 fn long_sequences_with_extreme_scores_stay_finite() {
     let (mut scores, transitions) = random_case(8, 3000);
-    scores.as_flattened_mut().iter_mut().for_each(|score| *score *= 50.0);
+    scores
+        .as_flattened_mut()
+        .iter_mut()
+        .for_each(|score| *score *= 50.0);
     let found = marginals(&scores, transitions, &[]);
-    assert!(found.log_total.is_finite() && found.expected_spans.iter().all(|count| count.is_finite()));
+    assert!(
+        found.log_total.is_finite() && found.expected_spans.iter().all(|count| count.is_finite())
+    );
 }

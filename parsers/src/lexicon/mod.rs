@@ -60,8 +60,14 @@ pub struct Lexicon {
 
 impl Lexicon {
     pub fn open(archive: &Archive) -> Result<Lexicon, ModelError> {
-        let lexicon = Lexicon { index: Index::open(archive.get("index")?)?, values: archive.get("values")? };
-        ModelError::unless(lexicon.values.len() == 2 * lexicon.index.slots(), "the lexicon has a wrong size")?;
+        let lexicon = Lexicon {
+            index: Index::open(archive.get("index")?)?,
+            values: archive.get("values")?,
+        };
+        ModelError::unless(
+            lexicon.values.len() == 2 * lexicon.index.slots(),
+            "the lexicon has a wrong size",
+        )?;
         Ok(lexicon)
     }
 
@@ -82,9 +88,13 @@ impl Lexicon {
     #[inline(always)]
     pub(crate) fn profiles(&self, tokens: &[Token]) -> impl Iterator<Item = Profile> {
         let read = self.reader();
-        tokens
-            .iter()
-            .map(move |token| Profile(if token.is_number() || token.length == 1 { 0 } else { read(token.word) }))
+        tokens.iter().map(move |token| {
+            Profile(if token.is_number() || token.length == 1 {
+                0
+            } else {
+                read(token.word)
+            })
+        })
     }
 
     /// For each token, one bit for each role that it is typical of.
@@ -94,7 +104,11 @@ impl Lexicon {
 
     /// Reports the longest known phrase from each place where a field could start, as `(tokens, roles)`.
     #[inline(always)]
-    pub(crate) fn find_phrases(&self, tokens: &[Token], mut found: impl FnMut(std::ops::Range<usize>, u8)) {
+    pub(crate) fn find_phrases(
+        &self,
+        tokens: &[Token],
+        mut found: impl FnMut(std::ops::Range<usize>, u8),
+    ) {
         let read = self.reader();
         let mut start = 0;
         while let Some(first) = tokens.get(start) {
@@ -103,14 +117,20 @@ impl Lexicon {
                 || tokens[start - 1].is_number()
                 || tokens[start - 1].is(Cues::IN | Cues::ET_AL);
             let (mut key, mut longest) = (PHRASE_SEED, None);
-            let words =
-                tokens[start..].iter().take(LONGEST_PHRASE).take_while(|token| follows_break && !token.is_number());
+            let words = tokens[start..]
+                .iter()
+                .take(LONGEST_PHRASE)
+                .take_while(|token| follows_break && !token.is_number());
             for (last, token) in (start..).zip(words) {
                 key = mix(key, token.word);
                 if !token.after.is_bare()
-                    || tokens.get(last + 1).is_none_or(|next| next.is_number() || next.is(Cues::VOLUME))
+                    || tokens
+                        .get(last + 1)
+                        .is_none_or(|next| next.is_number() || next.is(Cues::VOLUME))
                 {
-                    longest = Some((last + 1, read(key))).filter(|&(_, roles)| roles != 0).or(longest);
+                    longest = Some((last + 1, read(key)))
+                        .filter(|&(_, roles)| roles != 0)
+                        .or(longest);
                 }
             }
             start = longest.map_or(start + 1, |(end, roles)| {

@@ -58,7 +58,11 @@ impl Vocabulary {
     /// Passes on the keys of each bag of each token.
     pub fn bags(&self, input: &Input<'_>, features: &mut Features, mut found: impl FnMut(&[u64])) {
         features.extract(input, &self.lexicon, self.sources.features, None);
-        for ((keys, word), token) in features.by_token().zip(features.words()).zip(input.tokens()) {
+        for ((keys, word), token) in features
+            .by_token()
+            .zip(features.words())
+            .zip(input.tokens())
+        {
             found(keys);
             if self.sources.words {
                 found(&[word_key(word)]);
@@ -69,24 +73,38 @@ impl Vocabulary {
                     .as_ref()
                     .filter(|_| !token.is_number() && !token.is_link())
                     .map(|subwords| subwords.split(spelling(input, token)));
-                found(&pieces.into_iter().flatten().map(|piece| piece_key(piece.into())).collect::<Vec<u64>>());
+                found(
+                    &pieces
+                        .into_iter()
+                        .flatten()
+                        .map(|piece| piece_key(piece.into()))
+                        .collect::<Vec<u64>>(),
+                );
             }
         }
     }
 
     /// `keep` is asked about each key, so that training can hide some.
     pub fn batch(&self, inputs: &[&Input<'_>], mut keep: impl FnMut() -> bool) -> Batch {
-        let (mut batch, mut features, mut known) = (Batch::default(), Features::default(), FxHashMap::default());
+        let (mut batch, mut features, mut known) =
+            (Batch::default(), Features::default(), FxHashMap::default());
         for input in inputs {
             batch.lengths.push(input.tokens().len());
-            self.bags(input, &mut features, |keys| batch.bags.push(&self.index, keys, &mut keep));
+            self.bags(input, &mut features, |keys| {
+                batch.bags.push(&self.index, keys, &mut keep)
+            });
             for token in input.tokens().iter().filter(|_| self.sources.characters) {
-                let spelling = *known.entry(spelling(input, token)).or_insert_with_key(|spelling| {
-                    let start = batch.characters.groups();
-                    character_keys(spelling).for_each(|key| batch.characters.push(&self.index, &[key], || true));
-                    batch.spellings.push(start..batch.characters.groups());
-                    batch.spellings.len() - 1
-                });
+                let spelling =
+                    *known
+                        .entry(spelling(input, token))
+                        .or_insert_with_key(|spelling| {
+                            let start = batch.characters.groups();
+                            character_keys(spelling).for_each(|key| {
+                                batch.characters.push(&self.index, &[key], || true)
+                            });
+                            batch.spellings.push(start..batch.characters.groups());
+                            batch.spellings.len() - 1
+                        });
                 batch.spelling_of_token.push(spelling);
             }
         }

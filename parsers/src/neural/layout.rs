@@ -64,7 +64,12 @@ impl Allocator {
     }
 
     fn linear(&mut self, inputs: usize, outputs: usize) -> Linear {
-        Linear { inputs, outputs, matrix: self.tensor(inputs, outputs), bias: self.tensor(1, outputs) }
+        Linear {
+            inputs,
+            outputs,
+            matrix: self.tensor(inputs, outputs),
+            bias: self.tensor(1, outputs),
+        }
     }
 
     fn lstm(&mut self, inputs: usize, hidden: usize) -> Lstm {
@@ -81,7 +86,12 @@ impl Allocator {
 impl Layout {
     /// `None` for sizes that the matrix code cannot take, or that no honest file would ask for.
     pub fn new(settings: &TaggerSettings) -> Option<Layout> {
-        let TaggerSettings { sources, hidden, layers, .. } = *settings;
+        let TaggerSettings {
+            sources,
+            hidden,
+            layers,
+            ..
+        } = *settings;
         if !hidden.is_multiple_of(COLUMN_BLOCK)
             || !(1..=1024).contains(&hidden)
             || !(1..=8).contains(&layers)
@@ -91,9 +101,20 @@ impl Layout {
         }
         let mut allocator = Allocator::default();
         Some(Layout {
-            characters: sources.characters.then(|| allocator.lstm(CHARACTER_WIDTH, CHARACTER_WIDTH)),
+            characters: sources
+                .characters
+                .then(|| allocator.lstm(CHARACTER_WIDTH, CHARACTER_WIDTH)),
             layers: (0..layers)
-                .map(|layer| allocator.lstm(if layer == 0 { sources.width() } else { 2 * hidden }, hidden))
+                .map(|layer| {
+                    allocator.lstm(
+                        if layer == 0 {
+                            sources.width()
+                        } else {
+                            2 * hidden
+                        },
+                        hidden,
+                    )
+                })
                 .collect(),
             output: allocator.linear(2 * hidden, PADDED_SCORES),
             transitions: allocator.tensor(LABELS, LABELS),

@@ -20,13 +20,23 @@ pub struct Left<'a> {
 impl<'a> Left<'a> {
     /// `values` holds rows of `width`.
     pub fn rows(values: &'a [f32], width: usize) -> Left<'a> {
-        Left { values, depth: width, row_stride: width, depth_stride: 1 }
+        Left {
+            values,
+            depth: width,
+            row_stride: width,
+            depth_stride: 1,
+        }
     }
 
     /// The transpose of the same.
     #[cfg(feature = "train")]
     pub fn columns(values: &'a [f32], width: usize) -> Left<'a> {
-        Left { values, depth: values.len() / width, row_stride: 1, depth_stride: width }
+        Left {
+            values,
+            depth: values.len() / width,
+            row_stride: 1,
+            depth_stride: width,
+        }
     }
 }
 
@@ -34,7 +44,12 @@ impl<'a> Left<'a> {
 /// Each result is summed in the same order whatever rows are beside it, so batching changes no bit.
 pub fn add_product(sum: &mut [f32], left: Left<'_>, right: &[f32], width: usize) {
     assert!(width.is_multiple_of(COLUMN_BLOCK) && right.len() == left.depth * width);
-    Arch::new().dispatch(Product { sum, left, right, width });
+    Arch::new().dispatch(Product {
+        sum,
+        left,
+        right,
+        width,
+    });
 }
 
 /// The depth that one pass covers, so that its rows of `right` stay in the cache.
@@ -52,16 +67,27 @@ impl WithSimd for Product<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Product { sum, left, right, width } = self;
+        let Product {
+            sum,
+            left,
+            right,
+            width,
+        } = self;
         let (rows, mut factors) = (sum.len() / width, [0.0; 8 * DEPTH_BLOCK]);
         for (pass, right) in right.chunks(DEPTH_BLOCK * width).enumerate() {
             let mut row = 0;
             while row < rows {
                 let left = Left {
-                    values: &left.values[row * left.row_stride + pass * DEPTH_BLOCK * left.depth_stride..],
+                    values: &left.values
+                        [row * left.row_stride + pass * DEPTH_BLOCK * left.depth_stride..],
                     ..left
                 };
-                let rest = Product { sum: &mut sum[row * width..], left, right, width };
+                let rest = Product {
+                    sum: &mut sum[row * width..],
+                    left,
+                    right,
+                    width,
+                };
                 // Two vectors of sums for each row, as many as the registers hold.
                 row += match rows - row {
                     8.. if S::REGISTER_COUNT >= 32 => rest.strip::<S, 8>(simd, &mut factors),
@@ -79,15 +105,22 @@ impl Product<'_> {
     /// Adds the first `ROWS` rows of the product, and returns that number.
     #[inline(always)]
     fn strip<S: Simd, const ROWS: usize>(self, simd: S, factors: &mut [f32]) -> usize {
-        let Product { sum, left, right, width } = self;
+        let Product {
+            sum,
+            left,
+            right,
+            width,
+        } = self;
         let factors = &mut factors.as_chunks_mut::<ROWS>().0[..right.len() / width];
         for (step, factors) in factors.iter_mut().enumerate() {
             for (row, factor) in factors.iter_mut().enumerate() {
                 *factor = left.values[row * left.row_stride + step * left.depth_stride];
             }
         }
-        let (right, sum) =
-            (S::as_simd_f32s(right).0.as_chunks::<2>().0, S::as_mut_simd_f32s(sum).0.as_chunks_mut::<2>().0);
+        let (right, sum) = (
+            S::as_simd_f32s(right).0.as_chunks::<2>().0,
+            S::as_mut_simd_f32s(sum).0.as_chunks_mut::<2>().0,
+        );
         let stride = width / (2 * S::F32_LANES);
         for block in 0..stride {
             let mut sums = [sum[block]; ROWS];
@@ -141,10 +174,18 @@ mod tests {
         kernels.extend(pulp::x86::V3::try_new().map(Arch::V3));
         for kernel in kernels {
             let mut sum = vec![1.0; rows * width];
-            kernel.dispatch(Product { sum: &mut sum, left: Left::rows(&left, depth), right: &right, width });
+            kernel.dispatch(Product {
+                sum: &mut sum,
+                left: Left::rows(&left, depth),
+                right: &right,
+                width,
+            });
             for (cell, found) in sum.into_iter().enumerate() {
-                let want: f32 =
-                    (0..depth).map(|step| left[cell / width * depth + step] * right[step * width + cell % width]).sum();
+                let want: f32 = (0..depth)
+                    .map(|step| {
+                        left[cell / width * depth + step] * right[step * width + cell % width]
+                    })
+                    .sum();
                 assert!((found - 1.0 - want).abs() < 1e-4);
             }
         }

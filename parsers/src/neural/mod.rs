@@ -46,11 +46,21 @@ pub struct Sources {
 
 impl Sources {
     /// Neural ParsCit: words, characters and capitalisation.
-    pub const BILSTM: Sources =
-        Sources { features: FeatureSet::Case, words: true, subwords: false, characters: true, encoder_width: 0 };
+    pub const BILSTM: Sources = Sources {
+        features: FeatureSet::Case,
+        words: true,
+        subwords: false,
+        characters: true,
+        encoder_width: 0,
+    };
     /// Subword embeddings joined with the handcrafted features.
-    pub const FUSED: Sources =
-        Sources { features: FeatureSet::Core, words: false, subwords: true, characters: false, encoder_width: 0 };
+    pub const FUSED: Sources = Sources {
+        features: FeatureSet::Core,
+        words: false,
+        subwords: true,
+        characters: false,
+        encoder_width: 0,
+    };
 }
 
 /// The shape of a tagger, and how it is trained.
@@ -105,11 +115,15 @@ impl Tagger {
     /// `lexicon` must be the one that the tagger was trained with.
     pub fn open(archive: &Archive, lexicon: &Lexicon) -> Result<Tagger, ModelError> {
         let settings: TaggerSettings = archive.json("tagger")?;
-        let layout =
-            Layout::new(&settings).ok_or_else(|| ModelError::Damaged("the network has an impossible shape".into()))?;
-        let (index, bytes, steps) =
-            (Index::open(archive.get("index")?)?, archive.get("weights")?, archive.get("steps")?.floats());
-        let has_sizes = bytes.len() == layout.size() + index.slots() * WIDTH && steps.len() == layout.tensors.len() + 1;
+        let layout = Layout::new(&settings)
+            .ok_or_else(|| ModelError::Damaged("the network has an impossible shape".into()))?;
+        let (index, bytes, steps) = (
+            Index::open(archive.get("index")?)?,
+            archive.get("weights")?,
+            archive.get("steps")?.floats(),
+        );
+        let has_sizes = bytes.len() == layout.size() + index.slots() * WIDTH
+            && steps.len() == layout.tensors.len() + 1;
         ModelError::unless(
             has_sizes && steps.iter().all(|step| step.abs() < 10.0),
             "the weights do not match the network",
@@ -120,13 +134,23 @@ impl Tagger {
             subwords: Subwords::open(archive)?,
             index,
         };
-        Ok(Tagger { settings, vocabulary, layout, bytes, steps, network: OnceLock::new() })
+        Ok(Tagger {
+            settings,
+            vocabulary,
+            layout,
+            bytes,
+            steps,
+            network: OnceLock::new(),
+        })
     }
 
     pub fn to_archive(&self) -> Archive {
         let mut archive = Archive::default();
         archive.add_json("tagger", &self.settings);
-        self.vocabulary.subwords.iter().for_each(|subwords| subwords.store(&mut archive));
+        self.vocabulary
+            .subwords
+            .iter()
+            .for_each(|subwords| subwords.store(&mut archive));
         archive.add("index", self.vocabulary.index.bytes());
         archive.add("weights", self.bytes.clone());
         archive.add_floats("steps", &self.steps);
@@ -141,8 +165,11 @@ impl Tagger {
         self.network.get_or_init(|| {
             let value = |byte: u8, step: f32| f32::from(byte as i8) * step;
             let tensors = self.layout.tensors.iter().zip(&self.steps);
-            let weights = tensors
-                .flat_map(|((range, _), &step)| self.bytes[range.clone()].iter().map(move |&byte| value(byte, step)));
+            let weights = tensors.flat_map(|((range, _), &step)| {
+                self.bytes[range.clone()]
+                    .iter()
+                    .map(move |&byte| value(byte, step))
+            });
             let table_step = self.steps[self.layout.tensors.len()];
             let table = self.bytes[self.layout.size()..]
                 .as_chunks::<WIDTH>()
@@ -173,19 +200,31 @@ impl Tagger {
         let (mut found, mut rest) = (Vec::with_capacity(inputs.len()), order.as_slice());
         while let Some(&shortest) = rest.first() {
             let count = (BATCH_TOKENS / inputs[shortest].tokens().len().max(1) / 8).max(1) * 8;
-            let is_alike = |&&index: &&usize| inputs[index].tokens().len() <= 2 * inputs[shortest].tokens().len() + 32;
+            let is_alike = |&&index: &&usize| {
+                inputs[index].tokens().len() <= 2 * inputs[shortest].tokens().len() + 32
+            };
             let count = if inputs[shortest].tokens().len() > BATCH_TOKENS {
                 1
             } else {
                 rest.iter().take(count).take_while(is_alike).count()
             };
             let (group, later) = rest.split_at(count);
-            let batch = self.vocabulary.batch(&group.iter().map(|&index| inputs[index]).collect::<Vec<_>>(), || true);
-            let vectors: Vec<f32> = group.iter().filter_map(|&index| encoded.get(index)).flatten().copied().collect();
+            let batch = self.vocabulary.batch(
+                &group.iter().map(|&index| inputs[index]).collect::<Vec<_>>(),
+                || true,
+            );
+            let vectors: Vec<f32> = group
+                .iter()
+                .filter_map(|&index| encoded.get(index))
+                .flatten()
+                .copied()
+                .collect();
             let pass = network.forward(&batch, &vectors, |_| {});
             let mut scores = pass.scores.as_slice();
             for &index in group {
-                let own = scores.split_off(..inputs[index].tokens().len()).unwrap_or_default();
+                let own = scores
+                    .split_off(..inputs[index].tokens().len())
+                    .unwrap_or_default();
                 found.push((index, decode(inputs[index], own, &transitions)));
             }
             rest = later;
@@ -205,6 +244,8 @@ impl Parser for Tagger {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        self.read(inputs, &[], |input, scores, transitions| Ok(lattice::decode(input.tokens(), scores, transitions)))
+        self.read(inputs, &[], |input, scores, transitions| {
+            Ok(lattice::decode(input.tokens(), scores, transitions))
+        })
     }
 }

@@ -38,23 +38,41 @@ impl Network {
 
     /// `encoded` holds the encoder's vector of each token, if there is an encoder. `disturb` is given what enters
     /// each layer, for dropout.
-    pub fn forward(&self, batch: &Batch, encoded: &[f32], mut disturb: impl FnMut(&mut [f32])) -> Pass {
-        let (width, bags, count) = (self.sources.width(), self.sources.bags(), batch.lengths.iter().sum::<usize>());
+    pub fn forward(
+        &self,
+        batch: &Batch,
+        encoded: &[f32],
+        mut disturb: impl FnMut(&mut [f32]),
+    ) -> Pass {
+        let (width, bags, count) = (
+            self.sources.width(),
+            self.sources.bags(),
+            batch.lengths.iter().sum::<usize>(),
+        );
         let mut values = vec![0.0; count * width];
         sum_bags(&self.table, &batch.bags, bags, &mut values, width);
         let characters = self.layout.characters.as_ref().map(|lstm| {
             let mut embedded = vec![0.0; batch.characters.groups() * CHARACTER_WIDTH];
-            sum_bags(&self.table, &batch.characters, 1, &mut embedded, CHARACTER_WIDTH);
+            sum_bags(
+                &self.table,
+                &batch.characters,
+                1,
+                &mut embedded,
+                CHARACTER_WIDTH,
+            );
             let packing = Packing::new(batch.spellings.iter().map(ExactSizeIterator::len));
             let (states, traces) = lstm.forward(&self.weights, &embedded, &packing);
             for (row, &spelling) in values.chunks_exact_mut(width).zip(&batch.spelling_of_token) {
                 for (side, state) in batch.final_states(spelling).into_iter().enumerate() {
-                    row[bags * WIDTH + side * CHARACTER_WIDTH..][..CHARACTER_WIDTH].copy_from_slice(&states[state]);
+                    row[bags * WIDTH + side * CHARACTER_WIDTH..][..CHARACTER_WIDTH]
+                        .copy_from_slice(&states[state]);
                 }
             }
             (packing, traces)
         });
-        for (row, vector) in values.chunks_exact_mut(width).zip(encoded.chunks_exact(self.sources.encoder_width.max(1)))
+        for (row, vector) in values
+            .chunks_exact_mut(width)
+            .zip(encoded.chunks_exact(self.sources.encoder_width.max(1)))
         {
             row[self.sources.encoder_offset()..][..vector.len()].copy_from_slice(vector);
         }
@@ -75,7 +93,13 @@ impl Network {
             .filter_map(|row| row.first_chunk::<SCORES>())
             .copied()
             .collect();
-        Pass { scores, characters, packing, layers, last_states: values }
+        Pass {
+            scores,
+            characters,
+            packing,
+            layers,
+            last_states: values,
+        }
     }
 }
 
@@ -89,7 +113,8 @@ impl Batch {
     /// Where, in the character LSTM's output, each direction has read the whole of a spelling.
     pub fn final_states(&self, spelling: usize) -> [std::ops::Range<usize>; 2] {
         let rows = &self.spellings[spelling];
-        [2 * (rows.end - 1), 2 * rows.start + 1].map(|part| part * CHARACTER_WIDTH..(part + 1) * CHARACTER_WIDTH)
+        [2 * (rows.end - 1), 2 * rows.start + 1]
+            .map(|part| part * CHARACTER_WIDTH..(part + 1) * CHARACTER_WIDTH)
     }
 }
 

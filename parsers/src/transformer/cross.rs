@@ -12,16 +12,24 @@ pub struct CrossEncoder(Encoder);
 impl CrossEncoder {
     /// From a folder, or else downloaded once.
     pub fn load(folder: Option<&str>) -> Result<CrossEncoder, EncoderError> {
-        let encoder =
-            Encoder::load(&EncoderSettings { source: folder.unwrap_or(CROSS_ENCODER).to_owned(), layers: usize::MAX })?;
-        encoder.bert.tensor("classifier.weight").map_err(|_| encoder.error("it is no cross-encoder"))?;
+        let encoder = Encoder::load(&EncoderSettings {
+            source: folder.unwrap_or(CROSS_ENCODER).to_owned(),
+            layers: usize::MAX,
+        })?;
+        encoder
+            .bert
+            .tensor("classifier.weight")
+            .map_err(|_| encoder.error("it is no cross-encoder"))?;
         Ok(CrossEncoder(encoder))
     }
 
     pub fn scores(&self, first: &str, seconds: &[String]) -> Result<Vec<f32>, EncoderError> {
         let score = |second: &String| {
             let (ids, first_length) = self.0.pair(first, second)?;
-            self.0.bert.relevance(ids, first_length).map_err(|cause| self.0.error(cause))
+            self.0
+                .bert
+                .relevance(ids, first_length)
+                .map_err(|cause| self.0.error(cause))
         };
         seconds.iter().map(score).collect()
     }

@@ -31,22 +31,36 @@ pub struct Encoder {
 
 impl Encoder {
     pub fn load(settings: &EncoderSettings) -> Result<Encoder, EncoderError> {
-        Encoder::read(&hub::folder(&settings.source)?, settings)
-            .map_err(|cause| EncoderError::Unusable { source_name: settings.source.clone(), cause: cause.to_string() })
+        Encoder::read(&hub::folder(&settings.source)?, settings).map_err(|cause| {
+            EncoderError::Unusable {
+                source_name: settings.source.clone(),
+                cause: cause.to_string(),
+            }
+        })
     }
 
     fn read(folder: &Path, settings: &EncoderSettings) -> Result<Encoder, Failure> {
         let [config, tokenizer, weights] = hub::FILES.map(|file| folder.join(file));
-        if ![&config, &tokenizer, &weights].iter().all(|file| file.is_file()) {
-            return Err(
-                format!("expected a folder with {}, or a model's name on Hugging Face", hub::FILES.join(", ")).into()
-            );
+        if ![&config, &tokenizer, &weights]
+            .iter()
+            .all(|file| file.is_file())
+        {
+            return Err(format!(
+                "expected a folder with {}, or a model's name on Hugging Face",
+                hub::FILES.join(", ")
+            )
+            .into());
         }
         let mut config: Config = serde_json::from_slice(&std::fs::read(config)?)?;
-        if config.model_type != "bert" || config.max_position_embeddings < 8 || config.num_attention_heads == 0 {
-            return Err(
-                format!("it is of the type {:?}, and only whole BERT models are supported", config.model_type).into()
-            );
+        if config.model_type != "bert"
+            || config.max_position_embeddings < 8
+            || config.num_attention_heads == 0
+        {
+            return Err(format!(
+                "it is of the type {:?}, and only whole BERT models are supported",
+                config.model_type
+            )
+            .into());
         }
         config.num_hidden_layers = config.num_hidden_layers.min(settings.layers);
         let mut tokenizer = Tokenizer::from_file(tokenizer)?;
@@ -56,14 +70,33 @@ impl Encoder {
             .get_ids()
             .try_into()
             .map_err(|_| "its tokenizer does not open and close a sequence")?;
-        let bert = Bert::new(config, candle_core::safetensors::load(weights, &Device::Cpu)?)?;
-        let sample = bert.tensor("embeddings.LayerNorm.weight")?.to_vec1::<f32>()?;
-        let fingerprint = crc32fast::hash(&sample.into_iter().flat_map(f32::to_le_bytes).collect::<Vec<u8>>());
-        Ok(Encoder { source: settings.source.clone(), tokenizer, brackets, bert, fingerprint })
+        let bert = Bert::new(
+            config,
+            candle_core::safetensors::load(weights, &Device::Cpu)?,
+        )?;
+        let sample = bert
+            .tensor("embeddings.LayerNorm.weight")?
+            .to_vec1::<f32>()?;
+        let fingerprint = crc32fast::hash(
+            &sample
+                .into_iter()
+                .flat_map(f32::to_le_bytes)
+                .collect::<Vec<u8>>(),
+        );
+        Ok(Encoder {
+            source: settings.source.clone(),
+            tokenizer,
+            brackets,
+            bert,
+            fingerprint,
+        })
     }
 
     pub fn error(&self, cause: impl Display) -> EncoderError {
-        EncoderError::Unusable { source_name: self.source.clone(), cause: cause.to_string() }
+        EncoderError::Unusable {
+            source_name: self.source.clone(),
+            cause: cause.to_string(),
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -72,58 +105,101 @@ impl Encoder {
 
     /// Replaces layers by their fine-tuned weights, given in the safetensors format.
     pub fn set_layers(&mut self, tuned: &[u8]) -> Result<(), EncoderError> {
-        let layers = candle_core::safetensors::load_buffer(tuned, &Device::Cpu).map_err(|cause| self.error(cause))?;
+        let layers = candle_core::safetensors::load_buffer(tuned, &Device::Cpu)
+            .map_err(|cause| self.error(cause))?;
         self.bert.tensors.extend(layers);
         Ok(())
     }
 
     /// The ids of two texts as one sequence, and how many belong to the first.
-    pub(super) fn pair(&self, first: &str, second: &str) -> Result<(Vec<u32>, usize), EncoderError> {
+    pub(super) fn pair(
+        &self,
+        first: &str,
+        second: &str,
+    ) -> Result<(Vec<u32>, usize), EncoderError> {
         let room = (self.bert.config.max_position_embeddings.min(LONGEST_WINDOW) - 3) / 2;
         let [first, second] = [first, second].map(|text| {
-            let encoding = self.tokenizer.encode(text, false).map_err(|cause| self.error(cause))?;
-            Ok(encoding.get_ids().iter().take(room).chain(&self.brackets[1..]).copied().collect::<Vec<u32>>())
+            let encoding = self
+                .tokenizer
+                .encode(text, false)
+                .map_err(|cause| self.error(cause))?;
+            Ok(encoding
+                .get_ids()
+                .iter()
+                .take(room)
+                .chain(&self.brackets[1..])
+                .copied()
+                .collect::<Vec<u32>>())
         });
         let (first, second) = (first?, second?);
-        Ok(([&self.brackets[..1], &first, &second].concat(), 1 + first.len()))
+        Ok((
+            [&self.brackets[..1], &first, &second].concat(),
+            1 + first.len(),
+        ))
     }
 
     /// For each input, the vectors of its tokens, one after another.
     pub fn encode(&self, inputs: &[&Input<'_>]) -> Result<Vec<Vec<f32>>, EncoderError> {
-        let groups = inputs.chunks(GROUP).map(|group| self.by_input(group, &self.token_rows(group)?));
-        Ok(groups.collect::<Result<Vec<_>, Failure>>().map_err(|cause| self.error(cause))?.concat())
+        let groups = inputs
+            .chunks(GROUP)
+            .map(|group| self.by_input(group, &self.token_rows(group)?));
+        Ok(groups
+            .collect::<Result<Vec<_>, Failure>>()
+            .map_err(|cause| self.error(cause))?
+            .concat())
     }
 
     pub fn by_input(&self, inputs: &[&Input<'_>], rows: &Tensor) -> Result<Vec<Vec<f32>>, Failure> {
         let mut values = rows.flatten_all()?.to_vec1::<f32>()?.into_iter();
-        Ok(inputs.iter().map(|input| values.by_ref().take(input.tokens().len() * self.width()).collect()).collect())
+        Ok(inputs
+            .iter()
+            .map(|input| {
+                values
+                    .by_ref()
+                    .take(input.tokens().len() * self.width())
+                    .collect()
+            })
+            .collect())
     }
 
     /// A row for each token of each input.
     pub fn token_rows(&self, inputs: &[&Input<'_>]) -> Result<Tensor, Failure> {
-        let room = self.bert.config.max_position_embeddings.min(LONGEST_WINDOW) - self.brackets.len();
+        let room =
+            self.bert.config.max_position_embeddings.min(LONGEST_WINDOW) - self.brackets.len();
         let (mut sequences, mut rows, mut first_row) = (Vec::new(), Vec::new(), 0);
         for input in inputs {
             let encoding = self.tokenizer.encode(input.text(), false)?;
             let (ids, mut row_of_subword) = (encoding.get_ids(), Vec::new());
             for (window, kept) in windows(ids.len(), room) {
-                row_of_subword.extend(kept.map(|subword| (first_row + 1 + subword - window.start) as u32));
+                row_of_subword
+                    .extend(kept.map(|subword| (first_row + 1 + subword - window.start) as u32));
                 first_row += window.len() + self.brackets.len();
                 sequences.push([&self.brackets[..1], &ids[window], &self.brackets[1..]].concat());
             }
             // A token that the tokenizer drops reads the closing id.
-            let subword_at = |start: usize| encoding.get_offsets().partition_point(|&(_, end)| end <= start);
-            rows.extend(
-                input.tokens().iter().map(|token| {
-                    row_of_subword.get(subword_at(token.start())).copied().unwrap_or(first_row as u32 - 1)
-                }),
-            );
+            let subword_at = |start: usize| {
+                encoding
+                    .get_offsets()
+                    .partition_point(|&(_, end)| end <= start)
+            };
+            rows.extend(input.tokens().iter().map(|token| {
+                row_of_subword
+                    .get(subword_at(token.start()))
+                    .copied()
+                    .unwrap_or(first_row as u32 - 1)
+            }));
         }
         if rows.is_empty() {
-            return Ok(Tensor::zeros((0, self.width()), candle_core::DType::F32, &Device::Cpu)?);
+            return Ok(Tensor::zeros(
+                (0, self.width()),
+                candle_core::DType::F32,
+                &Device::Cpu,
+            )?);
         }
-        let parts =
-            sequences.chunks(2 * GROUP).map(|sequences| self.bert.forward(sequences)).collect::<Result<Vec<_>, _>>()?;
+        let parts = sequences
+            .chunks(2 * GROUP)
+            .map(|sequences| self.bert.forward(sequences))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(Tensor::cat(&parts, 0)?.index_select(&Tensor::new(rows, &Device::Cpu)?, 0)?)
     }
 }
@@ -151,13 +227,20 @@ mod tests {
     fn windows_overlap_and_answer_for_each_subword_once() {
         for length in [0, 5, 8, 9, 100] {
             let windows = windows(length, 8);
-            assert!(windows.iter().flat_map(|(_, kept)| kept.clone()).eq(0..length));
             assert!(
                 windows
                     .iter()
-                    .all(|(window, kept)| window.len() <= 8 && window.start <= kept.start && kept.end <= window.end)
+                    .flat_map(|(_, kept)| kept.clone())
+                    .eq(0..length)
             );
-            assert!(windows.windows(2).all(|pair| pair[1].0.start < pair[0].0.end));
+            assert!(windows.iter().all(|(window, kept)| window.len() <= 8
+                && window.start <= kept.start
+                && kept.end <= window.end));
+            assert!(
+                windows
+                    .windows(2)
+                    .all(|pair| pair[1].0.start < pair[0].0.end)
+            );
         }
     }
 }

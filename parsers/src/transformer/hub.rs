@@ -15,16 +15,26 @@ pub const FILES: [&str; 3] = ["config.json", "tokenizer.json", "model.safetensor
 pub fn folder(source: &str) -> Result<PathBuf, EncoderError> {
     let is_name_part = |part: &str| {
         part.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+            && part
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
     };
-    if Path::new(source).exists() || source.split('/').count() > 2 || !source.split('/').all(is_name_part) {
+    if Path::new(source).exists()
+        || source.split('/').count() > 2
+        || !source.split('/').all(is_name_part)
+    {
         return Ok(source.into());
     }
     let folder = cache().join("encoders").join(source.replace('/', "--"));
     for file in FILES.into_iter().filter(|file| !folder.join(file).exists()) {
         download(source, file, &folder).map_err(|error| {
-            let root = std::iter::successors(Some(&*error), |&error| error.source()).last().unwrap_or(&*error);
-            EncoderError::Download { name: source.to_owned(), cause: root.to_string() }
+            let root = std::iter::successors(Some(&*error), |&error| error.source())
+                .last()
+                .unwrap_or(&*error);
+            EncoderError::Download {
+                name: source.to_owned(),
+                cause: root.to_string(),
+            }
         })?;
     }
     Ok(folder)
@@ -32,8 +42,12 @@ pub fn folder(source: &str) -> Result<PathBuf, EncoderError> {
 
 /// The folder for what parsrec keeps between runs.
 pub fn cache() -> PathBuf {
-    let user_cache = env::var_os("XDG_CACHE_HOME").or_else(|| env::var_os("LOCALAPPDATA")).map(PathBuf::from);
-    let user_cache = user_cache.or_else(|| Some(env::home_dir()?.join(".cache"))).unwrap_or_else(env::temp_dir);
+    let user_cache = env::var_os("XDG_CACHE_HOME")
+        .or_else(|| env::var_os("LOCALAPPDATA"))
+        .map(PathBuf::from);
+    let user_cache = user_cache
+        .or_else(|| Some(env::home_dir()?.join(".cache")))
+        .unwrap_or_else(env::temp_dir);
     env::var_os("PARSREC_CACHE").map_or_else(|| user_cache.join("parsrec"), PathBuf::from)
 }
 
@@ -42,7 +56,10 @@ fn download(name: &str, file: &str, folder: &Path) -> Result<(), Box<dyn Error>>
         return Err("HF_HUB_OFFLINE is set".into());
     }
     // It fails only if a provider is installed already.
-    #[allow(deprecated, reason = "the other provider adds minutes of C to every build")]
+    #[allow(
+        deprecated,
+        reason = "the other provider adds minutes of C to every build"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let endpoint = env::var("HF_ENDPOINT").unwrap_or_else(|_| "https://huggingface.co".into());
     let client = reqwest::blocking::Client::builder()
@@ -50,7 +67,10 @@ fn download(name: &str, file: &str, folder: &Path) -> Result<(), Box<dyn Error>>
         .timeout(Duration::from_secs(300))
         .build()?;
     let mut reply = client
-        .get(format!("{}/{name}/resolve/main/{file}", endpoint.trim_end_matches('/')))
+        .get(format!(
+            "{}/{name}/resolve/main/{file}",
+            endpoint.trim_end_matches('/')
+        ))
         .send()?
         .error_for_status()?;
     std::fs::create_dir_all(folder)?;

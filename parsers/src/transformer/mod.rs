@@ -34,7 +34,10 @@ pub struct EncoderSettings {
 
 impl Default for EncoderSettings {
     fn default() -> EncoderSettings {
-        EncoderSettings { source: DEFAULT_ENCODER.to_owned(), layers: 4 }
+        EncoderSettings {
+            source: DEFAULT_ENCODER.to_owned(),
+            layers: 4,
+        }
     }
 }
 
@@ -84,7 +87,9 @@ impl Transformer {
     pub fn to_archive(&self) -> Archive {
         let mut archive = self.head.to_archive();
         archive.add_json("encoder", &self.stored);
-        self.tuned.iter().for_each(|tuned| archive.add("tuned", tuned.clone()));
+        self.tuned
+            .iter()
+            .for_each(|tuned| archive.add("tuned", tuned.clone()));
         archive
     }
 
@@ -96,7 +101,10 @@ impl Transformer {
     fn encoder(&self, source: Option<&str>) -> Result<&Encoder, EncoderError> {
         let load = || {
             let source = source.unwrap_or(&self.stored.settings.source).to_owned();
-            let mut encoder = Encoder::load(&EncoderSettings { source, ..self.stored.settings })?;
+            let mut encoder = Encoder::load(&EncoderSettings {
+                source,
+                ..self.stored.settings
+            })?;
             if encoder.fingerprint != self.stored.fingerprint
                 || encoder.width() != self.head.settings().sources.encoder_width
             {
@@ -106,10 +114,15 @@ impl Transformer {
                     self.stored.settings.source
                 )));
             }
-            self.tuned.iter().try_for_each(|tuned| encoder.set_layers(tuned))?;
+            self.tuned
+                .iter()
+                .try_for_each(|tuned| encoder.set_layers(tuned))?;
             Ok(encoder)
         };
-        self.encoder.get_or_init(load).as_ref().map_err(Clone::clone)
+        self.encoder
+            .get_or_init(load)
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     pub(crate) fn read<Found>(
@@ -117,7 +130,9 @@ impl Transformer {
         inputs: &[&Input<'_>],
         decode: impl Fn(&Input<'_>, &[Scores], &Transitions) -> Found,
     ) -> Result<Vec<Found>, EncoderError> {
-        Ok(self.head.read(inputs, &self.encoder(None)?.encode(inputs)?, decode))
+        Ok(self
+            .head
+            .read(inputs, &self.encoder(None)?.encode(inputs)?, decode))
     }
 }
 
@@ -131,7 +146,9 @@ impl Parser for Transformer {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        self.read(inputs, |input, scores, transitions| Ok(lattice::decode(input.tokens(), scores, transitions)))
-            .unwrap_or_else(|error| vec![Err(ParseError::Failed(error.to_string())); inputs.len()])
+        self.read(inputs, |input, scores, transitions| {
+            Ok(lattice::decode(input.tokens(), scores, transitions))
+        })
+        .unwrap_or_else(|error| vec![Err(ParseError::Failed(error.to_string())); inputs.len()])
     }
 }

@@ -7,8 +7,10 @@ use crate::text::{folded_hash, is_east_asian};
 use crate::tokens::{Cues, Gap, Mark, Shape, Token};
 
 /// Initials of more than one letter. Any other short word before a dot may be a family name, like "Li".
-const ABBREVIATED_GIVEN: [&str; 16] =
-    ["Ch", "Chr", "Cl", "Fr", "Iu", "Joh", "Ju", "Kh", "Md", "Ph", "Sh", "Th", "Wm", "Ya", "Yu", "Zh"];
+const ABBREVIATED_GIVEN: [&str; 16] = [
+    "Ch", "Chr", "Cl", "Fr", "Iu", "Joh", "Ju", "Kh", "Md", "Ph", "Sh", "Th", "Wm", "Ya", "Yu",
+    "Zh",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -81,7 +83,11 @@ impl Chunk {
 
     pub fn bytes(&self) -> Range<usize> {
         let end = self.words[self.words.len() - 1].bytes.end;
-        self.words[0].bytes.start..self.suffix.as_ref().map_or(end, |suffix| suffix.end.max(end))
+        self.words[0].bytes.start
+            ..self
+                .suffix
+                .as_ref()
+                .map_or(end, |suffix| suffix.end.max(end))
     }
 
     pub fn is_organisation(&self) -> bool {
@@ -98,7 +104,9 @@ impl Chunk {
                         && !has_initials
                         && !self.words.iter().any(|word| word.is_common_given))
         };
-        self.words.iter().any(says_so) && (full >= 2 || !has_initials && self.words[0].first.length > 8) || full >= 6
+        self.words.iter().any(says_so)
+            && (full >= 2 || !has_initials && self.words[0].first.length > 8)
+            || full >= 6
     }
 }
 
@@ -108,19 +116,34 @@ pub(super) fn read(text: &str, tokens: &[Token]) -> Vec<Chunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
     let mut pending = Separator::None;
     for (index, word) in words.iter().enumerate() {
-        let gap = if index == 0 { Separator::None } else { separator(word.first.before) };
-        pending = if gap == Separator::None || pending == Separator::And { pending } else { gap };
+        let gap = if index == 0 {
+            Separator::None
+        } else {
+            separator(word.first.before)
+        };
+        pending = if gap == Separator::None || pending == Separator::And {
+            pending
+        } else {
+            gap
+        };
         match (word.kind, chunks.last_mut()) {
             (Kind::Filler, _) => {}
-            (Kind::And, Some(chunk)) if pending == Separator::None && joins_family(text, chunk, &words[index..]) => {
-                chunk.words.push(Word { kind: Kind::Particle, ..word.clone() });
+            (Kind::And, Some(chunk))
+                if pending == Separator::None && joins_family(text, chunk, &words[index..]) =>
+            {
+                chunk.words.push(Word {
+                    kind: Kind::Particle,
+                    ..word.clone()
+                });
             }
             (Kind::And, _) => pending = Separator::And,
             (Kind::Suffix, Some(chunk)) => {
                 chunk.suffix = Some(word.bytes.clone());
                 pending = Separator::None;
             }
-            (_, Some(chunk)) if pending == Separator::None && !starts_next_name(chunk, &words[index..]) => {
+            (_, Some(chunk))
+                if pending == Separator::None && !starts_next_name(chunk, &words[index..]) =>
+            {
                 chunk.words.push(word.clone());
             }
             (_, last) => {
@@ -128,7 +151,11 @@ pub(super) fn read(text: &str, tokens: &[Token]) -> Vec<Chunk> {
                 if let Some(last) = last {
                     last.after = before;
                 }
-                chunks.push(Chunk { words: vec![word.clone()], before, ..Chunk::default() });
+                chunks.push(Chunk {
+                    words: vec![word.clone()],
+                    before,
+                    ..Chunk::default()
+                });
             }
         }
     }
@@ -144,22 +171,27 @@ fn separator(gap: Gap) -> Separator {
     ]
     .into_iter()
     .find_map(|(mark, separator)| gap.has(mark).then_some(separator))
-    .unwrap_or(if gap.has(Mark::Dash) && gap.is_spaced() && gap.has(Mark::Dot) {
-        Separator::Slash
-    } else {
-        Separator::None
-    })
+    .unwrap_or(
+        if gap.has(Mark::Dash) && gap.is_spaced() && gap.has(Mark::Dot) {
+            Separator::Slash
+        } else {
+            Separator::None
+        },
+    )
 }
 
 /// The "y" of "Mora y Soto" links two family names; the "y" of "J. Mora y L. Soto" links two people.
 fn joins_family(text: &str, chunk: &Chunk, rest: &[Word]) -> bool {
-    let is_family_so_far =
-        chunk.words.len() == 1 && chunk.words[0].kind == Kind::Full && !chunk.words[0].is_common_given;
+    let is_family_so_far = chunk.words.len() == 1
+        && chunk.words[0].kind == Kind::Full
+        && !chunk.words[0].is_common_given;
     matches!(&text[rest[0].bytes.clone()], "y" | "e" | "i")
         && is_family_so_far
         && chunk.before != Separator::Comma
         && rest.get(1).is_some_and(|next| next.kind == Kind::Full)
-        && rest.get(2).is_some_and(|given| given.kind == Kind::Initials || given.first.before.has(Mark::Comma))
+        && rest.get(2).is_some_and(|given| {
+            given.kind == Kind::Initials || given.first.before.has(Mark::Comma)
+        })
 }
 
 /// Finds the start of a name where the list has lost its separator.
@@ -178,13 +210,22 @@ fn starts_next_name(chunk: &Chunk, rest: &[Word]) -> bool {
                 && !last.is_common_given
                 && chunk.before != Separator::Comma
                 && word.dotted
-                && rest.iter().take(4).take_while(continues).any(|word| word.kind == Kind::Full)
+                && rest
+                    .iter()
+                    .take(4)
+                    .take_while(continues)
+                    .any(|word| word.kind == Kind::Full)
         }
         // "Orr, K.| Ito, M."
         (Kind::Initials, Kind::Full) if chunk.count(Kind::Full) == 0 => {
             let is_lone_initials = |at: usize| {
-                rest.get(at).is_some_and(|word| word.kind == Kind::Initials && !continues(&word))
-                    && rest[at + 1..].iter().take(3).take_while(continues).all(|word| word.kind != Kind::Full)
+                rest.get(at)
+                    .is_some_and(|word| word.kind == Kind::Initials && !continues(&word))
+                    && rest[at + 1..]
+                        .iter()
+                        .take(3)
+                        .take_while(continues)
+                        .all(|word| word.kind != Kind::Full)
             };
             chunk.before == Separator::Comma && is_lone_initials(1)
         }
@@ -192,14 +233,18 @@ fn starts_next_name(chunk: &Chunk, rest: &[Word]) -> bool {
         (Kind::Initials, Kind::Full) => {
             !starts_with_initials
                 && !chunk.words[0].is_common_given
-                && next.filter(continues).is_some_and(|next| next.kind == Kind::Initials)
+                && next
+                    .filter(continues)
+                    .is_some_and(|next| next.kind == Kind::Initials)
         }
         // "Karin Orr| Peter Vance"
         (Kind::Full, Kind::Full) => {
             word.is_common_given
                 && !last.is_common_given
                 && chunk.words[0].is_common_given
-                && next.filter(continues).is_some_and(|next| next.kind != Kind::And)
+                && next
+                    .filter(continues)
+                    .is_some_and(|next| next.kind != Kind::And)
         }
         (Kind::Unspaced, Kind::Unspaced) => last.first.length >= 3 && word.first.length >= 3,
         _ => false,
@@ -210,17 +255,21 @@ fn starts_next_name(chunk: &Chunk, rest: &[Word]) -> bool {
 fn words(list: &str, tokens: &[Token]) -> Vec<Word> {
     let tied = |left: &Token, right: &Token| {
         let gap = right.before;
-        let hyphenated_initial = left.length <= 2 && right.length <= 2 && gap.has(Mark::Dash) && !gap.has(Mark::Comma);
+        let hyphenated_initial =
+            left.length <= 2 && right.length <= 2 && gap.has(Mark::Dash) && !gap.has(Mark::Comma);
         let broken_word = gap.is_only(Mark::Dash) && right.is_lower_case()
             || gap.is_only(Mark::Symbol)
             || gap.is_only(Mark::Apostrophe) && left.length == 1;
-        let lost_space =
-            gap.is_empty() && matches!(right.shape, Shape::Initial | Shape::ShortCapitals) && left.length > 3;
+        let lost_space = gap.is_empty()
+            && matches!(right.shape, Shape::Initial | Shape::ShortCapitals)
+            && left.length > 3;
         gap.joins() && !lost_space || hyphenated_initial || broken_word
     };
     // "Orr KT" in the list says that the "ABCD" of "Ito ABCD" is initials too, and not a family name in capitals.
     let has_bare_initials = tokens.windows(2).any(|pair| {
-        pair[0].shape == Shape::Capitalised && pair[1].shape == Shape::ShortCapitals && pair[1].before.is_bare()
+        pair[0].shape == Shape::Capitalised
+            && pair[1].shape == Shape::ShortCapitals
+            && pair[1].before.is_bare()
     });
     let mut words: Vec<Word> = Vec::with_capacity(tokens.len());
     for parts in tokens.chunk_by(tied) {
@@ -229,9 +278,13 @@ fn words(list: &str, tokens: &[Token]) -> Vec<Word> {
         first.bracketed &= !tokens[0].bracketed;
         let dotted = list[last.end()..].trim_start().starts_with('.');
         let kind = kind_of(list, parts, dotted, has_bare_initials, words.last());
-        let dot = usize::from(matches!(kind, Kind::Initials | Kind::Suffix) && list[last.end()..].starts_with('.'));
+        let dot = usize::from(
+            matches!(kind, Kind::Initials | Kind::Suffix) && list[last.end()..].starts_with('.'),
+        );
         // The "et" of "et al." and the "u" of "u.a." were taken for "and".
-        if let (Kind::Filler, Some(previous)) = (kind, words.last_mut().filter(|word| word.kind == Kind::And)) {
+        if let (Kind::Filler, Some(previous)) =
+            (kind, words.last_mut().filter(|word| word.kind == Kind::And))
+        {
             previous.kind = Kind::Filler;
         }
         words.push(Word {
@@ -246,34 +299,50 @@ fn words(list: &str, tokens: &[Token]) -> Vec<Word> {
     words
 }
 
-fn kind_of(list: &str, parts: &[Token], dotted: bool, has_bare_initials: bool, previous: Option<&Word>) -> Kind {
+fn kind_of(
+    list: &str,
+    parts: &[Token],
+    dotted: bool,
+    has_bare_initials: bool,
+    previous: Option<&Word>,
+) -> Kind {
     let first = &parts[0];
     let written = &list[first.start()..parts[parts.len() - 1].end()];
-    let after_and =
-        previous.is_some_and(|word| word.kind == Kind::And || word.first.is(Cues::AND) && word.first.length == 2);
+    let after_and = previous.is_some_and(|word| {
+        word.kind == Kind::And || word.first.is(Cues::AND) && word.first.length == 2
+    });
     let is_short_capitals = |part: &Token| match part.shape {
         Shape::Initial | Shape::ShortCapitals => true,
         Shape::Roman => list[part.bytes()].starts_with(char::is_uppercase),
         _ => false,
     };
-    if matches!(written, "Jr" | "Sr" | "JR" | "jr" | "Jnr" | "III" | "2nd" | "3rd" | "4th" | "II" | "IV")
-        && previous.is_some_and(|word| {
-            written.len() > 2
-                || written.ends_with('r')
-                || word.kind == Kind::Initials && word.first.length > 1
-                || word.kind == Kind::Full && word.first.before.is_spaced() && !word.first.before.has(Mark::Comma)
-        })
-    {
+    if matches!(
+        written,
+        "Jr" | "Sr" | "JR" | "jr" | "Jnr" | "III" | "2nd" | "3rd" | "4th" | "II" | "IV"
+    ) && previous.is_some_and(|word| {
+        written.len() > 2
+            || written.ends_with('r')
+            || word.kind == Kind::Initials && word.first.length > 1
+            || word.kind == Kind::Full
+                && word.first.before.is_spaced()
+                && !word.first.before.has(Mark::Comma)
+    }) {
         return Kind::Suffix;
     }
     if parts.len() > 1 {
         let is_initial = |part: &Token| {
-            is_short_capitals(part) && (part.length <= 2 || first.length == 1) || part.shape == Shape::LowerLetter
+            is_short_capitals(part) && (part.length <= 2 || first.length == 1)
+                || part.shape == Shape::LowerLetter
         };
         let is_initials = is_short_capitals(first) && parts.iter().all(is_initial);
-        return if is_initials { Kind::Initials } else { Kind::Full };
+        return if is_initials {
+            Kind::Initials
+        } else {
+            Kind::Full
+        };
     }
-    let is_role = first.is(Cues::EDITOR | Cues::TRANSLATOR) && (first.is_lower_case() || first.bracketed);
+    let is_role =
+        first.is(Cues::EDITOR | Cues::TRANSLATOR) && (first.is_lower_case() || first.bracketed);
     let is_ditto = previous.is_none() && first.is(Cues::REPEAT) && first.length > 2;
     if first.is(Cues::ET_AL) && (after_and || first.shape == Shape::Caseless)
         || after_and && written == "a"
@@ -282,8 +351,13 @@ fn kind_of(list: &str, parts: &[Token], dotted: bool, has_bare_initials: bool, p
     {
         Kind::Filler
     } else if written.starts_with(is_east_asian) {
-        if first.is(Cues::AND) { Kind::And } else { Kind::Unspaced }
-    } else if first.is(Cues::AND) && (first.is_lower_case() || matches!(written, "AND" | "And" | "UND" | "ET"))
+        if first.is(Cues::AND) {
+            Kind::And
+        } else {
+            Kind::Unspaced
+        }
+    } else if first.is(Cues::AND)
+        && (first.is_lower_case() || matches!(written, "AND" | "And" | "UND" | "ET"))
         || written == "with"
     {
         Kind::And
@@ -293,7 +367,9 @@ fn kind_of(list: &str, parts: &[Token], dotted: bool, has_bare_initials: bool, p
         && first.shape == Shape::ShortCapitals
         && first.after.is_bare()
         && first.after.is_spaced()
-        && previous.is_none_or(|word| word.is_like_particle() || word.is_capitals || !first.before.is_bare())
+        && previous.is_none_or(|word| {
+            word.is_like_particle() || word.is_capitals || !first.before.is_bare()
+        })
     {
         Kind::Full
     } else if is_short_capitals(first)

@@ -38,7 +38,8 @@ const COMMON: &str = "\
     ulrich ulrike ursula ute uwe valerie vera veronique victor vincent virginia vladimir volker walter werner \
     wilfried wilhelm willem william wolfgang xavier yves";
 
-static HASHES: LazyLock<FxHashSet<u64>> = LazyLock::new(|| COMMON.split_whitespace().map(folded_hash).collect());
+static HASHES: LazyLock<FxHashSet<u64>> =
+    LazyLock::new(|| COMMON.split_whitespace().map(folded_hash).collect());
 
 /// Whether the word with this folded hash is a common given name.
 pub(super) fn is_common_given(word: u64) -> bool {

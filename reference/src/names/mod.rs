@@ -39,18 +39,32 @@ impl Name {
     #[doc(hidden)]
     pub fn from_parts(family: &str, given: &str) -> Name {
         match given {
-            "" => Name { literal: Some(family.into()), ..Name::default() },
-            _ => Name { family: Some(family.into()), given: Some(given.into()), ..Name::default() },
+            "" => Name {
+                literal: Some(family.into()),
+                ..Name::default()
+            },
+            _ => Name {
+                family: Some(family.into()),
+                given: Some(given.into()),
+                ..Name::default()
+            },
         }
     }
 
     /// The name that a bibliography sorts by: the family name, or the whole name of an organisation.
     pub fn sort_name(&self) -> &str {
-        self.family.as_deref().or(self.literal.as_deref()).unwrap_or_default()
+        self.family
+            .as_deref()
+            .or(self.literal.as_deref())
+            .unwrap_or_default()
     }
 
     fn literal(text: &str, span: Range<usize>) -> Name {
-        Name { literal: Some(tidy(&text[span.clone()])), span, ..Name::default() }
+        Name {
+            literal: Some(tidy(&text[span.clone()])),
+            span,
+            ..Name::default()
+        }
     }
 }
 
@@ -62,7 +76,10 @@ pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
 /// The same, given the tokens of `text`.
 pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) -> Vec<Name> {
     let tokens = &tokens[tokens_in(tokens, &bytes)];
-    let chunks = chunks::read(&text[..bytes.end], &tokens[..tokens.partition_point(|token| token.end() <= bytes.end)]);
+    let chunks = chunks::read(
+        &text[..bytes.end],
+        &tokens[..tokens.partition_point(|token| token.end() <= bytes.end)],
+    );
     if is_one_organisation(&chunks) {
         return vec![Name::literal(text, bytes)];
     }
@@ -71,7 +88,10 @@ pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) ->
     let mut cheapest = vec![(0, 0); chunks.len() + 1];
     for (index, chunk) in chunks.iter().enumerate().rev() {
         cheapest[index] = (cost_alone(chunk) + cheapest[index + 1].0, 1);
-        if let Some(cost) = chunks.get(index + 1).and_then(|given| cost_paired(chunk, given, index == 0)) {
+        if let Some(cost) = chunks
+            .get(index + 1)
+            .and_then(|given| cost_paired(chunk, given, index == 0))
+        {
             cheapest[index] = cheapest[index].min((cost + cheapest[index + 2].0, 2));
         }
     }
@@ -94,12 +114,22 @@ pub fn ditto(text: &str) -> Option<Range<usize>> {
     let rest = text.trim_start_matches(|c: char| {
         c.is_ascii_digit() || c.is_whitespace() || matches!(c, '[' | ']' | '(' | ')' | '.' | '•')
     });
-    let after_rule = rest.trim_start_matches(|c: char| is_dash(c) || matches!(c, '_' | '⸺' | '⸻' | '─'));
-    let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    let is_word = ["ders", "dies", "idem", "eadem", "id", "ead", "derselbe", "dieselbe"]
-        .iter()
-        .any(|ditto| word.eq_ignore_ascii_case(ditto));
-    let length = if is_word && !rest[word.len()..].trim_start().starts_with(char::is_alphabetic) {
+    let after_rule =
+        rest.trim_start_matches(|c: char| is_dash(c) || matches!(c, '_' | '⸺' | '⸻' | '─'));
+    let word = rest
+        .split(|c: char| !c.is_alphabetic())
+        .next()
+        .unwrap_or_default();
+    let is_word = [
+        "ders", "dies", "idem", "eadem", "id", "ead", "derselbe", "dieselbe",
+    ]
+    .iter()
+    .any(|ditto| word.eq_ignore_ascii_case(ditto));
+    let length = if is_word
+        && !rest[word.len()..]
+            .trim_start()
+            .starts_with(char::is_alphabetic)
+    {
         word.len()
     } else {
         rest.len() - after_rule.len()
@@ -120,7 +150,9 @@ fn is_one_organisation(chunks: &[Chunk]) -> bool {
     chunks.iter().any(Chunk::is_organisation)
         && chunks.len() <= 6
         && !chunks.iter().any(is_personal)
-        && chunks.iter().all(|chunk| !matches!(chunk.before, Separator::Semicolon | Separator::Slash))
+        && chunks
+            .iter()
+            .all(|chunk| !matches!(chunk.before, Separator::Semicolon | Separator::Slash))
 }
 
 fn cost_alone(chunk: &Chunk) -> u32 {
@@ -142,7 +174,11 @@ fn cost_paired(family: &Chunk, given: &Chunk, is_first: bool) -> Option<u32> {
     let is_initials = given.count(Kind::Full) == 0 && given.count(Kind::Initials) > 0;
     if given.before != Separator::Comma
         || family.words.iter().any(Word::is_dotted_initials)
-        || family.words.iter().chain(&given.words).any(|word| word.kind == Kind::Unspaced)
+        || family
+            .words
+            .iter()
+            .chain(&given.words)
+            .any(|word| word.kind == Kind::Unspaced)
         || !is_initials && (family.is_organisation() || given.is_organisation())
     {
         return None;
@@ -167,7 +203,11 @@ fn cost_paired(family: &Chunk, given: &Chunk, is_first: bool) -> Option<u32> {
     let is_fenced = |separator| matches!(separator, Separator::Semicolon | Separator::Slash);
     let fenced = is_fenced(given.after) && (is_first || is_fenced(family.before))
         || is_fenced(family.before) && given.after == Separator::None;
-    Some(if fenced && !has_initials { 0 } else { family_cost + given_cost })
+    Some(if fenced && !has_initials {
+        0
+    } else {
+        family_cost + given_cost
+    })
 }
 
 #[cfg(test)]
@@ -189,26 +229,54 @@ mod tests {
             ]
             .concat()
         };
-        split(list, 0..list.len()).into_iter().map(describe).collect::<Vec<_>>().join(" | ")
+        split(list, 0..list.len())
+            .into_iter()
+            .map(describe)
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     #[test]
     fn lists_in_the_usual_styles_are_split() {
         let cases = [
-            ("Orr, K. T., Vance, J.-P., & Ito, M.", "Orr/K. T. | Vance/J.-P. | Ito/M."),
-            ("Orr KT, Ng WH, Vance JRM, et al.", "Orr/KT | Ng/WH | Vance/JRM"),
-            ("K. T. Orr, M. Ito and J.Vance", "Orr/K. T. | Ito/M. | Vance/J."),
-            ("Karin T. Orr, Mei Ito, and Jorund Vance", "Orr/Karin T. | Ito/Mei | Vance/Jorund"),
-            ("Orr, Karin, Mei Ito, and Jorund Vance", "Orr/Karin | Ito/Mei | Vance/Jorund"),
-            ("Orr, Karin, Ito, Mei, and Vance, Jorund P.", "Orr/Karin | Ito/Mei | Vance/Jorund P."),
+            (
+                "Orr, K. T., Vance, J.-P., & Ito, M.",
+                "Orr/K. T. | Vance/J.-P. | Ito/M.",
+            ),
+            (
+                "Orr KT, Ng WH, Vance JRM, et al.",
+                "Orr/KT | Ng/WH | Vance/JRM",
+            ),
+            (
+                "K. T. Orr, M. Ito and J.Vance",
+                "Orr/K. T. | Ito/M. | Vance/J.",
+            ),
+            (
+                "Karin T. Orr, Mei Ito, and Jorund Vance",
+                "Orr/Karin T. | Ito/Mei | Vance/Jorund",
+            ),
+            (
+                "Orr, Karin, Mei Ito, and Jorund Vance",
+                "Orr/Karin | Ito/Mei | Vance/Jorund",
+            ),
+            (
+                "Orr, Karin, Ito, Mei, and Vance, Jorund P.",
+                "Orr/Karin | Ito/Mei | Vance/Jorund P.",
+            ),
             ("Orr, Karin/Ito, Mei Lin u.a.", "Orr/Karin | Ito/Mei Lin"),
-            ("PRADO LIMA, Rui Carlos de; SÁ, Ana", "de_PRADO LIMA/Rui Carlos | SÁ/Ana"),
+            (
+                "PRADO LIMA, Rui Carlos de; SÁ, Ana",
+                "de_PRADO LIMA/Rui Carlos | SÁ/Ana",
+            ),
             ("Orr K T and Ito M", "Orr/K T | Ito/M"),
             ("Orr K. Ito M. Vance J.", "Orr/K. | Ito/M. | Vance/J."),
             ("K. Orr M. Ito", "Orr/K. | Ito/M."),
             ("Orr, K. Ito, M.", "Orr/K. | Ito/M."),
             ("LEE, J.; KIM, H. S.", "LEE/J. | KIM/H. S."),
-            ("Orr ABCE, Ito T-EJP, Vance RA, Pell Ch", "Orr/ABCE | Ito/T-EJP | Vance/RA | Pell/Ch"),
+            (
+                "Orr ABCE, Ito T-EJP, Vance RA, Pell Ch",
+                "Orr/ABCE | Ito/T-EJP | Vance/RA | Pell/Ch",
+            ),
             ("LEE JH, KIM S", "LEE/JH | KIM/S"),
             ("Orr, E, Ito, Y", "Orr/E | Ito/Y"),
             ("Тарин А. П., Лосева Е. С.", "Тарин/А. П. | Лосева/Е. С."),
@@ -222,18 +290,39 @@ mod tests {
     #[test]
     fn particles_suffixes_and_compound_names_stay_with_their_person() {
         let cases = [
-            ("van der Wiel, T., Soto Marin, P.", "van der_Wiel/T. | Soto Marin/P."),
-            ("T. van der Wiel and Anna de la Mora", "van der_Wiel/T. | de la_Mora/Anna"),
-            ("Van Wiel T, O'Dare K, Soto-Marin P", "Van Wiel/T | O'Dare/K | Soto-Marin/P"),
-            ("Orr Jr. KT, Ito M 3rd, and Vance CL, III", "Orr/KT+Jr. | Ito/M+3rd | Vance/CL+III"),
+            (
+                "van der Wiel, T., Soto Marin, P.",
+                "van der_Wiel/T. | Soto Marin/P.",
+            ),
+            (
+                "T. van der Wiel and Anna de la Mora",
+                "van der_Wiel/T. | de la_Mora/Anna",
+            ),
+            (
+                "Van Wiel T, O'Dare K, Soto-Marin P",
+                "Van Wiel/T | O'Dare/K | Soto-Marin/P",
+            ),
+            (
+                "Orr Jr. KT, Ito M 3rd, and Vance CL, III",
+                "Orr/KT+Jr. | Ito/M+3rd | Vance/CL+III",
+            ),
             ("Orr, K., Jr., & Ito, M.", "Orr/K.+Jr. | Ito/M."),
             ("Mora y Soto, J. y Prado, L.", "Mora y Soto/J. | Prado/L."),
             ("Prado Filho, R.", "Prado Filho/R."),
-            ("VANCE Pierre et DUMAS Anne-Marie", "VANCE/Pierre | DUMAS/Anne-Marie"),
-            ("Vancel Pierre, Dumont Nathalie", "Vancel/Pierre | Dumont/Nathalie"),
+            (
+                "VANCE Pierre et DUMAS Anne-Marie",
+                "VANCE/Pierre | DUMAS/Anne-Marie",
+            ),
+            (
+                "Vancel Pierre, Dumont Nathalie",
+                "Vancel/Pierre | Dumont/Nathalie",
+            ),
             ("DUMAS (J.-P.), Vancel (Noé)", "DUMAS/J.-P. | Vancel/Noé"),
             ("Robert J. Orr II and Mei Li.", "Orr/Robert J.+II | Li/Mei"),
-            ("Karin Orr Peter Vance and Ann St. Clair", "Orr/Karin | Vance/Peter | St. Clair/Ann"),
+            (
+                "Karin Orr Peter Vance and Ann St. Clair",
+                "Orr/Karin | Vance/Peter | St. Clair/Ann",
+            ),
             ("Th. Orr & Yu. A. Ito", "Orr/Th. | Ito/Yu. A."),
         ];
         for (list, want) in cases {
@@ -244,10 +333,19 @@ mod tests {
     #[test]
     fn organisations_are_kept_whole() {
         let cases = [
-            ("Upland Institute for Soil and Water", "{Upland Institute for Soil and Water}"),
-            ("Ministry of Food, Farms and Fish (MFF)", "{Ministry of Food, Farms and Fish (MFF)}"),
+            (
+                "Upland Institute for Soil and Water",
+                "{Upland Institute for Soil and Water}",
+            ),
+            (
+                "Ministry of Food, Farms and Fish (MFF)",
+                "{Ministry of Food, Farms and Fish (MFF)}",
+            ),
             ("OECD", "{OECD}"),
-            ("Orr K, Ito M; Moat Study Group", "Orr/K | Ito/M | {Moat Study Group}"),
+            (
+                "Orr K, Ito M; Moat Study Group",
+                "Orr/K | Ito/M | {Moat Study Group}",
+            ),
             ("Bank, K., & Press, M.", "Bank/K. | Press/M."),
             ("Ders.", ""),
             ("———.", ""),

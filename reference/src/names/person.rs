@@ -13,11 +13,18 @@ pub(super) struct Habits {
 
 impl Habits {
     pub fn of(chunks: &[Chunk]) -> Habits {
-        let pairs = chunks.iter().filter(|chunk| chunk.words.len() == 2 && chunk.count(Kind::Full) == 2);
+        let pairs = chunks
+            .iter()
+            .filter(|chunk| chunk.words.len() == 2 && chunk.count(Kind::Full) == 2);
         let votes: i32 = pairs
-            .map(|chunk| i32::from(chunk.words[1].is_common_given) - 2 * i32::from(chunk.words[0].is_common_given))
+            .map(|chunk| {
+                i32::from(chunk.words[1].is_common_given)
+                    - 2 * i32::from(chunk.words[0].is_common_given)
+            })
             .sum();
-        Habits { family_first: votes > 0 }
+        Habits {
+            family_first: votes > 0,
+        }
     }
 }
 
@@ -34,7 +41,9 @@ pub(super) fn from_halves(text: &str, family: &Chunk, given: &Chunk) -> Name {
 /// A name written without a comma.
 pub(super) fn from_whole(text: &str, chunk: &Chunk, habits: Habits) -> Name {
     let words = chunk.words.as_slice();
-    if chunk.count(Kind::Unspaced) > 0 || words.len() == 1 && (words[0].is_capitals || words[0].kind != Kind::Full) {
+    if chunk.count(Kind::Unspaced) > 0
+        || words.len() == 1 && (words[0].is_capitals || words[0].kind != Kind::Full)
+    {
         return Name::literal(text, chunk.bytes());
     }
     let (family, given) = match given_start(words, habits) {
@@ -45,7 +54,11 @@ pub(super) fn from_whole(text: &str, chunk: &Chunk, habits: Habits) -> Name {
         }
     };
     let suffix = chunk.suffix.clone().map(|bytes| text[bytes].to_owned());
-    Name { suffix, span: chunk.bytes(), ..from_parts(text, family, given) }
+    Name {
+        suffix,
+        span: chunk.bytes(),
+        ..from_parts(text, family, given)
+    }
 }
 
 /// Where the given names start, if the family name comes first.
@@ -58,7 +71,12 @@ fn given_start(words: &[Word], habits: Habits) -> Option<usize> {
     }
     // In "K. LEE" the short word in capitals is the family name.
     if last.kind == Kind::Initials && !first.is_dotted_initials() {
-        return Some(named.iter().rposition(|word| word.kind != Kind::Initials).map_or(1, |at| at + 1));
+        return Some(
+            named
+                .iter()
+                .rposition(|word| word.kind != Kind::Initials)
+                .map_or(1, |at| at + 1),
+        );
     }
     let is_family = |word: &Word| word.is_capitals || word.is_like_particle();
     if last.kind == Kind::Full
@@ -69,7 +87,10 @@ fn given_start(words: &[Word], habits: Habits) -> Option<usize> {
     {
         return named.iter().position(|word| !is_family(word));
     }
-    (habits.family_first && named.len() > 1 && first.kind != Kind::Initials && !first.is_common_given)
+    (habits.family_first
+        && named.len() > 1
+        && first.kind != Kind::Initials
+        && !first.is_common_given)
         .then(|| named.len() - 1)
 }
 
@@ -80,11 +101,19 @@ fn family_start(words: &[Word]) -> usize {
     let particle = words[..last].iter().enumerate().position(|(at, word)| {
         word.kind == Kind::Particle || at > 0 && word.kind == Kind::Full && word.is_like_particle()
     });
-    let leading_initials = words[..last].iter().take_while(|word| word.kind == Kind::Initials).count();
-    let capitals = words.iter().position(|word| word.is_capitals).filter(|&at| at > 0);
+    let leading_initials = words[..last]
+        .iter()
+        .take_while(|word| word.kind == Kind::Initials)
+        .count();
+    let capitals = words
+        .iter()
+        .position(|word| word.is_capitals)
+        .filter(|&at| at > 0);
     if leading_initials > 0
         && !words[leading_initials].is_common_given
-        && words[leading_initials..last].iter().all(|word| word.kind != Kind::Initials && !word.is_bracketed())
+        && words[leading_initials..last]
+            .iter()
+            .all(|word| word.kind != Kind::Initials && !word.is_bracketed())
     {
         leading_initials
     } else if words[0].is_like_particle() && words.len() == 2 && !words[0].is_common_given {
@@ -96,10 +125,22 @@ fn family_start(words: &[Word]) -> usize {
 
 fn from_parts(text: &str, family: &[Word], given: &[Word]) -> Name {
     let is_particle = |word: &&Word| word.kind == Kind::Particle;
-    let leading = family.iter().take_while(is_particle).count().min(family.len() - 1);
-    let trailing = if leading > 0 { 0 } else { given.iter().rev().take_while(is_particle).count() };
+    let leading = family
+        .iter()
+        .take_while(is_particle)
+        .count()
+        .min(family.len() - 1);
+    let trailing = if leading > 0 {
+        0
+    } else {
+        given.iter().rev().take_while(is_particle).count()
+    };
     let (given, dropped) = given.split_at(given.len() - trailing);
-    let written = |words: &[Word]| Some(tidy(&text[words.first()?.bytes.start..words.last()?.bytes.end]));
+    let written = |words: &[Word]| {
+        Some(tidy(
+            &text[words.first()?.bytes.start..words.last()?.bytes.end],
+        ))
+    };
     Name {
         family: written(&family[leading..]),
         given: written(given),

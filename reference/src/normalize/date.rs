@@ -19,23 +19,34 @@ impl Date {
     /// Reads a date in any usual order. "03/04/2010" gives only the year, since the order of the rest is unknown.
     pub(crate) fn read(written: &str) -> Option<Date> {
         let tokens = tokenize(written);
-        let four_digits =
-            |token: &Token| token.is_number() && token.length == 4 && (1000..2200).contains(&token.number);
+        let four_digits = |token: &Token| {
+            token.is_number() && token.length == 4 && (1000..2200).contains(&token.number)
+        };
         let at = tokens
             .iter()
             .position(|token| token.shape == Shape::Year)
             .or_else(|| tokens.iter().position(four_digits))?;
-        let letter = tokens.get(at + 1).filter(|next| next.shape == Shape::LowerLetter && next.before.is_empty());
-        let suffix = letter.and_then(|letter| written[letter.bytes()].chars().next()).filter(char::is_ascii);
+        let letter = tokens
+            .get(at + 1)
+            .filter(|next| next.shape == Shape::LowerLetter && next.before.is_empty());
+        let suffix = letter
+            .and_then(|letter| written[letter.bytes()].chars().next())
+            .filter(char::is_ascii);
         let (month, day) = month_and_day(&tokens, at);
         let month = month.filter(|month| (1..=12).contains(month));
         let day = day.filter(|day| month.is_some() && (1..=31).contains(day));
-        Some(Date { year: tokens[at].number as u16, month, day, suffix })
+        Some(Date {
+            year: tokens[at].number as u16,
+            month,
+            day,
+            suffix,
+        })
     }
 }
 
 fn month_and_day(tokens: &[Token], year: usize) -> (Option<u8>, Option<u8>) {
-    let small = |token: &Token| (token.is_number() && token.length <= 2).then_some(token.number as u8);
+    let small =
+        |token: &Token| (token.is_number() && token.length <= 2).then_some(token.number as u8);
     if let Some(month) = tokens.iter().find_map(|token| month_number(token.word)) {
         return (Some(month), tokens.iter().find_map(small));
     }
@@ -44,10 +55,16 @@ fn month_and_day(tokens: &[Token], year: usize) -> (Option<u8>, Option<u8>) {
     match (before.as_slice(), after.as_slice()) {
         ([], &[month, day]) => (Some(month), Some(day)),
         // "1910-11" is a range of years, so a lone number is a month only where the text says so.
-        ([], &[month]) if tokens.iter().any(|token| ["月", "월"].map(folded_hash).contains(&token.word)) => {
+        ([], &[month])
+            if tokens
+                .iter()
+                .any(|token| ["月", "월"].map(folded_hash).contains(&token.word)) =>
+        {
             (Some(month), None)
         }
-        (&[day, month], []) if day > 12 || day == month || tokens[year].before.has(Mark::Dot) && month <= 12 => {
+        (&[day, month], [])
+            if day > 12 || day == month || tokens[year].before.has(Mark::Dot) && month <= 12 =>
+        {
             (Some(month), Some(day))
         }
         (&[month, day], []) if day > 12 => (Some(month), Some(day)),
@@ -74,7 +91,8 @@ mod tests {
             ("in press", None),
         ];
         for (written, want) in cases {
-            let date = Date::read(written).map(|date| (date.year, date.month, date.day, date.suffix));
+            let date =
+                Date::read(written).map(|date| (date.year, date.month, date.day, date.suffix));
             assert_eq!(date, want, "{written:?}");
         }
     }

@@ -37,7 +37,8 @@ fn edition_number(written: &str) -> Option<String> {
     let tokens = tokenize(written);
     let (number, rest) = tokens.split_first()?;
     let is_wording = |token: &Token| {
-        token.is(Cues::EDITION) || token.is_lower_case() && token.length <= 3 && token.before.is_empty()
+        token.is(Cues::EDITION)
+            || token.is_lower_case() && token.length <= 3 && token.before.is_empty()
     };
     (number.is_number() && rest.iter().all(is_wording)).then(|| number.number.to_string())
 }
@@ -47,7 +48,9 @@ fn edition_number(written: &str) -> Option<String> {
 pub fn comparison_key(field: Field, written: &str) -> u64 {
     match field {
         Field::Date => folded_hash(year_in(written).unwrap_or(written)),
-        Field::Doi | Field::Arxiv | Field::Pmid => folded_hash(value(field, written).as_deref().unwrap_or(written)),
+        Field::Doi | Field::Arxiv | Field::Pmid => {
+            folded_hash(value(field, written).as_deref().unwrap_or(written))
+        }
         _ => folded_hash(written),
     }
 }
@@ -66,17 +69,37 @@ mod tests {
             (Field::Pages, "3–9, 14–7", Some("3-9, 14-17")),
             (Field::Pages, "xi–xx", Some("xi-xx")),
             (Field::Issue, "3 – 4", Some("3-4")),
-            (Field::Doi, "https://doi.org/10.5555/ab.\n12", Some("10.5555/ab.12")),
+            (
+                Field::Doi,
+                "https://doi.org/10.5555/ab.\n12",
+                Some("10.5555/ab.12"),
+            ),
             (Field::Doi, "doi: 10. 5555%2Fab(1)", Some("10.5555/ab(1)")),
             (Field::Edition, "3rd edn", Some("3")),
             (Field::Edition, "2., erw. Aufl", Some("2., erw. Aufl")),
             (Field::Doi, "pending", None),
-            (Field::Arxiv, "https://arxiv.org/pdf/1703.04321v2.pdf", Some("1703.04321v2")),
-            (Field::Arxiv, "arXiv :hep -th/9901001", Some("hep-th/9901001")),
+            (
+                Field::Arxiv,
+                "https://arxiv.org/pdf/1703.04321v2.pdf",
+                Some("1703.04321v2"),
+            ),
+            (
+                Field::Arxiv,
+                "arXiv :hep -th/9901001",
+                Some("hep-th/9901001"),
+            ),
             (Field::Pmid, "PMID: 1234567", Some("1234567")),
-            (Field::Isbn, "ISBN-13: 978–1–23456–789–7", Some("978-1-23456-789-7")),
+            (
+                Field::Isbn,
+                "ISBN-13: 978–1–23456–789–7",
+                Some("978-1-23456-789-7"),
+            ),
             (Field::Isbn, "1234-5678", None),
-            (Field::Url, "http://example.org/a/\n b.html", Some("http://example.org/a/b.html")),
+            (
+                Field::Url,
+                "http://example.org/a/\n b.html",
+                Some("http://example.org/a/b.html"),
+            ),
             (
                 Field::Title,
                 "The main-\ntenance of  ﬁne\u{a0}Anglo-\nSaxon e\u{301}pe\u{ad}es",

@@ -7,9 +7,17 @@ use crate::text::is_dash;
 pub(super) fn plain_dashes(written: &str) -> String {
     let parts = written
         .split(is_dash)
-        .map(|part| if part.is_ascii() { tidy(part) } else { tidy(&part.nfkc().collect::<String>()) })
+        .map(|part| {
+            if part.is_ascii() {
+                tidy(part)
+            } else {
+                tidy(&part.nfkc().collect::<String>())
+            }
+        })
         .filter(|part| !part.is_empty());
-    parts.reduce(|joined, part| joined + "-" + &part).unwrap_or_default()
+    parts
+        .reduce(|joined, part| joined + "-" + &part)
+        .unwrap_or_default()
 }
 
 /// Writes ranges with a hyphen and their last page in full.
@@ -18,8 +26,10 @@ pub(super) fn normalize(written: &str) -> String {
     if !plain.contains(',') {
         return expand(&plain).unwrap_or(plain);
     }
-    let ranges: Vec<String> =
-        plain.split(", ").map(|range| expand(range).unwrap_or_else(|| range.to_owned())).collect();
+    let ranges: Vec<String> = plain
+        .split(", ")
+        .map(|range| expand(range).unwrap_or_else(|| range.to_owned()))
+        .collect();
     ranges.join(", ")
 }
 

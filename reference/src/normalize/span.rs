@@ -21,10 +21,18 @@ const PAIRS: [(char, char); 12] = [
 ];
 
 /// Drops separators from the edges of `bytes` and takes in the punctuation that completes it, within `free`.
-pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: Range<usize>) -> Range<usize> {
+pub(crate) fn adjust_span(
+    field: Field,
+    text: &str,
+    bytes: Range<usize>,
+    free: Range<usize>,
+) -> Range<usize> {
     let is_link = matches!(field, Field::Doi | Field::Url);
-    let is_edge =
-        |c: char| c.is_whitespace() || matches!(c, '.' | ',' | ';' | ':') || !is_link && c.is_ascii_punctuation();
+    let is_edge = |c: char| {
+        c.is_whitespace()
+            || matches!(c, '.' | ',' | ';' | ':')
+            || !is_link && c.is_ascii_punctuation()
+    };
     let written = &text[bytes.clone()];
     let start = bytes.end - written.trim_start_matches(is_edge).len();
     let mut span = start..start + written.trim_matches(is_edge).len();
@@ -34,9 +42,13 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
     if is_link {
         span.end += wrapped_length(&text[span.end..free.end]);
     }
-    let is_prose = matches!(field, Field::Title | Field::Container | Field::Series | Field::Note);
+    let is_prose = matches!(
+        field,
+        Field::Title | Field::Container | Field::Series | Field::Note
+    );
     if is_prose {
-        span.start -= usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
+        span.start -=
+            usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
         span.end += ending_length(&text[span.end..free.end]);
     }
     if text[span.end..free.end].starts_with('.') && keeps_dot(field, &text[span.clone()]) {
@@ -44,12 +56,24 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
     }
     // Twice, for a bracket that closes inside a quote or the reverse.
     let has_pair = text[span.clone()].bytes().fold(false, |found, byte| {
-        found | matches!(byte, b'(' | b')' | b'[' | b']' | b'"' | 0xc2 | 0xe2 | 0xe3 | 0xef)
+        found
+            | matches!(
+                byte,
+                b'(' | b')' | b'[' | b']' | b'"' | 0xc2 | 0xe2 | 0xe3 | 0xef
+            )
     });
     let is_beside_pair = || {
-        let after = text[span.end..free.end].trim_start_matches([' ', '\u{a0}', '.', '?', '!']).chars().next();
-        let before = text[free.start..span.start].trim_end_matches([' ', '\u{a0}']).chars().next_back();
-        PAIRS.iter().any(|&(open, close)| after == Some(close) || before == Some(open))
+        let after = text[span.end..free.end]
+            .trim_start_matches([' ', '\u{a0}', '.', '?', '!'])
+            .chars()
+            .next();
+        let before = text[free.start..span.start]
+            .trim_end_matches([' ', '\u{a0}'])
+            .chars()
+            .next_back();
+        PAIRS
+            .iter()
+            .any(|&(open, close)| after == Some(close) || before == Some(open))
     };
     for _ in 0..if has_pair && is_beside_pair() { 2 } else { 0 } {
         for (open, close) in PAIRS {
@@ -64,38 +88,61 @@ pub(crate) fn adjust_span(field: Field, text: &str, bytes: Range<usize>, free: R
 
 /// How much of the unclaimed `rest` after a link is its own end, wrapped onto the next line.
 fn wrapped_length(rest: &str) -> usize {
-    let Some((_, line)) = rest.split_once('\n').filter(|(before, _)| matches!(before.trim_end(), "" | ".")) else {
+    let Some((_, line)) = rest
+        .split_once('\n')
+        .filter(|(before, _)| matches!(before.trim_end(), "" | "."))
+    else {
         return 0;
     };
     let line = line.trim_start();
-    let word = line.split(char::is_whitespace).next().unwrap_or_default().trim_end_matches(['.', ',', ';']);
+    let word = line
+        .split(char::is_whitespace)
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(['.', ',', ';']);
     let is_code = word.starts_with(|c: char| c.is_ascii_digit() || c.is_ascii_lowercase())
         && word.contains(|c: char| c.is_ascii_digit() || c == '/');
-    if is_code && !word.contains(':') && year_in(word) != Some(word) { rest.len() - line.len() + word.len() } else { 0 }
+    if is_code && !word.contains(':') && year_in(word) != Some(word) {
+        rest.len() - line.len() + word.len()
+    } else {
+        0
+    }
 }
 
 /// The length of the "?", "!", "%" or "++" that `rest` starts with, after any French space.
 fn ending_length(rest: &str) -> usize {
-    let unspaced =
-        rest.strip_prefix([' ', '\u{a0}', '\u{202f}']).filter(|rest| rest.starts_with(['?', '!'])).unwrap_or(rest);
-    rest.len() - unspaced.trim_start_matches(['?', '!', '？', '！', '%', '+', '…']).len()
+    let unspaced = rest
+        .strip_prefix([' ', '\u{a0}', '\u{202f}'])
+        .filter(|rest| rest.starts_with(['?', '!']))
+        .unwrap_or(rest);
+    rest.len()
+        - unspaced
+            .trim_start_matches(['?', '!', '？', '！', '%', '+', '…'])
+            .len()
 }
 
 /// Whether a dot after `value` ends an abbreviation, and not only the field.
 fn keeps_dot(field: Field, value: &str) -> bool {
-    let last = value.rsplit(|character: char| !character.is_alphanumeric()).next().unwrap_or_default();
+    let last = value
+        .rsplit(|character: char| !character.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
     let before = &value[..value.len() - last.len()];
     let is_initial = last.chars().count() == 1 && last.chars().all(char::is_uppercase);
     match field {
         // In "Orr KT, Ito M." the dot ends the list.
         _ if field.is_names() => {
             let has_bare_initials = before.split(',').rev().skip(1).any(|name| {
-                name.contains(char::is_lowercase) && name.trim_end_matches(" Jr").ends_with(char::is_uppercase)
+                name.contains(char::is_lowercase)
+                    && name.trim_end_matches(" Jr").ends_with(char::is_uppercase)
             });
-            (is_initial || matches!(last, "Jr" | "Sr" | "Inc")) && (before.contains('.') || !has_bare_initials)
+            (is_initial || matches!(last, "Jr" | "Sr" | "Inc"))
+                && (before.contains('.') || !has_bare_initials)
         }
         Field::Container => {
-            let is_abbreviated = value.split(' ').any(|word| word.len() <= 10 && word.ends_with('.'));
+            let is_abbreviated = value
+                .split(' ')
+                .any(|word| word.len() <= 10 && word.ends_with('.'));
             is_abbreviated
                 && value.len() < 50
                 && last.len() <= 9
@@ -109,15 +156,26 @@ fn keeps_dot(field: Field, value: &str) -> bool {
     }
 }
 
-fn balance(text: &str, mut span: Range<usize>, free: &Range<usize>, open: char, close: char) -> Range<usize> {
+fn balance(
+    text: &str,
+    mut span: Range<usize>,
+    free: &Range<usize>,
+    open: char,
+    close: char,
+) -> Range<usize> {
     let value = &text[span.clone()];
     if !value.contains([open, close]) {
         return span;
     }
     let (opened, closed) = (value.matches(open).count(), value.matches(close).count());
     let (lacks_close, lacks_open) = if open == close {
-        let opens_inside = value.rfind(open).is_some_and(|at| value[..at].ends_with(' '));
-        (opened % 2 == 1 && opens_inside, opened % 2 == 1 && !opens_inside)
+        let opens_inside = value
+            .rfind(open)
+            .is_some_and(|at| value[..at].ends_with(' '));
+        (
+            opened % 2 == 1 && opens_inside,
+            opened % 2 == 1 && !opens_inside,
+        )
     } else {
         (opened > closed, closed > opened)
     };
@@ -138,8 +196,16 @@ mod tests {
     #[test]
     fn edges_keep_only_the_punctuation_that_belongs() {
         let cases = [
-            (Field::Title, "“|Who dug the moat|?” In", "Who dug the moat?"),
-            (Field::Title, "|Moats (and Ditches|). In", "Moats (and Ditches)"),
+            (
+                Field::Title,
+                "“|Who dug the moat|?” In",
+                "Who dug the moat?",
+            ),
+            (
+                Field::Title,
+                "|Moats (and Ditches|). In",
+                "Moats (and Ditches)",
+            ),
             (Field::Title, "“|Deep” moats|, In", "“Deep” moats"),
             (Field::Title, "« |Qui creuse| ? », In", "Qui creuse ?"),
             (Field::Title, "¿|Quién cava|? In", "¿Quién cava?"),
@@ -147,16 +213,35 @@ mod tests {
             (Field::Title, "|Moats in the U.S|. In", "Moats in the U.S."),
             (Field::Container, "|J. Moat Res|. 4", "J. Moat Res."),
             (Field::Container, "|Moat Research|. 4", "Moat Research"),
-            (Field::Doi, "|10.5555/ab.04|.\n  007. Epub", "10.5555/ab.04.\n  007"),
-            (Field::Url, "|http://example.org/a|\nb/c.html", "http://example.org/a\nb/c.html"),
-            (Field::Url, "|http://example.org/a|.\n2019.", "http://example.org/a"),
-            (Field::Url, "|http://example.org/a|\naccessed", "http://example.org/a"),
+            (
+                Field::Doi,
+                "|10.5555/ab.04|.\n  007. Epub",
+                "10.5555/ab.04.\n  007",
+            ),
+            (
+                Field::Url,
+                "|http://example.org/a|\nb/c.html",
+                "http://example.org/a\nb/c.html",
+            ),
+            (
+                Field::Url,
+                "|http://example.org/a|.\n2019.",
+                "http://example.org/a",
+            ),
+            (
+                Field::Url,
+                "|http://example.org/a|\naccessed",
+                "http://example.org/a",
+            ),
             (Field::Author, "|Orr, K|. (2001)", "Orr, K."),
             (Field::Author, "|Orr KT, Ito M|. Moats", "Orr KT, Ito M"),
             (Field::Author, "|K. Orr|. Moats", "K. Orr"),
         ];
         for (field, marked, want) in cases {
-            let (text, bytes) = (marked.replace('|', ""), marked.find('|').unwrap()..marked.rfind('|').unwrap() - 1);
+            let (text, bytes) = (
+                marked.replace('|', ""),
+                marked.find('|').unwrap()..marked.rfind('|').unwrap() - 1,
+            );
             assert_eq!(&text[adjust_span(field, &text, bytes, 0..text.len())], want);
         }
     }

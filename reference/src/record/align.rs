@@ -36,9 +36,15 @@ impl Record {
     /// The record's values as spans of `text`. A value that the text does not contain is dropped.
     pub fn locate(&self, text: &str, confidence: f32) -> Labelling {
         let (mut labelling, alignment) = (Labelling::new(), Alignment::of(text, self));
-        Field::ALL.iter().for_each(|&field| labelling.set(field, 0..0, confidence));
+        Field::ALL
+            .iter()
+            .for_each(|&field| labelling.set(field, 0..0, confidence));
         for (field, tokens) in &alignment.found {
-            labelling.set(*field, bytes_of(&alignment.tokens[tokens.clone()]).unwrap_or_default(), confidence);
+            labelling.set(
+                *field,
+                bytes_of(&alignment.tokens[tokens.clone()]).unwrap_or_default(),
+                confidence,
+            );
         }
         labelling
     }
@@ -59,7 +65,10 @@ impl Alignment {
     pub fn new(text: &str) -> Alignment {
         let tokens = tokenize(text);
         Alignment {
-            folded: tokens.iter().map(|token| fold(&text[token.bytes()])).collect(),
+            folded: tokens
+                .iter()
+                .map(|token| fold(&text[token.bytes()]))
+                .collect(),
             tokens,
             found: Vec::new(),
             missing: LabelSet::EMPTY,
@@ -72,11 +81,15 @@ impl Alignment {
             alignment.missing = Author.into();
         }
         for field in ORDER {
-            let Some(value) = record.get(field) else { continue };
+            let Some(value) = record.get(field) else {
+                continue;
+            };
             let is_found = match field {
                 Pages => alignment.paint_pages(value),
                 Date | Accessed => alignment.paint(field, year_in(value).unwrap_or(value)),
-                Doi | Url | Arxiv => alignment.paint(field, value) || alignment.paint_link(field, value),
+                Doi | Url | Arxiv => {
+                    alignment.paint(field, value) || alignment.paint_link(field, value)
+                }
                 _ => alignment.paint(field, value),
             };
             if !is_found {
@@ -89,7 +102,9 @@ impl Alignment {
     }
 
     fn is_free(&self, run: Range<usize>) -> bool {
-        self.found.iter().all(|(_, taken)| taken.end <= run.start || run.end <= taken.start)
+        self.found
+            .iter()
+            .all(|(_, taken)| taken.end <= run.start || run.end <= taken.start)
     }
 
     /// The unclaimed link that ends in `value`, as a resolver's address ends in a DOI.
@@ -104,7 +119,9 @@ impl Alignment {
     }
 
     fn paint_link(&mut self, field: Field, value: &str) -> bool {
-        self.find_link(value).map(|at| self.found.push((field, at..at + 1))).is_some()
+        self.find_link(value)
+            .map(|at| self.found.push((field, at..at + 1)))
+            .is_some()
     }
 
     /// The runs of unclaimed tokens that spell `value`.
@@ -113,7 +130,9 @@ impl Alignment {
         (0..self.folded.len()).filter_map(move |start| {
             let mut rest = wanted.as_str();
             let length = self.folded[start..].iter().map_while(|word| {
-                rest = rest.strip_prefix(word.as_str()).filter(|_| !rest.is_empty())?;
+                rest = rest
+                    .strip_prefix(word.as_str())
+                    .filter(|_| !rest.is_empty())?;
                 Some(())
             });
             let run = start..start + length.count();
@@ -132,9 +151,11 @@ impl Alignment {
             let (first, last) = (&tokens[run.start], &tokens[run.end - 1]);
             let before = &tokens[run.start.saturating_sub(4)..run.start];
             let is_number_in_list = run.start == 0 && first.is_number() && field != CitationNumber;
-            let is_access_date = field == Date && before.iter().any(|token| token.is(Cues::ACCESSED));
+            let is_access_date =
+                field == Date && before.iter().any(|token| token.is(Cues::ACCESSED));
             let is_cued = before.last().is_some_and(|token| token.is(cue));
-            let is_amid_words = !first.is_number() && (first.before.is_bare() && run.start > 0 || last.after.is_bare());
+            let is_amid_words = !first.is_number()
+                && (first.before.is_bare() && run.start > 0 || last.after.is_bare());
             (is_number_in_list || is_access_date, !is_cued, is_amid_words)
         };
         let best = self.find(value).min_by_key(unlikeliness);
@@ -144,10 +165,19 @@ impl Alignment {
     /// The text may shorten the last page, so only the first is looked for.
     fn paint_pages(&mut self, pages: &str) -> bool {
         let tokens = &self.tokens;
-        let continues = |run: &Range<usize>| tokens.get(run.end).is_some_and(|next| next.before.is_only(Mark::Dash));
+        let continues = |run: &Range<usize>| {
+            tokens
+                .get(run.end)
+                .is_some_and(|next| next.before.is_only(Mark::Dash))
+        };
         let is_cued = |run: &Range<usize>| run.start > 0 && tokens[run.start - 1].is(Cues::PAGE);
         let first = pages.split(is_dash).next().unwrap_or(pages);
-        let Some(mut run) = self.find(first).max_by_key(|run| (continues(run), is_cued(run))) else { return false };
+        let Some(mut run) = self
+            .find(first)
+            .max_by_key(|run| (continues(run), is_cued(run)))
+        else {
+            return false;
+        };
         if continues(&run) && self.is_free(run.end..run.end + 1) {
             run.end += 1 + tokens[run.end + 1..]
                 .iter()
@@ -166,21 +196,32 @@ impl Alignment {
         for person in people {
             let near = |run: &Range<usize>| {
                 found.as_ref().is_none_or(|found| {
-                    (found.end..found.end + 12).contains(&run.start) && self.is_free(found.end..run.start)
+                    (found.end..found.end + 12).contains(&run.start)
+                        && self.is_free(found.end..run.start)
                 })
             };
             if let Some(run) = self.find(&person.family).find(near) {
                 found = Some(found.map_or(run.start, |found| found.start)..run.end);
             }
         }
-        let Some(mut run) = found else { return people.is_empty() };
-        let given: Vec<String> =
-            people.iter().flat_map(|person| person.given.split([' ', '-', '.'])).map(fold).collect();
-        let initials: String = given.iter().filter_map(|name| name.chars().next()).collect();
+        let Some(mut run) = found else {
+            return people.is_empty();
+        };
+        let given: Vec<String> = people
+            .iter()
+            .flat_map(|person| person.given.split([' ', '-', '.']))
+            .map(fold)
+            .collect();
+        let initials: String = given
+            .iter()
+            .filter_map(|name| name.chars().next())
+            .collect();
         let is_given = |&at: &usize| {
             let (token, word) = (&self.tokens[at], &self.folded[at]);
-            let is_initials = matches!(token.shape, Shape::Initial | Shape::ShortCapitals | Shape::Capitals)
-                && initials.contains(word.as_str());
+            let is_initials = matches!(
+                token.shape,
+                Shape::Initial | Shape::ShortCapitals | Shape::Capitals
+            ) && initials.contains(word.as_str());
             self.is_free(at..at + 1) && (given.contains(word) || is_initials)
         };
         run.start -= (0..run.start).rev().take_while(is_given).count();
@@ -201,10 +242,12 @@ mod tests {
 
     #[test]
     fn values_are_found_as_the_text_writes_them_and_invented_ones_dropped() {
-        let text =
-            "Orr, K.T. (1999). Moats of 1999 and their main-tenance. Dig 4(4), 714–23. https://doi.org/10.5555/dig.4";
+        let text = "Orr, K.T. (1999). Moats of 1999 and their main-tenance. Dig 4(4), 714–23. https://doi.org/10.5555/dig.4";
         let mut record = Record::default();
-        record.authors.push(Person { family: "Orr".into(), given: "Karin T".into() });
+        record.authors.push(Person {
+            family: "Orr".into(),
+            given: "Karin T".into(),
+        });
         let values = [
             (Title, "MOATS OF 1999 AND THEIR MAINTENANCE"),
             (Date, "1999-05"),
@@ -212,11 +255,23 @@ mod tests {
             (Doi, "10.5555/dig.4"),
             (Publisher, "Fell Press"),
         ];
-        values.into_iter().for_each(|(field, value)| record.set(field, value));
-        let found: Vec<&str> = record.locate(text, 1.0).spans().map(|(_, bytes)| &text[bytes]).collect();
+        values
+            .into_iter()
+            .for_each(|(field, value)| record.set(field, value));
+        let found: Vec<&str> = record
+            .locate(text, 1.0)
+            .spans()
+            .map(|(_, bytes)| &text[bytes])
+            .collect();
         assert_eq!(
             found,
-            ["Orr, K.T", "Moats of 1999 and their main-tenance", "1999", "714–23", "https://doi.org/10.5555/dig.4"]
+            [
+                "Orr, K.T",
+                "Moats of 1999 and their main-tenance",
+                "1999",
+                "714–23",
+                "https://doi.org/10.5555/dig.4"
+            ]
         );
     }
 }

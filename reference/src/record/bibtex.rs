@@ -12,7 +12,11 @@ pub fn read(files: &[&str]) -> Vec<Record> {
     let blocks = files.iter().flat_map(|content| blocks(content));
     let (mut macros, mut raw_entries) = (FxHashMap::default(), Vec::new());
     for raw in blocks.filter_map(|block| RawBibliography::parse(block).ok()) {
-        macros.extend(raw.abbreviations.into_iter().map(|pair| (pair.key.v.to_lowercase(), pair)));
+        macros.extend(
+            raw.abbreviations
+                .into_iter()
+                .map(|pair| (pair.key.v.to_lowercase(), pair)),
+        );
         raw_entries.extend(raw.entries);
     }
     let entries: Vec<Entry> = raw_entries
@@ -27,7 +31,12 @@ pub fn read(files: &[&str]) -> Vec<Record> {
                 }
             }
             let mut abbreviations = Vec::new();
-            let mut pending: Vec<_> = entry.v.fields.iter().flat_map(|pair| &pair.value.v).collect();
+            let mut pending: Vec<_> = entry
+                .v
+                .fields
+                .iter()
+                .flat_map(|pair| &pair.value.v)
+                .collect();
             while let Some(chunk) = pending.pop().filter(|_| abbreviations.len() < 256) {
                 if let biblatex::RawChunk::Abbreviation(name) = &chunk.v
                     && let Some(pair) = macros.get(&name.to_lowercase())
@@ -38,19 +47,38 @@ pub fn read(files: &[&str]) -> Vec<Record> {
             }
             // Macros that define each other would never finish expanding.
             let is_finite = abbreviations.len() < 256;
-            let raw = RawBibliography { preamble: String::new(), entries: vec![entry], abbreviations };
-            is_finite.then(|| Bibliography::from_raw(raw).ok())??.into_vec().pop()
+            let raw = RawBibliography {
+                preamble: String::new(),
+                entries: vec![entry],
+                abbreviations,
+            };
+            is_finite
+                .then(|| Bibliography::from_raw(raw).ok())??
+                .into_vec()
+                .pop()
         })
         .collect();
-    let by_key: FxHashMap<&str, &Entry> = entries.iter().map(|entry| (entry.key.as_str(), entry)).collect();
-    let parent = |entry: &Entry| by_key.get(entry.get("crossref")?.format_verbatim().as_str()).copied();
-    entries.iter().map(|entry| record(entry, parent(entry))).collect()
+    let by_key: FxHashMap<&str, &Entry> = entries
+        .iter()
+        .map(|entry| (entry.key.as_str(), entry))
+        .collect();
+    let parent = |entry: &Entry| {
+        by_key
+            .get(entry.get("crossref")?.format_verbatim().as_str())
+            .copied()
+    };
+    entries
+        .iter()
+        .map(|entry| record(entry, parent(entry)))
+        .collect()
 }
 
 /// Whether the text starts as `@article{` does.
 pub fn opens_entry(text: &[u8]) -> bool {
-    let mut after_type =
-        text.iter().skip(1).skip_while(|byte| byte.is_ascii_alphabetic() || byte.is_ascii_whitespace());
+    let mut after_type = text
+        .iter()
+        .skip(1)
+        .skip_while(|byte| byte.is_ascii_alphabetic() || byte.is_ascii_whitespace());
     text.starts_with(b"@") && matches!(after_type.next(), Some(b'{' | b'(') | None)
 }
 
@@ -62,7 +90,11 @@ pub fn blocks(content: &str) -> impl Iterator<Item = &str> {
             content
                 .match_indices('@')
                 .map(|(at, _)| at)
-                .filter(|&at| content[..at].trim_end_matches([' ', '\t']).ends_with(['\n', '}']))
+                .filter(|&at| {
+                    content[..at]
+                        .trim_end_matches([' ', '\t'])
+                        .ends_with(['\n', '}'])
+                })
                 .filter(|&at| opens_entry(&content.as_bytes()[at..])),
         )
         .chain([content.len()])
@@ -84,9 +116,13 @@ fn record(entry: &Entry, parent: Option<&Entry>) -> Record {
         _ => ItemType::Document,
     });
     let get = |key: &str| {
-        entry
-            .get(key)
-            .or_else(|| parent?.get(if key == "booktitle" && parent?.get(key).is_none() { "title" } else { key }))
+        entry.get(key).or_else(|| {
+            parent?.get(if key == "booktitle" && parent?.get(key).is_none() {
+                "title"
+            } else {
+                key
+            })
+        })
     };
     let keys: [(_, &[&str]); 13] = [
         (Title, &["title"]),
@@ -97,25 +133,50 @@ fn record(entry: &Entry, parent: Option<&Entry>) -> Record {
         (Issue, &["number", "issue"]),
         (Pages, &["pages"]),
         (Edition, &["edition"]),
-        (Publisher, &["publisher", "school", "institution", "organization"]),
+        (
+            Publisher,
+            &["publisher", "school", "institution", "organization"],
+        ),
         (Place, &["address", "location"]),
         (Doi, &["doi"]),
         (Isbn, &["isbn"]),
         (Url, &["url"]),
     ];
     for (field, keys) in keys {
-        let value = keys.iter().find_map(|key| get(key)).map(ChunksExt::format_verbatim).unwrap_or_default();
-        record.set(field, &if field == Pages { value.replace(['–', '—'], "-").replace("--", "-") } else { value });
+        let value = keys
+            .iter()
+            .find_map(|key| get(key))
+            .map(ChunksExt::format_verbatim)
+            .unwrap_or_default();
+        record.set(
+            field,
+            &if field == Pages {
+                value.replace(['–', '—'], "-").replace("--", "-")
+            } else {
+                value
+            },
+        );
     }
     let people = |key| {
-        let people = get(key).and_then(|chunks| chunks.parse::<Vec<biblatex::Person>>().ok()).unwrap_or_default();
-        let named = people.into_iter().filter(|person| !person.name.is_empty() && person.name != "others");
+        let people = get(key)
+            .and_then(|chunks| chunks.parse::<Vec<biblatex::Person>>().ok())
+            .unwrap_or_default();
+        let named = people
+            .into_iter()
+            .filter(|person| !person.name.is_empty() && person.name != "others");
         named
             .map(|person| Person {
-                family: format!("{} {}", person.prefix, person.name).trim().to_owned(),
+                family: format!("{} {}", person.prefix, person.name)
+                    .trim()
+                    .to_owned(),
                 given: person.given_name,
             })
             .collect()
     };
-    Record { authors: people("author"), editors: people("editor"), translators: people("translator"), ..record }
+    Record {
+        authors: people("author"),
+        editors: people("editor"),
+        translators: people("translator"),
+        ..record
+    }
 }

@@ -20,9 +20,11 @@ fn text(value: &Value) -> String {
         Value::String(text) => text.clone(),
         Value::Number(number) => number.to_string(),
         Value::Array(values) => values.first().map(text).unwrap_or_default(),
-        Value::Object(date) => {
-            ["date-parts", "raw", "literal"].iter().find_map(|key| date.get(*key)).map(text).unwrap_or_default()
-        }
+        Value::Object(date) => ["date-parts", "raw", "literal"]
+            .iter()
+            .find_map(|key| date.get(*key))
+            .map(text)
+            .unwrap_or_default(),
         _ => String::new(),
     }
 }
@@ -50,15 +52,31 @@ pub fn record(item: &Value) -> Record {
     let people = |field: Field| {
         // Tools also give a name, or the whole list, as a plain string.
         let list = &item[field.name()];
-        let names = list.as_array().map_or(std::slice::from_ref(list), Vec::as_slice).iter().map(|name| {
-            let family = ["particle", "dropping-particle", "non-dropping-particle", "family", "literal"]
+        let names = list
+            .as_array()
+            .map_or(std::slice::from_ref(list), Vec::as_slice)
+            .iter()
+            .map(|name| {
+                let family = [
+                    "particle",
+                    "dropping-particle",
+                    "non-dropping-particle",
+                    "family",
+                    "literal",
+                ]
                 .map(|key| text(&name[key]));
-            let family = name.as_str().map_or(family.to_vec(), |whole| vec![whole.to_owned()]);
-            Person {
-                family: family.join(" ").split_whitespace().collect::<Vec<_>>().join(" "),
-                given: text(&name["given"]),
-            }
-        });
+                let family = name
+                    .as_str()
+                    .map_or(family.to_vec(), |whole| vec![whole.to_owned()]);
+                Person {
+                    family: family
+                        .join(" ")
+                        .split_whitespace()
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                    given: text(&name["given"]),
+                }
+            });
         names.filter(|person| !person.family.is_empty()).collect()
     };
     Record {

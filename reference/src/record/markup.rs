@@ -30,10 +30,15 @@ pub struct Element<'a> {
 
 impl<'a> Element<'a> {
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        let mut starts =
-            self.attributes.match_indices(name).filter(|(at, _)| self.attributes[..*at].ends_with(char::is_whitespace));
+        let mut starts = self
+            .attributes
+            .match_indices(name)
+            .filter(|(at, _)| self.attributes[..*at].ends_with(char::is_whitespace));
         starts.find_map(|(at, _)| {
-            let quoted = self.attributes[at + name.len()..].trim_start().strip_prefix('=')?.trim_start();
+            let quoted = self.attributes[at + name.len()..]
+                .trim_start()
+                .strip_prefix('=')?
+                .trim_start();
             quoted.get(1..)?.split(quoted.chars().next()?).next()
         })
     }
@@ -52,20 +57,31 @@ impl<'a> Marked<'a> {
             let inside = &tag.as_str()[1..tag.len() - 1];
             let here = marked.text.len();
             if let Some(name) = inside.strip_prefix('/') {
-                if let Some(depth) =
-                    open.iter().rev().take(64).position(|&index| marked.elements[index].name == name.trim())
+                if let Some(depth) = open
+                    .iter()
+                    .rev()
+                    .take(64)
+                    .position(|&index| marked.elements[index].name == name.trim())
                 {
-                    open.drain(open.len() - 1 - depth..).for_each(|index| marked.elements[index].bytes.end = here);
+                    open.drain(open.len() - 1 - depth..)
+                        .for_each(|index| marked.elements[index].bytes.end = here);
                 }
             } else if !inside.starts_with(['!', '?']) {
-                let (name, attributes) =
-                    inside.split_at(inside.find(|c: char| c.is_whitespace() || c == '/').unwrap_or(inside.len()));
+                let (name, attributes) = inside.split_at(
+                    inside
+                        .find(|c: char| c.is_whitespace() || c == '/')
+                        .unwrap_or(inside.len()),
+                );
                 if matches!(name, "lb" | "br") {
                     marked.push_text(" ");
                 } else if !inside.ends_with('/') {
                     open.push(marked.elements.len());
                 }
-                marked.elements.push(Element { name, attributes, bytes: here..here });
+                marked.elements.push(Element {
+                    name,
+                    attributes,
+                    bytes: here..here,
+                });
             }
         }
         marked.push_text(&markup[at..]);
@@ -88,7 +104,9 @@ impl<'a> Marked<'a> {
     }
 
     pub fn all(&self, name: &str) -> impl Iterator<Item = &Element<'a>> {
-        self.elements.iter().filter(move |element| element.name == name)
+        self.elements
+            .iter()
+            .filter(move |element| element.name == name)
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -101,7 +119,10 @@ impl<'a> Marked<'a> {
 
     /// The text of the first element called `name`, unless it is empty.
     pub fn first_text(&self, name: &str) -> Option<&str> {
-        self.all(name).next().map(|element| self.text_of(element)).filter(|text| !text.is_empty())
+        self.all(name)
+            .next()
+            .map(|element| self.text_of(element))
+            .filter(|text| !text.is_empty())
     }
 }
 
@@ -126,7 +147,9 @@ pub fn sections<'a>(content: &'a str, name: &str) -> impl Iterator<Item = &'a st
 pub fn without_comments(content: &str) -> String {
     let mut pieces = content.split("<!--");
     let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |kept, piece| kept + piece.split_once("-->").map_or("", |(_, after)| after))
+    pieces.fold(first, |kept, piece| {
+        kept + piece.split_once("-->").map_or("", |(_, after)| after)
+    })
 }
 
 #[cfg(test)]
@@ -137,7 +160,10 @@ mod tests {
     fn ill_formed_markup_is_read() {
         let marked = Marked::read("<a k='v'>Orr &amp;\n <b>Ito</a> & <www.example.org> </c>");
         assert_eq!(marked.text, "Orr & Ito & <www.example.org>");
-        assert_eq!((marked.first_text("a"), marked.first_text("b")), (Some("Orr & Ito"), Some("Ito")));
+        assert_eq!(
+            (marked.first_text("a"), marked.first_text("b")),
+            (Some("Orr & Ito"), Some("Ito"))
+        );
         assert_eq!(marked.elements[0].attribute("k"), Some("v"));
     }
 }

@@ -35,7 +35,13 @@ pub struct Record {
 
 impl Record {
     pub fn new(item_type: ItemType) -> Record {
-        Record { item_type, authors: Vec::new(), editors: Vec::new(), translators: Vec::new(), values: BTreeMap::new() }
+        Record {
+            item_type,
+            authors: Vec::new(),
+            editors: Vec::new(),
+            translators: Vec::new(),
+            values: BTreeMap::new(),
+        }
     }
 
     pub fn get(&self, field: Field) -> Option<&str> {

@@ -11,7 +11,9 @@ pub fn read(content: &str) -> impl Iterator<Item = Record> {
 fn record(entry: &str) -> Record {
     let marked = Marked::read(entry);
     let has_level = |level| {
-        marked.all("title").any(|title| title.attribute("level") == Some(level) && !marked.text_of(title).is_empty())
+        marked.all("title").any(|title| {
+            title.attribute("level") == Some(level) && !marked.text_of(title).is_empty()
+        })
     };
     let mut record = Record::new(match (has_level("a"), has_level("j"), has_level("m")) {
         (_, true, _) => ItemType::JournalArticle,
@@ -21,7 +23,12 @@ fn record(entry: &str) -> Record {
     });
     for element in &marked.elements {
         let text = marked.text_of(element);
-        match (element.name, ["level", "unit", "type"].into_iter().find_map(|name| element.attribute(name))) {
+        match (
+            element.name,
+            ["level", "unit", "type"]
+                .into_iter()
+                .find_map(|name| element.attribute(name)),
+        ) {
             // GROBID leaves an empty title where it found none.
             ("title", _) if text.is_empty() => {}
             ("title", Some("s")) => record.set(Series, text),
@@ -30,17 +37,23 @@ fn record(entry: &str) -> Record {
             ("title", _) => record.set(Title, text),
             ("biblScope", Some("volume")) => record.set(Volume, text),
             ("biblScope", Some("issue")) => record.set(Issue, text),
-            ("biblScope", Some("page")) => match (element.attribute("from"), element.attribute("to")) {
-                (Some(first), Some(last)) => record.set(Pages, &format!("{first}-{last}")),
-                (first, _) => record.set(Pages, first.unwrap_or(text)),
-            },
+            ("biblScope", Some("page")) => {
+                match (element.attribute("from"), element.attribute("to")) {
+                    (Some(first), Some(last)) => record.set(Pages, &format!("{first}-{last}")),
+                    (first, _) => record.set(Pages, first.unwrap_or(text)),
+                }
+            }
             ("date", _) => record.set(Date, element.attribute("when").unwrap_or(text)),
             ("publisher", _) => record.set(Publisher, text),
             ("pubPlace", _) => record.set(Place, text),
             ("idno", Some("DOI")) => record.set(Doi, text),
-            ("idno", Some("arXiv")) => {
-                record.set(Arxiv, text.trim_start_matches("arXiv:").split('[').next().unwrap_or(text))
-            }
+            ("idno", Some("arXiv")) => record.set(
+                Arxiv,
+                text.trim_start_matches("arXiv:")
+                    .split('[')
+                    .next()
+                    .unwrap_or(text),
+            ),
             ("idno", Some("PMID")) => record.set(Pmid, text),
             ("idno", Some("ISBN")) => record.set(Isbn, text),
             ("note", Some("report_type")) => record.set(Genre, text),
@@ -55,10 +68,18 @@ fn record(entry: &str) -> Record {
                         .collect::<Vec<_>>()
                         .join(" ")
                 };
-                let family =
-                    Some(parts("surname")).filter(|family| !family.is_empty()).unwrap_or_else(|| text.to_owned());
-                let people = if role == "author" { &mut record.authors } else { &mut record.editors };
-                people.push(Person { family, given: parts("forename") });
+                let family = Some(parts("surname"))
+                    .filter(|family| !family.is_empty())
+                    .unwrap_or_else(|| text.to_owned());
+                let people = if role == "author" {
+                    &mut record.authors
+                } else {
+                    &mut record.editors
+                };
+                people.push(Person {
+                    family,
+                    given: parts("forename"),
+                });
             }
             _ => {}
         }

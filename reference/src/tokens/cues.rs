@@ -107,12 +107,21 @@ struct Keyword {
 }
 
 static KEYWORDS: LazyLock<FxHashMap<u64, Keyword>> = LazyLock::new(|| {
-    let months = (1..).zip(MONTHS).map(|(month, words)| (Cues::MONTH, Some(month), words));
+    let months = (1..)
+        .zip(MONTHS)
+        .map(|(month, words)| (Cues::MONTH, Some(month), words));
     let mut keywords = FxHashMap::<u64, Keyword>::default();
-    for (cues, month, words) in WORDS.iter().map(|&(cues, words)| (cues, None, words)).chain(months) {
+    for (cues, month, words) in WORDS
+        .iter()
+        .map(|&(cues, words)| (cues, None, words))
+        .chain(months)
+    {
         for word in words.split_whitespace() {
             let keyword = keywords.entry(folded_hash(word)).or_default();
-            *keyword = Keyword { cues: keyword.cues | cues, month };
+            *keyword = Keyword {
+                cues: keyword.cues | cues,
+                month,
+            };
         }
     }
     keywords
@@ -149,7 +158,9 @@ impl Cues {
 
     /// The cues of the word with this folded hash.
     pub fn of(word: u64) -> Cues {
-        KEYWORDS.get(&word).map_or(Cues::NONE, |keyword| keyword.cues)
+        KEYWORDS
+            .get(&word)
+            .map_or(Cues::NONE, |keyword| keyword.cues)
     }
 
     #[inline]

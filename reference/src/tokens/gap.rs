@@ -79,7 +79,8 @@ impl Gap {
     /// Whether the tokens are parts of one word, as in "d'Arc" or "cross-cut".
     #[inline]
     pub fn joins(self) -> bool {
-        !self.is_spaced() && (self.is_bare() || self.is_only(Mark::Dash) || self.is_only(Mark::Apostrophe))
+        !self.is_spaced()
+            && (self.is_bare() || self.is_only(Mark::Dash) || self.is_only(Mark::Apostrophe))
     }
 
     /// The marks and whether there is any space, as one number.
@@ -100,7 +101,8 @@ impl Gap {
         // Runs are cut to two, which still tells "//" from "/" and a ditto rule from a dash.
         let twice = (mark as u32) << MARK_BITS | mark as u32;
         if self.pattern & ((1 << (2 * MARK_BITS)) - 1) != twice {
-            self.pattern = (self.pattern << MARK_BITS | mark as u32) & ((1 << (MARKS_KEPT * MARK_BITS)) - 1);
+            self.pattern =
+                (self.pattern << MARK_BITS | mark as u32) & ((1 << (MARKS_KEPT * MARK_BITS)) - 1);
         }
         self.set |= 1 << mark as u8;
     }
@@ -124,9 +126,15 @@ impl Nesting {
 
     #[inline]
     pub fn read(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
-        let spaced = |mark: Mark| Gap { pattern: mark as u32, set: 1 << mark as u8 | Gap::SPACE };
+        let spaced = |mark: Mark| Gap {
+            pattern: mark as u32,
+            set: 1 << mark as u8 | Gap::SPACE,
+        };
         match between.as_bytes() {
-            b" " => Gap { pattern: 0, set: Gap::SPACE },
+            b" " => Gap {
+                pattern: 0,
+                set: Gap::SPACE,
+            },
             b", " => spaced(Mark::Comma),
             b". " => spaced(Mark::Dot),
             _ => self.read_any(between, at_start, at_end),
@@ -136,9 +144,15 @@ impl Nesting {
     fn read_any(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
         let mut gap = Gap::default();
         let mut previous = if at_start { ' ' } else { 'a' };
-        let mut characters = between.chars().filter(|&character| !is_invisible(character)).peekable();
+        let mut characters = between
+            .chars()
+            .filter(|&character| !is_invisible(character))
+            .peekable();
         while let Some(character) = characters.next() {
-            let next = characters.peek().copied().unwrap_or(if at_end { ' ' } else { 'a' });
+            let next = characters
+                .peek()
+                .copied()
+                .unwrap_or(if at_end { ' ' } else { 'a' });
             if character.is_whitespace() {
                 gap.set |= Gap::SPACE;
             } else if character != previous || !matches!(character, '\'' | '`' | '’' | '‘') {
@@ -180,7 +194,9 @@ impl Nesting {
             '」' | '〉' => Mark::CloseQuote,
             '『' | '《' => Mark::OpenWork,
             '』' | '》' => Mark::CloseWork,
-            '\'' | '’' | '‘' | '`' | '´' | 'ʼ' | 'ʻ' if previous == 'a' && (next == 'a' || !self.is_quoted()) => {
+            '\'' | '’' | '‘' | '`' | '´' | 'ʼ' | 'ʻ'
+                if previous == 'a' && (next == 'a' || !self.is_quoted()) =>
+            {
                 Mark::Apostrophe
             }
             '\'' | '’' | '‘' | '‚' | '`' | '"' | '“' | '”' | '«' | '»' | '‹' | '›' | '＂' => {
@@ -200,6 +216,10 @@ impl Nesting {
             (false, true) => false,
             _ => !self.is_quoted() || (free_before && character == '«'),
         };
-        if opens { Mark::OpenQuote } else { Mark::CloseQuote }
+        if opens {
+            Mark::OpenQuote
+        } else {
+            Mark::CloseQuote
+        }
     }
 }

@@ -15,7 +15,9 @@ pub use cues::{Cues, month_number};
 pub use gap::{Gap, Mark};
 pub use links::{arxiv_length, doi_start};
 
-use crate::text::{EMPTY_HASH, extend_hash, folded_hash, is_alphanumeric, is_east_asian, is_invisible};
+use crate::text::{
+    EMPTY_HASH, extend_hash, folded_hash, is_alphanumeric, is_east_asian, is_invisible,
+};
 
 /// What a token looks like. Model files depend on the order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -106,7 +108,10 @@ impl Token {
 #[inline]
 pub fn tokens_in(tokens: &[Token], bytes: &Range<usize>) -> Range<usize> {
     let first = tokens.partition_point(|token| token.start() < bytes.start);
-    first..tokens.partition_point(|token| token.start() < bytes.end).max(first)
+    first
+        ..tokens
+            .partition_point(|token| token.start() < bytes.end)
+            .max(first)
 }
 
 /// From the start of the first token to the end of the last; `None` for no tokens.
@@ -120,7 +125,9 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     let mut nesting = gap::Nesting::default();
     let mut at = 0;
     loop {
-        let start = text[at..].find(starts_token).map_or(text.len(), |offset| at + offset);
+        let start = text[at..]
+            .find(starts_token)
+            .map_or(text.len(), |offset| at + offset);
         let gap = nesting.read(&text[at..start], at == 0, start == text.len());
         if let Some(previous) = tokens.last_mut() {
             previous.after = gap;
@@ -136,10 +143,16 @@ pub fn tokenize(text: &str) -> Vec<Token> {
         // Every link has one of these after its first word, and then no space.
         let goes_on = matches!(rest.as_bytes()[token.end()..], [b'.' | b':' | b'/' | b'-', next, ..] if next != b' ');
         if goes_on && (!gap.is_empty() || tokens.last().is_none_or(|token| !token.is_number())) {
-            let after_arxiv = tokens.iter().rev().take(2).any(|token| token.is(Cues::ARXIV));
-            token = links::scan(rest, after_arxiv).map_or(token, |(length, shape)| describe(&rest[..length], shape));
+            let after_arxiv = tokens
+                .iter()
+                .rev()
+                .take(2)
+                .any(|token| token.is(Cues::ARXIV));
+            token = links::scan(rest, after_arxiv)
+                .map_or(token, |(length, shape)| describe(&rest[..length], shape));
         }
-        if token.shape == Shape::Number && token.length == 4 && (1450..2050).contains(&token.number) {
+        if token.shape == Shape::Number && token.length == 4 && (1450..2050).contains(&token.number)
+        {
             token.shape = Shape::Year;
         } else if !token.is_number() && !token.is_link() {
             token.cues = Cues::of(token.word);
@@ -168,7 +181,14 @@ fn starts_token(character: char) -> bool {
 /// A word or number of plain ASCII, read in one pass. `None` if it may go on in other letters.
 #[inline]
 fn scan_ascii(rest: &str) -> Option<Token> {
-    let (bytes, mut token, mut length) = (rest.as_bytes(), Token { word: EMPTY_HASH, ..Token::default() }, 0);
+    let (bytes, mut token, mut length) = (
+        rest.as_bytes(),
+        Token {
+            word: EMPTY_HASH,
+            ..Token::default()
+        },
+        0,
+    );
     let mut take = |is_part: fn(&u8) -> bool| {
         let start = length;
         while let Some(&byte) = bytes.get(length).filter(|byte| is_part(byte)) {
@@ -177,22 +197,38 @@ fn scan_ascii(rest: &str) -> Option<Token> {
         length - start
     };
     let digits = take(u8::is_ascii_digit);
-    let (upper, lower) =
-        if digits == 0 { (take(u8::is_ascii_uppercase), take(u8::is_ascii_lowercase)) } else { (0, 0) };
-    if bytes.get(length).is_some_and(|next| !next.is_ascii() || digits == 0 && next.is_ascii_alphabetic())
+    let (upper, lower) = if digits == 0 {
+        (take(u8::is_ascii_uppercase), take(u8::is_ascii_lowercase))
+    } else {
+        (0, 0)
+    };
+    if bytes
+        .get(length)
+        .is_some_and(|next| !next.is_ascii() || digits == 0 && next.is_ascii_alphabetic())
         || length > 9 && digits > 0
     {
         return None;
     }
     (token.end, token.length) = (length as u32, length.min(255) as u8);
-    token.shape = if digits > 0 { Shape::Number } else { shape_of(&rest[..length], upper, lower) };
-    token.number = bytes[..digits].iter().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
+    token.shape = if digits > 0 {
+        Shape::Number
+    } else {
+        shape_of(&rest[..length], upper, lower)
+    };
+    token.number = bytes[..digits]
+        .iter()
+        .fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
     Some(token)
 }
 
 fn describe(written: &str, shape: Shape) -> Token {
-    let digits = written.chars().filter_map(digit_value).filter(|_| shape == Shape::Number);
-    let number = digits.fold(0, |sum: u32, digit| sum.saturating_mul(10).saturating_add(digit));
+    let digits = written
+        .chars()
+        .filter_map(digit_value)
+        .filter(|_| shape == Shape::Number);
+    let number = digits.fold(0, |sum: u32, digit| {
+        sum.saturating_mul(10).saturating_add(digit)
+    });
     Token {
         end: written.len() as u32,
         word: folded_hash(written),
@@ -215,12 +251,23 @@ fn digit_value(character: char) -> Option<u32> {
 fn scan_word(rest: &str) -> (usize, Shape) {
     let first = rest.chars().next().unwrap_or_default();
     if digit_value(first).is_some() {
-        return (rest.find(|c| digit_value(c).is_none()).unwrap_or(rest.len()), Shape::Number);
+        return (
+            rest.find(|c| digit_value(c).is_none())
+                .unwrap_or(rest.len()),
+            Shape::Number,
+        );
     }
     let (mut end, mut upper, mut lower, mut lower_run) = (0, 0, 0, 0);
     for (offset, character) in rest.char_indices() {
-        if offset > 0 && !character.is_ascii() && (is_invisible(character) || is_combining_mark(character)) {
-            end = if is_invisible(character) { end } else { offset + character.len_utf8() };
+        if offset > 0
+            && !character.is_ascii()
+            && (is_invisible(character) || is_combining_mark(character))
+        {
+            end = if is_invisible(character) {
+                end
+            } else {
+                offset + character.len_utf8()
+            };
             continue;
         }
         let same_run = starts_token(character)
@@ -246,7 +293,9 @@ fn shape_of(word: &str, upper: usize, lower: usize) -> Shape {
         (0, 0) => Shape::Caseless,
         (0, 1) => Shape::LowerLetter,
         (1, 0) => Shape::Initial,
-        (0, _) | (_, 0) if matches!(word.as_bytes()[0] | 0x20, b'i' | b'v' | b'x' | b'l') && is_roman(word) => {
+        (0, _) | (_, 0)
+            if matches!(word.as_bytes()[0] | 0x20, b'i' | b'v' | b'x' | b'l') && is_roman(word) =>
+        {
             Shape::Roman
         }
         (0, _) => Shape::Lower,
@@ -272,19 +321,34 @@ mod tests {
     use super::*;
 
     fn words(text: &str) -> Vec<&str> {
-        tokenize(text).iter().map(|token| &text[token.bytes()]).collect()
+        tokenize(text)
+            .iter()
+            .map(|token| &text[token.bytes()])
+            .collect()
     }
 
     #[test]
     fn words_numbers_and_links_are_tokens() {
         let cases: [(&str, &[&str]); 7] = [
             ("Ørn, K. (2004b).", &["Ørn", "K", "2004", "b"]),
-            ("Fell PressLeeds, McRae", &["Fell", "Press", "Leeds", "McRae"]),
+            (
+                "Fell PressLeeds, McRae",
+                &["Fell", "Press", "Leeds", "McRae"],
+            ),
             ("第12巻", &["第", "12", "巻"]),
             ("doi:10.5555/a(1)-2. See", &["doi", "10.5555/a(1)-2", "See"]),
-            ("(https://example.org/a_(b)).", &["https://example.org/a_(b)"]),
-            ("arXiv:2004.01234v2 [astro-ph/0101001]", &["arXiv", "2004.01234v2", "astro-ph/0101001"]),
-            ("tide\u{ad}water e\u{301}te\u{301}", &["tide\u{ad}water", "e\u{301}te\u{301}"]),
+            (
+                "(https://example.org/a_(b)).",
+                &["https://example.org/a_(b)"],
+            ),
+            (
+                "arXiv:2004.01234v2 [astro-ph/0101001]",
+                &["arXiv", "2004.01234v2", "astro-ph/0101001"],
+            ),
+            (
+                "tide\u{ad}water e\u{301}te\u{301}",
+                &["tide\u{ad}water", "e\u{301}te\u{301}"],
+            ),
         ];
         for (text, want) in cases {
             assert_eq!(words(text), want);
@@ -293,30 +357,43 @@ mod tests {
 
     #[test]
     fn the_ascii_scanner_agrees_with_the_general_one() {
-        for text in ["Orr,", "orr.", "ORR", "DNase ", "K", "xii", "XIV", "1999b", "007-", "a1"] {
+        for text in [
+            "Orr,", "orr.", "ORR", "DNase ", "K", "xii", "XIV", "1999b", "007-", "a1",
+        ] {
             let (quick, (length, shape)) = (scan_ascii(text).unwrap(), scan_word(text));
-            assert_eq!(format!("{quick:?}"), format!("{:?}", describe(&text[..length], shape)));
+            assert_eq!(
+                format!("{quick:?}"),
+                format!("{:?}", describe(&text[..length], shape))
+            );
         }
     }
 
     #[test]
     fn quotes_are_followed_past_apostrophes() {
-        let quoted: Vec<bool> = tokenize("Orr, 'The miller's tale', Mills").iter().map(|token| token.quoted).collect();
+        let quoted: Vec<bool> = tokenize("Orr, 'The miller's tale', Mills")
+            .iter()
+            .map(|token| token.quoted)
+            .collect();
         assert_eq!(quoted, [false, true, true, true, true, false]);
     }
 
     #[test]
     fn tokens_of_any_text_are_ordered_and_not_empty() {
         let pieces = [
-            "a", "É", "9", "９", " ", ".", "\u{301}", "\u{ad}", "漢", "10.5555/", "http://", "«", "'", "½", ")",
-            "\u{345}",
+            "a", "É", "9", "９", " ", ".", "\u{301}", "\u{ad}", "漢", "10.5555/", "http://", "«",
+            "'", "½", ")", "\u{345}",
         ];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
-            let text: String = (0..random.usize(..12)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let text: String = (0..random.usize(..12))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
             let mut end = 0;
             for token in tokenize(&text) {
-                assert!(end <= token.start() && !text[token.bytes()].is_empty(), "{text:?}");
+                assert!(
+                    end <= token.start() && !text[token.bytes()].is_empty(),
+                    "{text:?}"
+                );
                 end = token.end();
             }
         }

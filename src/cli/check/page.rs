@@ -25,12 +25,20 @@ th { white-space: nowrap; }
 "#;
 
 fn article(finding: &Finding<'_>) -> String {
-    let mut html = format!("<article><h3>{}</h3><p>{}</p>", escaped(&finding.place), escaped(finding.text));
+    let mut html = format!(
+        "<article><h3>{}</h3><p>{}</p>",
+        escaped(&finding.place),
+        escaped(finding.text)
+    );
     if let Some(work) = finding.record {
         html += &format!("<p><b>Record:</b> {}. ", escaped(&work.record));
         html.extend(work.doi.iter().map(|doi| {
             let path: String = form_urlencoded::byte_serialize(doi.as_bytes()).collect();
-            format!("<a href=\"https://doi.org/{}\" rel=\"noreferrer\">{}</a>", path.replace("%2F", "/"), escaped(doi))
+            format!(
+                "<a href=\"https://doi.org/{}\" rel=\"noreferrer\">{}</a>",
+                path.replace("%2F", "/"),
+                escaped(doi)
+            )
         }));
         html += "</p>";
     }
@@ -46,18 +54,30 @@ fn article(finding: &Finding<'_>) -> String {
         }
         html += "</table>";
     }
-    html.extend(finding.remark.iter().map(|remark| format!("<p><i>{}</i></p>", escaped(remark))));
+    html.extend(
+        finding
+            .remark
+            .iter()
+            .map(|remark| format!("<p><i>{}</i></p>", escaped(remark))),
+    );
     html + "</article>\n"
 }
 
 pub fn render(report: &Report<'_>) -> String {
     let mut html = format!("{OPENING}<p>{}</p>\n<ul>", escaped(&report.summary));
     for (number, section) in report.sections.iter().enumerate() {
-        html += &format!("<li><a href=\"#part-{number}\">{}</a>: {}", section.title, section.findings.len());
+        html += &format!(
+            "<li><a href=\"#part-{number}\">{}</a>: {}",
+            section.title,
+            section.findings.len()
+        );
     }
     html += "</ul>\n";
     for (number, section) in report.sections.iter().enumerate() {
-        html += &format!("<h2 id=\"part-{number}\">{}</h2><p>{}</p>\n", section.title, section.meaning);
+        html += &format!(
+            "<h2 id=\"part-{number}\">{}</h2><p>{}</p>\n",
+            section.title, section.meaning
+        );
         html.extend(section.findings.iter().map(article));
     }
     html

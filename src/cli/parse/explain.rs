@@ -22,17 +22,37 @@ pub fn write(
         return writeln!(out, "  error: {}\n", printable(&error.to_string()));
     }
     let asked = deliberation.asked.iter().map(|&parser| {
-        match deliberation.failures.iter().find(|(failed, _)| *failed == parser) {
-            Some((_, error)) => format!("{} (failed: {})", name(parser), printable(&error.to_string())),
+        match deliberation
+            .failures
+            .iter()
+            .find(|(failed, _)| *failed == parser)
+        {
+            Some((_, error)) => format!(
+                "{} (failed: {})",
+                name(parser),
+                printable(&error.to_string())
+            ),
             None if deliberation.is_silent(parser) => format!("{} (abstained)", name(parser)),
             None => name(parser),
         }
     });
     writeln!(out, "  asked: {}", asked.collect::<Vec<_>>().join(", "))?;
-    let width =
-        deliberation.asked.iter().map(|&parser| name(parser).chars().count()).max().unwrap_or(0).max("parser".len());
-    writeln!(out, "  {:16}   {:width$}  own confidence  probability  candidate (* chosen)", "field", "parser")?;
-    for candidates in deliberation.candidates().chunk_by(|left, right| left.field == right.field) {
+    let width = deliberation
+        .asked
+        .iter()
+        .map(|&parser| name(parser).chars().count())
+        .max()
+        .unwrap_or(0)
+        .max("parser".len());
+    writeln!(
+        out,
+        "  {:16}   {:width$}  own confidence  probability  candidate (* chosen)",
+        "field", "parser"
+    )?;
+    for candidates in deliberation
+        .candidates()
+        .chunk_by(|left, right| left.field == right.field)
+    {
         if candidates.iter().all(|candidate| candidate.bytes.is_none()) {
             continue;
         }
@@ -41,10 +61,23 @@ pub fn write(
                 .chosen()
                 .iter()
                 .any(|chosen| (chosen.field, chosen.parser) == (candidate.field, candidate.parser));
-            let (field, mark) = (if row == 0 { candidate.field.name() } else { "" }, if is_chosen { '*' } else { ' ' });
-            let value = candidate.bytes.clone().map_or("(none)".to_owned(), |bytes| printable(&plain.text()[bytes]));
-            let (parser, own, probability) = (name(candidate.parser), candidate.own_confidence, candidate.probability);
-            writeln!(out, "  {field:16} {mark} {parser:width$}  {own:14.3}  {probability:11.3}  {value}")?;
+            let (field, mark) = (
+                if row == 0 { candidate.field.name() } else { "" },
+                if is_chosen { '*' } else { ' ' },
+            );
+            let value = candidate
+                .bytes
+                .clone()
+                .map_or("(none)".to_owned(), |bytes| printable(&plain.text()[bytes]));
+            let (parser, own, probability) = (
+                name(candidate.parser),
+                candidate.own_confidence,
+                candidate.probability,
+            );
+            writeln!(
+                out,
+                "  {field:16} {mark} {parser:width$}  {own:14.3}  {probability:11.3}  {value}"
+            )?;
         }
     }
     writeln!(out)

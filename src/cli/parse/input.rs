@@ -60,7 +60,10 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
     [usual, &usual.replace('-', ""), &usual.replace('_', "-")]
         .iter()
         .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-        .ok_or_else(|| "expected a name such as utf-8, utf-16le, windows-1252, koi8-r, gbk or shift_jis".to_owned())
+        .ok_or_else(|| {
+            "expected a name such as utf-8, utf-16le, windows-1252, koi8-r, gbk or shift_jis"
+                .to_owned()
+        })
 }
 
 /// Which references have one parser chosen for them all.
@@ -91,19 +94,30 @@ pub struct Reading {
 impl InputOptions {
     /// With standard input under its name in the file system, so that an output is not let replace what it reads.
     pub fn files(&self) -> Vec<PathBuf> {
-        let files = self.named().into_iter().flat_map(|file| match file.is_dir() {
-            true => parsrec_datasets::files_under(&file)
-                .unwrap_or_default()
-                .into_iter()
-                .filter(|file| documents::is_known(file))
-                .collect(),
-            false => vec![if is_standard_input(&file) { "/dev/stdin".into() } else { file }],
-        });
+        let files = self
+            .named()
+            .into_iter()
+            .flat_map(|file| match file.is_dir() {
+                true => parsrec_datasets::files_under(&file)
+                    .unwrap_or_default()
+                    .into_iter()
+                    .filter(|file| documents::is_known(file))
+                    .collect(),
+                false => vec![if is_standard_input(&file) {
+                    "/dev/stdin".into()
+                } else {
+                    file
+                }],
+            });
         files.chain(self.finder.clone()).collect()
     }
 
     fn named(&self) -> Vec<PathBuf> {
-        if self.files.is_empty() { vec!["-".into()] } else { self.files.clone() }
+        if self.files.is_empty() {
+            vec!["-".into()]
+        } else {
+            self.files.clone()
+        }
     }
 
     /// The references of every file in turn, and a bar that follows the reading.
@@ -117,29 +131,55 @@ impl InputOptions {
         // Each file, and whether it is known to be a document.
         let (mut files, mut size) = (Vec::new(), Some(0));
         for file in self.named() {
-            let metadata = (!is_standard_input(&file)).then(|| file.metadata()).transpose();
+            let metadata = (!is_standard_input(&file))
+                .then(|| file.metadata())
+                .transpose();
             let metadata = metadata.with_context(|| format!("cannot read {}", file.display()))?;
             let length = if metadata.as_ref().is_some_and(|metadata| metadata.is_dir()) {
                 let within = documents::in_folder(&file)?;
                 files.extend(within.iter().map(|file| (file.clone(), true)));
-                Some(within.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum())
+                Some(
+                    within
+                        .iter()
+                        .filter_map(|file| file.metadata().ok())
+                        .map(|metadata| metadata.len())
+                        .sum(),
+                )
             } else {
                 files.push((file, self.find));
-                metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+                metadata
+                    .filter(|metadata| metadata.is_file())
+                    .map(|metadata| metadata.len())
             };
-            size = size.zip(length).map(|(size, length): (u64, u64)| size + length);
+            size = size
+                .zip(length)
+                .map(|(size, length): (u64, u64)| size + length);
         }
         if self.files.is_empty() && io::stdin().is_terminal() {
-            report("note", "reading from the keyboard: type or paste references, and end with Ctrl-D");
+            report(
+                "note",
+                "reading from the keyboard: type or paste references, and end with Ctrl-D",
+            );
         }
         let bar = match size {
-            _ if !shows_progress || size.is_none() && io::stdin().is_terminal() => ProgressBar::hidden(),
+            _ if !shows_progress || size.is_none() && io::stdin().is_terminal() => {
+                ProgressBar::hidden()
+            }
             Some(size) => progress::bar("parsing", size as usize),
             None => progress::counter("parsing"),
         };
-        let split = if self.split == SplitName::Lines { Split::Lines } else { Split::Auto };
+        let split = if self.split == SplitName::Lines {
+            Split::Lines
+        } else {
+            Split::Auto
+        };
         let opener = Opener {
-            options: Options { encoding: self.encoding, split, column: self.column.clone(), ..Options::default() },
+            options: Options {
+                encoding: self.encoding,
+                split,
+                column: self.column.clone(),
+                ..Options::default()
+            },
             finder: documents::finder(self.finder.as_deref())?,
             unread: Unread::of(files.len()),
             bar: bar.clone(),
@@ -158,7 +198,11 @@ impl InputOptions {
             };
             let jobs = Box::new(entries.map(move |entry| {
                 let entry = entry.with_context(|| format!("cannot read {source}"))?;
-                Ok(Job { entry, source: source.clone(), recommender: recommender.clone() })
+                Ok(Job {
+                    entry,
+                    source: source.clone(),
+                    recommender: recommender.clone(),
+                })
             }));
             if grouping == Grouping::Document {
                 settled(jobs, |left, right| left.document == right.document)
@@ -167,8 +211,17 @@ impl InputOptions {
             }
         });
         let jobs = Box::new(lists.flatten());
-        let jobs = if grouping == Grouping::Corpus { settled(jobs, |_, _| true) } else { jobs };
-        Ok(Reading { jobs, bar: Cleared(bar), unread, has_documents })
+        let jobs = if grouping == Grouping::Corpus {
+            settled(jobs, |_, _| true)
+        } else {
+            jobs
+        };
+        Ok(Reading {
+            jobs,
+            bar: Cleared(bar),
+            unread,
+            has_documents,
+        })
     }
 }
 
@@ -192,8 +245,14 @@ fn settled(jobs: Jobs, in_one_list: fn(&Entry, &Entry) -> bool) -> Jobs {
             list.push(next);
         }
         if let Ok(first) = &list[0] {
-            let chosen = Arc::new(first.recommender.for_list(list.iter().flatten().map(|job| job.entry.text.as_str())));
-            list.iter_mut().flatten().for_each(|job| job.recommender = chosen.clone());
+            let chosen = Arc::new(
+                first
+                    .recommender
+                    .for_list(list.iter().flatten().map(|job| job.entry.text.as_str())),
+            );
+            list.iter_mut()
+                .flatten()
+                .for_each(|job| job.recommender = chosen.clone());
         }
         Some(list)
     });

@@ -86,7 +86,10 @@ enum Select {
 
 impl Arguments {
     fn mode(&self) -> Result<(Mode, Grouping)> {
-        ensure!(self.select == Select::After || self.mode == ModeName::Field, "--select before goes with --mode field");
+        ensure!(
+            self.select == Select::After || self.mode == ModeName::Field,
+            "--select before goes with --mode field"
+        );
         Ok(match self.mode {
             ModeName::Field if self.select == Select::Before => (Mode::FieldBefore, Grouping::None),
             ModeName::Document => (Mode::Document, Grouping::Document),
@@ -124,16 +127,31 @@ struct Batch {
 
 pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) -> Result<()> {
     let (started, (mode, grouping)) = (Instant::now(), arguments.mode()?);
-    let mut routes = arguments.output.routes(&[arguments.input.files(), arguments.panel.files()].concat())?;
+    let mut routes = arguments
+        .output
+        .routes(&[arguments.input.files(), arguments.panel.files()].concat())?;
     let recommender = Arc::new(arguments.panel.load()?.builder.mode(mode).build()?);
-    let shows_progress = io::stderr().is_terminal() && (arguments.output.is_to_file() || !io::stdout().is_terminal());
-    let Reading { jobs, bar, unread, has_documents } =
-        arguments.input.jobs(recommender, grouping, shows_progress, pool.current_num_threads())?;
+    let shows_progress = io::stderr().is_terminal()
+        && (arguments.output.is_to_file() || !io::stdout().is_terminal());
+    let Reading {
+        jobs,
+        bar,
+        unread,
+        has_documents,
+    } = arguments.input.jobs(
+        recommender,
+        grouping,
+        shows_progress,
+        pool.current_num_threads(),
+    )?;
 
     // A file that cannot be read at all gives an error and no output.
     let mut jobs = jobs.peekable();
     jobs.next_if(Result::is_err).transpose()?;
-    let first = jobs.peek().and_then(|job| job.as_ref().ok()).map(|job| &job.entry);
+    let first = jobs
+        .peek()
+        .and_then(|job| job.as_ref().ok())
+        .map(|job| &job.entry);
     routes.set_columns(csv_columns(first, has_documents, linking.is_some()));
     let mut sinks = Sinks::open(&arguments.output, &routes)?;
     let (mut count, mut failed, mut doubtful) = (0, 0, 0);
@@ -141,7 +159,11 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
         pool,
         jobs,
         // A service takes a second for a reference, so each is shown as it comes.
-        if linking.is_some_and(Linking::is_online) { 1 } else { BATCH },
+        if linking.is_some_and(Linking::is_online) {
+            1
+        } else {
+            BATCH
+        },
         |jobs, before| parse(&jobs, before, &routes, linking),
         |batch| {
             let batch = batch?;
@@ -153,7 +175,10 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
             (count, failed) = (count + batch.count, failed + batch.problems.len());
             let mut start = 0;
             for &(end, is_doubtful) in &batch.items {
-                sinks.push(&batch.rendered[std::mem::replace(&mut start, end)..end], is_doubtful)?;
+                sinks.push(
+                    &batch.rendered[std::mem::replace(&mut start, end)..end],
+                    is_doubtful,
+                )?;
                 doubtful += usize::from(is_doubtful);
             }
             match routes.main {
@@ -168,7 +193,11 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
     result.and(closed)?;
 
     if io::stderr().is_terminal() || doubtful > 0 {
-        let review = if doubtful > 0 { format!("; {doubtful} are in the review file") } else { String::new() };
+        let review = if doubtful > 0 {
+            format!("; {doubtful} are in the review file")
+        } else {
+            String::new()
+        };
         report(
             "done",
             format_args!(
@@ -180,20 +209,34 @@ pub fn run(arguments: &Arguments, linking: Option<&Linking>, pool: &ThreadPool) 
     }
     ensure!(
         failed == 0,
-        PartlyFailed(format!("{failed} of {count} references could not be parsed; their items say why"))
+        PartlyFailed(format!(
+            "{failed} of {count} references could not be parsed; their items say why"
+        ))
     );
     unread.check()
 }
 
-fn parse(jobs: &[Job], before: usize, routes: &Routes, linking: Option<&Linking>) -> io::Result<Batch> {
-    let mut batch = Batch { rendered: Vec::with_capacity(USUAL_ITEM_BYTES * jobs.len()), ..Batch::default() };
+fn parse(
+    jobs: &[Job],
+    before: usize,
+    routes: &Routes,
+    linking: Option<&Linking>,
+) -> io::Result<Batch> {
+    let mut batch = Batch {
+        rendered: Vec::with_capacity(USUAL_ITEM_BYTES * jobs.len()),
+        ..Batch::default()
+    };
     for jobs in jobs.chunk_by(|left, right| Arc::ptr_eq(&left.recommender, &right.recommender)) {
         let recommender: &Recommender = &jobs[0].recommender;
         let results = recommender.parse_entries(jobs.iter().map(|job| &job.entry));
         for (Job { entry, source, .. }, (mut reference, deliberation)) in jobs.iter().zip(results) {
             let link = linking.map(|linking| linking.link(&mut reference));
             batch.count += 1;
-            batch.problems.extend(reference.error().map(|error| format!("{source}, line {}: {error}", entry.line)));
+            batch.problems.extend(
+                reference
+                    .error()
+                    .map(|error| format!("{source}, line {}: {error}", entry.line)),
+            );
             let item = Item {
                 reference: &reference,
                 position: before + batch.count,
@@ -210,7 +253,13 @@ fn parse(jobs: &[Job], before: usize, routes: &Routes, linking: Option<&Linking>
                 batch.items.push((batch.rendered.len(), is_doubtful));
             }
             if routes.explains {
-                explain::write(&recommender.panel, &reference, &deliberation, item.position, &mut batch.explanations)?;
+                explain::write(
+                    &recommender.panel,
+                    &reference,
+                    &deliberation,
+                    item.position,
+                    &mut batch.explanations,
+                )?;
             }
         }
     }

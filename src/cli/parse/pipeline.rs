@@ -23,13 +23,16 @@ pub fn run<Item: Send + 'static, Output: Send>(
     // Never joined: it may be waiting for a terminal or a pipe when the output closes.
     thread::spawn(move || items.try_for_each(|item| to_batches.send(item)));
     let (work, stopped) = (&work, Arc::new(()));
-    let (to_writer, pending) = sync_channel::<Result<Receiver<Output>>>(2 * pool.current_num_threads());
+    let (to_writer, pending) =
+        sync_channel::<Result<Receiver<Output>>>(2 * pool.current_num_threads());
     let is_stopped = Arc::downgrade(&stopped);
     thread::scope(|threads| {
         threads.spawn(move || {
             pool.in_place_scope(|tasks| {
                 let mut before = 0;
-                while let Some((batch, failure)) = next_batch(&arrivals, most, || is_stopped.strong_count() == 0) {
+                while let Some((batch, failure)) =
+                    next_batch(&arrivals, most, || is_stopped.strong_count() == 0)
+                {
                     let (count, (sender, receiver)) = (batch.len(), sync_channel(1));
                     tasks.spawn(move |_| drop(sender.send(work(batch, before))));
                     before += count;
@@ -42,7 +45,13 @@ pub fn run<Item: Send + 'static, Output: Send>(
             });
         });
         let _until_written = stopped;
-        pending.into_iter().try_for_each(|result| write(result?.recv().map_err(|_| anyhow!("a worker thread failed"))?))
+        pending.into_iter().try_for_each(|result| {
+            write(
+                result?
+                    .recv()
+                    .map_err(|_| anyhow!("a worker thread failed"))?,
+            )
+        })
     })
 }
 
@@ -75,10 +84,20 @@ mod tests {
 
     #[test]
     fn results_keep_their_order_up_to_a_failure() {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
-        let items = (0..2000).map(|number| if number == 1500 { Err(anyhow!("unreadable")) } else { Ok(number) });
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(4)
+            .build()
+            .unwrap();
+        let items = (0..2000).map(|number| {
+            if number == 1500 {
+                Err(anyhow!("unreadable"))
+            } else {
+                Ok(number)
+            }
+        });
         let mut written = Vec::new();
-        let numbered = |batch: Vec<usize>, before: usize| batch.into_iter().zip(before..).collect::<Vec<_>>();
+        let numbered =
+            |batch: Vec<usize>, before: usize| batch.into_iter().zip(before..).collect::<Vec<_>>();
         let result = run(&pool, items, 7, numbered, |output| {
             written.extend(output);
             Ok(())

@@ -26,28 +26,56 @@ pub struct Upload {
 impl Upload {
     /// In a multipart form, the file is the part with one of the names `file` and `input`.
     pub async fn of(request: Request) -> Result<Upload, Refusal> {
-        let media_type = request.headers().get(CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
+        let media_type = request
+            .headers()
+            .get(CONTENT_TYPE)
+            .and_then(|value| value.to_str().ok())
+            .unwrap_or_default();
         let mut upload = Upload {
-            media_type: media_type.split(';').next().unwrap_or_default().trim().to_lowercase(),
-            fields: form_urlencoded::parse(request.uri().query().unwrap_or_default().as_bytes()).into_owned().collect(),
+            media_type: media_type
+                .split(';')
+                .next()
+                .unwrap_or_default()
+                .trim()
+                .to_lowercase(),
+            fields: form_urlencoded::parse(request.uri().query().unwrap_or_default().as_bytes())
+                .into_owned()
+                .collect(),
             bytes: Bytes::new(),
             name: None,
         };
         if upload.media_type != "multipart/form-data" {
-            upload.bytes = to_bytes(request.into_body(), usize::MAX).await.map_err(Refusal::malformed)?;
+            upload.bytes = to_bytes(request.into_body(), usize::MAX)
+                .await
+                .map_err(Refusal::malformed)?;
             return Ok(upload);
         }
-        let malformed = |cause: String| Refusal::malformed(format_args!("the form is malformed: {cause}"));
-        let mut form = Multipart::from_request(request, &()).await.map_err(|cause| malformed(cause.body_text()))?;
-        while let Some(part) = form.next_field().await.map_err(|cause| malformed(cause.body_text()))? {
-            let (key, name) = (part.name().unwrap_or_default().to_owned(), part.file_name().map(str::to_owned));
-            let bytes = part.bytes().await.map_err(|cause| malformed(cause.body_text()))?;
+        let malformed =
+            |cause: String| Refusal::malformed(format_args!("the form is malformed: {cause}"));
+        let mut form = Multipart::from_request(request, &())
+            .await
+            .map_err(|cause| malformed(cause.body_text()))?;
+        while let Some(part) = form
+            .next_field()
+            .await
+            .map_err(|cause| malformed(cause.body_text()))?
+        {
+            let (key, name) = (
+                part.name().unwrap_or_default().to_owned(),
+                part.file_name().map(str::to_owned),
+            );
+            let bytes = part
+                .bytes()
+                .await
+                .map_err(|cause| malformed(cause.body_text()))?;
             match key.as_str() {
                 "file" | "input" if !upload.bytes.is_empty() => {
                     return Err(Refusal::malformed("a form may hold one file"));
                 }
                 "file" | "input" => (upload.bytes, upload.name) = (bytes, name),
-                _ => upload.fields.push((key, String::from_utf8_lossy(&bytes).into_owned())),
+                _ => upload
+                    .fields
+                    .push((key, String::from_utf8_lossy(&bytes).into_owned())),
             }
         }
         Ok(upload)
@@ -56,19 +84,28 @@ impl Upload {
     /// curl calls any body a form, be it JSON, a file, or indeed a form.
     fn sniffed(mut self) -> Upload {
         if self.media_type == "application/x-www-form-urlencoded" {
-            let opening: Vec<u8> =
-                self.bytes.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(14).collect();
+            let opening: Vec<u8> = self
+                .bytes
+                .iter()
+                .copied()
+                .filter(|byte| !byte.is_ascii_whitespace())
+                .take(14)
+                .collect();
             if opening.starts_with(b"{\"references\"") || opening.starts_with(b"[\"") {
                 self.media_type = "application/json".into();
             } else if opening.starts_with(b"text=") {
-                self.fields.extend(form_urlencoded::parse(&self.bytes).into_owned());
+                self.fields
+                    .extend(form_urlencoded::parse(&self.bytes).into_owned());
             }
         }
         self
     }
 
     pub fn field(&self, name: &str) -> Option<&str> {
-        self.fields.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.fields
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.as_str())
     }
 
     fn file_name(&self) -> String {
@@ -80,11 +117,17 @@ impl Upload {
             _ => "upload",
         };
         // Every item repeats it.
-        self.field("name").or(self.name.as_deref()).unwrap_or(by_type).chars().take(255).collect()
+        self.field("name")
+            .or(self.name.as_deref())
+            .unwrap_or(by_type)
+            .chars()
+            .take(255)
+            .collect()
     }
 
     fn is_document(&self) -> bool {
-        self.media_type != "application/json" && Kind::of(&self.bytes, &self.file_name()) != Kind::Text
+        self.media_type != "application/json"
+            && Kind::of(&self.bytes, &self.file_name()) != Kind::Text
     }
 
     /// The options, and the `references` or `text` if the body is JSON.
@@ -93,13 +136,23 @@ impl Upload {
             true => match serde_json::from_slice(&self.bytes) {
                 Ok(Value::Object(object)) => object,
                 Ok(list @ Value::Array(_)) => Map::from_iter([("references".into(), list)]),
-                Ok(_) => return Err(Refusal::malformed("expected an object with \"references\" or \"text\"")),
-                Err(cause) => return Err(Refusal::malformed(format_args!("the body is not JSON: {cause}"))),
+                Ok(_) => {
+                    return Err(Refusal::malformed(
+                        "expected an object with \"references\" or \"text\"",
+                    ));
+                }
+                Err(cause) => {
+                    return Err(Refusal::malformed(format_args!(
+                        "the body is not JSON: {cause}"
+                    )));
+                }
             },
             false => Map::new(),
         };
         for (key, value) in self.fields.iter().filter(|(key, _)| key != "name") {
-            let typed = serde_json::from_str(value).ok().filter(|_| key != "text" && key != "column");
+            let typed = serde_json::from_str(value)
+                .ok()
+                .filter(|_| key != "text" && key != "column");
             object.insert(key.clone(), typed.unwrap_or_else(|| value.as_str().into()));
         }
         Ok(object)
@@ -119,7 +172,8 @@ fn media_type(format: &Format) -> &'static str {
 
 fn options(object: Map<String, Value>) -> Result<Options, Refusal> {
     Options::deserialize(&object).map_err(|cause| {
-        let is_wrong = |(key, value): &(&String, &Value)| Options::deserialize(json!({*key: value})).is_err();
+        let is_wrong =
+            |(key, value): &(&String, &Value)| Options::deserialize(json!({*key: value})).is_err();
         let name = object.iter().find(is_wrong).map_or("", |(key, _)| key);
         Refusal::malformed(format_args!("the option {name:?} is wrong: {cause}"))
     })

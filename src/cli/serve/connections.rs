@@ -23,10 +23,16 @@ fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     #[cfg(unix)]
     let (mut interrupt, mut terminate) = {
         use tokio::signal::unix::{SignalKind, signal};
-        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?)
+        (
+            signal(SignalKind::interrupt())?,
+            signal(SignalKind::terminate())?,
+        )
     };
     #[cfg(windows)]
-    let (mut interrupt, mut terminate) = (tokio::signal::windows::ctrl_c()?, tokio::signal::windows::ctrl_close()?);
+    let (mut interrupt, mut terminate) = (
+        tokio::signal::windows::ctrl_c()?,
+        tokio::signal::windows::ctrl_close()?,
+    );
     Ok(async move {
         tokio::select! {
             _ = interrupt.recv() => {}
@@ -38,7 +44,10 @@ fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
 /// `time` is what a request has to arrive, and again to be worked on.
 pub async fn serve(listener: TcpListener, routes: Router, time: Duration) -> Result<()> {
     let (mut stop, stopping) = (Box::pin(stop_signal()?), watch::Sender::new(()));
-    report("listening", format_args!("http://{}", listener.local_addr()?));
+    report(
+        "listening",
+        format_args!("http://{}", listener.local_addr()?),
+    );
     loop {
         let accepted = tokio::select! {
             accepted = listener.accept() => accepted,
@@ -50,11 +59,17 @@ pub async fn serve(listener: TcpListener, routes: Router, time: Duration) -> Res
             continue;
         };
         let _ = stream.set_nodelay(true);
-        let (service, mut stopping) = (TowerToHyperService::new(routes.clone()), stopping.subscribe());
+        let (service, mut stopping) = (
+            TowerToHyperService::new(routes.clone()),
+            stopping.subscribe(),
+        );
         tokio::spawn(async move {
             let mut settings = http1::Builder::new();
-            settings.timer(TokioTimer::new()).header_read_timeout(HEAD_TIME.min(time));
-            let mut connection = std::pin::pin!(settings.serve_connection(TokioIo::new(stream), service));
+            settings
+                .timer(TokioTimer::new())
+                .header_read_timeout(HEAD_TIME.min(time));
+            let mut connection =
+                std::pin::pin!(settings.serve_connection(TokioIo::new(stream), service));
             tokio::select! {
                 _ = &mut connection => return,
                 _ = stopping.changed() => {}
@@ -65,7 +80,10 @@ pub async fn serve(listener: TcpListener, routes: Router, time: Duration) -> Res
         });
     }
     drop(listener);
-    report("note", "finishing the requests in flight; another signal stops at once");
+    report(
+        "note",
+        "finishing the requests in flight; another signal stops at once",
+    );
     stopping.send_replace(());
     tokio::select! {
         () = stopping.closed() => Ok(()),

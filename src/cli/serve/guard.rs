@@ -58,15 +58,31 @@ pub struct Guard {
 }
 
 fn busy() -> Refusal {
-    Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; send the request again")
+    Refusal::new(
+        StatusCode::SERVICE_UNAVAILABLE,
+        "the server is busy; send the request again",
+    )
 }
 
 impl Guard {
     /// So many `lists` are worked on at a time. Each has a thread, which keeps some megabytes for its next request.
     pub fn new(limits: Limits, token: Option<String>, lists: usize) -> Guard {
-        let [queue, body_bytes, documents, lists] =
-            [limits.max_queue.into(), BODIES * limits.body_bytes(), DOCUMENTS, lists].map(Semaphore::new).map(Arc::new);
-        Guard { limits, token, queue, body_bytes, documents, lists }
+        let [queue, body_bytes, documents, lists] = [
+            limits.max_queue.into(),
+            BODIES * limits.body_bytes(),
+            DOCUMENTS,
+            lists,
+        ]
+        .map(Semaphore::new)
+        .map(Arc::new);
+        Guard {
+            limits,
+            token,
+            queue,
+            body_bytes,
+            documents,
+            lists,
+        }
     }
 
     pub fn queued(&self) -> usize {
@@ -79,9 +95,10 @@ impl Guard {
 
     pub fn check_batch(&self, references: usize) -> Result<(), Refusal> {
         match self.max_batch() {
-            most if references > most => {
-                Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("a request may hold {most} references")))
-            }
+            most if references > most => Err(Refusal::new(
+                StatusCode::PAYLOAD_TOO_LARGE,
+                format_args!("a request may hold {most} references"),
+            )),
             _ => Ok(()),
         }
     }
@@ -96,12 +113,21 @@ impl Guard {
                     format_args!("a request may have {} MB", self.limits.max_body),
                 ));
             }
-            let Some(frame) = std::future::poll_fn(|context| std::pin::Pin::new(&mut body).poll_frame(context)).await
+            let Some(frame) =
+                std::future::poll_fn(|context| std::pin::Pin::new(&mut body).poll_frame(context))
+                    .await
             else {
                 return Ok((bytes, room));
             };
-            let part = frame.map_err(|_| Refusal::malformed("the body is cut short"))?.into_data().unwrap_or_default();
-            let more = self.body_bytes.clone().try_acquire_many_owned(part.len() as u32).map_err(|_| busy())?;
+            let part = frame
+                .map_err(|_| Refusal::malformed("the body is cut short"))?
+                .into_data()
+                .unwrap_or_default();
+            let more = self
+                .body_bytes
+                .clone()
+                .try_acquire_many_owned(part.len() as u32)
+                .map_err(|_| busy())?;
             match room.first_mut() {
                 Some(room) => room.merge(more),
                 None => room.push(more),
@@ -112,25 +138,50 @@ impl Guard {
 }
 
 /// Checks the token and reads the body. A slow client holds no place in the queue meanwhile.
-pub async fn admit(State(server): State<Shared>, request: Request, next: Next) -> Result<Response, Refusal> {
+pub async fn admit(
+    State(server): State<Shared>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Refusal> {
     let (guard, (head, body)) = (&server.guard, request.into_parts());
-    let header = |name| head.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    let header = |name| {
+        head.headers
+            .get(name)
+            .and_then(|value| value.to_str().ok())
+            .unwrap_or_default()
+    };
     let given = header(AUTHORIZATION)
         .split_once(' ')
         .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
         .map_or("", |(_, token)| token.trim());
-    if guard.token.as_ref().is_some_and(|token| !bool::from(token.as_bytes().ct_eq(given.as_bytes()))) {
+    if guard
+        .token
+        .as_ref()
+        .is_some_and(|token| !bool::from(token.as_bytes().ct_eq(given.as_bytes())))
+    {
         return Err(Refusal::new(
             StatusCode::UNAUTHORIZED,
             "this server needs its token, as Authorization: Bearer TOKEN",
         ));
     }
     // Any page that the user visits could otherwise post to their own machine.
-    if head.method != Method::GET && header(HeaderName::from_static("sec-fetch-site")) == "cross-site" {
-        return Err(Refusal::new(StatusCode::FORBIDDEN, "pages of other sites may not use this server"));
+    if head.method != Method::GET
+        && header(HeaderName::from_static("sec-fetch-site")) == "cross-site"
+    {
+        return Err(Refusal::new(
+            StatusCode::FORBIDDEN,
+            "pages of other sites may not use this server",
+        ));
     }
-    let too_slow = |_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "the body did not arrive in time");
-    let (bytes, _room) = timeout(guard.limits.time(), guard.read(body)).await.map_err(too_slow)??;
+    let too_slow = |_| {
+        Refusal::new(
+            StatusCode::REQUEST_TIMEOUT,
+            "the body did not arrive in time",
+        )
+    };
+    let (bytes, _room) = timeout(guard.limits.time(), guard.read(body))
+        .await
+        .map_err(too_slow)??;
     Ok(next.run(Request::from_parts(head, bytes.into())).await)
 }
 
@@ -140,17 +191,35 @@ pub async fn run(
     reads_a_document: bool,
     work: impl FnOnce(&Server, Instant) -> Result<Response, Refusal> + Send + 'static,
 ) -> Result<Response, Refusal> {
-    let (place, time) =
-        (server.guard.queue.clone().try_acquire_owned().map_err(|_| busy())?, server.guard.limits.time());
+    let (place, time) = (
+        server
+            .guard
+            .queue
+            .clone()
+            .try_acquire_owned()
+            .map_err(|_| busy())?,
+        server.guard.limits.time(),
+    );
     let deadline = Instant::now() + time;
     let worked = async {
-        let turns = if reads_a_document { &server.guard.documents } else { &server.guard.lists };
+        let turns = if reads_a_document {
+            &server.guard.documents
+        } else {
+            &server.guard.lists
+        };
         let turn = turns.clone().acquire_owned().await;
         let done = tokio::task::spawn_blocking(move || {
             let _held = (place, turn);
             work(&server, deadline)
         });
-        done.await.map_err(|_| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the request could not be served"))?
+        done.await.map_err(|_| {
+            Refusal::new(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "the request could not be served",
+            )
+        })?
     };
-    timeout(time, worked).await.map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, TooSlow))?
+    timeout(time, worked)
+        .await
+        .map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, TooSlow))?
 }

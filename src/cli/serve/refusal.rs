@@ -13,7 +13,10 @@ pub struct Refusal {
 
 impl Refusal {
     pub fn new(status: StatusCode, cause: impl ToString) -> Refusal {
-        Refusal { status, cause: cause.to_string() }
+        Refusal {
+            status,
+            cause: cause.to_string(),
+        }
     }
 
     pub fn malformed(cause: impl ToString) -> Refusal {
@@ -42,6 +45,12 @@ impl IntoResponse for Refusal {
             _ => None,
         };
         let body = serde_json::json!({"error": self.cause}).to_string();
-        (self.status, advice, [(CONTENT_TYPE, "application/json")], body).into_response()
+        (
+            self.status,
+            advice,
+            [(CONTENT_TYPE, "application/json")],
+            body,
+        )
+            .into_response()
     }
 }

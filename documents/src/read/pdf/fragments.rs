@@ -3,7 +3,9 @@
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::kurbo::{BezPath, Point, Rect, Vec2};
-use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask};
+use hayro_interpret::{
+    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
+};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Line;
@@ -43,22 +45,45 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(area: Rect) -> Collector {
-        Collector { area: area.inflate(5.0, 5.0), directions: Default::default(), unknown_glyphs: 0, has_image: false }
+        Collector {
+            area: area.inflate(5.0, 5.0),
+            directions: Default::default(),
+            unknown_glyphs: 0,
+            has_image: false,
+        }
     }
 
     pub fn is_scan(&self, stamp_letters: usize) -> bool {
-        let known: usize = self.directions.iter().map(|direction| direction.glyphs).sum();
+        let known: usize = self
+            .directions
+            .iter()
+            .map(|direction| direction.glyphs)
+            .sum();
         self.has_image && known < stamp_letters || self.unknown_glyphs > known
     }
 
     /// The text in the page's main direction. The rest is stamps in the margin, and the labels of axes.
     pub fn finish(self) -> Vec<Line> {
-        let main = self.directions.into_iter().rev().max_by_key(|direction| direction.glyphs);
+        let main = self
+            .directions
+            .into_iter()
+            .rev()
+            .max_by_key(|direction| direction.glyphs);
         let mut fragments = main.unwrap_or_default().fragments;
-        for fragment in fragments.iter_mut().filter(|fragment| !fragment.text.is_ascii()) {
+        for fragment in fragments
+            .iter_mut()
+            .filter(|fragment| !fragment.text.is_ascii())
+        {
             let is_ligature = |character: &char| matches!(character, '\u{fb00}'..='\u{fb06}');
-            for ligature in fragment.text.chars().filter(is_ligature).collect::<Vec<_>>() {
-                fragment.text = fragment.text.replace(ligature, &[ligature].into_iter().nfkc().collect::<String>());
+            for ligature in fragment
+                .text
+                .chars()
+                .filter(is_ligature)
+                .collect::<Vec<_>>()
+            {
+                fragment.text = fragment
+                    .text
+                    .replace(ligature, &[ligature].into_iter().nfkc().collect::<String>());
             }
             fragment.text = fragment.text.nfc().collect();
         }
@@ -69,36 +94,60 @@ impl Collector {
 /// The combining form of an accent that TeX draws as a glyph of its own.
 fn combining(accent: char) -> Option<char> {
     let at = "`´ˆ˜¯˘˙¨˚˝ˇ¸˛".chars().position(|known| known == accent)?;
-    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}\u{328}".chars().nth(at)
+    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}\u{328}"
+        .chars()
+        .nth(at)
 }
 
 impl Direction {
     fn add(&mut self, text: &str, glyph: &Placed) {
-        let Some(first) = text.chars().next().filter(|first| !first.is_whitespace() && !first.is_control()) else {
+        let Some(first) = text
+            .chars()
+            .next()
+            .filter(|first| !first.is_whitespace() && !first.is_control())
+        else {
             self.has_space = true;
             return;
         };
         self.glyphs += 1;
-        let (has_space, (last_x, last)) =
-            (std::mem::take(&mut self.has_space), std::mem::replace(&mut self.last, (glyph.x, first)));
+        let (has_space, (last_x, last)) = (
+            std::mem::take(&mut self.has_space),
+            std::mem::replace(&mut self.last, (glyph.x, first)),
+        );
         let is_full = self.fragments.len() >= MAX_FRAGMENTS;
-        let Some(fragment) = self.fragments.last_mut().filter(|fragment| is_full || glyph.goes_on(fragment)) else {
+        let Some(fragment) = self
+            .fragments
+            .last_mut()
+            .filter(|fragment| is_full || glyph.goes_on(fragment))
+        else {
             let Placed { x, y, width, size } = *glyph;
-            return self.fragments.push(Line { text: text.to_owned(), x, y, width, size, ..Line::default() });
+            return self.fragments.push(Line {
+                text: text.to_owned(),
+                x,
+                y,
+                width,
+                size,
+                ..Line::default()
+            });
         };
         let gap = (glyph.x - fragment.right()) / glyph.size.max(fragment.size);
-        let is_raised_mark =
-            fragment.size < 0.85 * glyph.size && fragment.text.len() <= 4 && fragment.y < glyph.y - 0.5;
+        let is_raised_mark = fragment.size < 0.85 * glyph.size
+            && fragment.text.len() <= 4
+            && fragment.y < glyph.y - 0.5;
         match (combining(last), combining(first)) {
             // Bold is sometimes faked by drawing each letter twice.
             _ if first == last && (glyph.x - last_x).abs() < 0.3 * glyph.width => return,
             (Some(accent), None) if gap < -0.15 => {
                 fragment.text.pop();
-                fragment.text.extend([if first == 'ı' { 'i' } else { first }, accent]);
+                fragment
+                    .text
+                    .extend([if first == 'ı' { 'i' } else { first }, accent]);
             }
             (None, Some(accent)) if gap < -0.15 => fragment.text.push(accent),
             _ => {
-                fragment.text.extend((gap > WORD_GAP || has_space && gap > 0.02 || is_raised_mark).then_some(' '));
+                fragment.text.extend(
+                    (gap > WORD_GAP || has_space && gap > 0.02 || is_raised_mark).then_some(' '),
+                );
                 fragment.text += text;
             }
         }
@@ -115,8 +164,11 @@ impl Placed {
         let size = self.size.max(fragment.size);
         let gap = (self.x - fragment.right()) / size;
         // A number in the margin must stay apart, to be known for a line number.
-        let is_number = fragment.text.len() <= 4 && fragment.text.bytes().all(|byte| byte.is_ascii_digit());
-        (self.y - fragment.y).abs() < 0.55 * size && gap > -1.0 && gap < if is_number { 0.45 } else { COLUMN_GAP }
+        let is_number =
+            fragment.text.len() <= 4 && fragment.text.bytes().all(|byte| byte.is_ascii_digit());
+        (self.y - fragment.y).abs() < 0.55 * size
+            && gap > -1.0
+            && gap < if is_number { 0.45 } else { COLUMN_GAP }
     }
 }
 
@@ -128,10 +180,22 @@ impl Device<'_> for Collector {
         };
         // The em of a bitmap font has any size, but its letters are about half an em wide like all others.
         let mut em = EM;
-        if run.glyphs().first().is_some_and(|glyph| matches!(**glyph, Glyph::Type3(_))) {
-            let mean = f64::from(run.glyphs().iter().filter_map(|glyph| advance(glyph)).sum::<f32>())
-                / run.glyphs().len() as f64;
-            em = if (0.15 * EM..1.5 * EM).contains(&mean) { EM } else { 2.0 * mean };
+        if run
+            .glyphs()
+            .first()
+            .is_some_and(|glyph| matches!(**glyph, Glyph::Type3(_)))
+        {
+            let mean = f64::from(
+                run.glyphs()
+                    .iter()
+                    .filter_map(|glyph| advance(glyph))
+                    .sum::<f32>(),
+            ) / run.glyphs().len() as f64;
+            em = if (0.15 * EM..1.5 * EM).contains(&mean) {
+                EM
+            } else {
+                2.0 * mean
+            };
         }
         for glyph in run.glyphs() {
             let transform = properties.transform * glyph.transform();
@@ -139,7 +203,11 @@ impl Device<'_> for Collector {
             let size = (Vec2::new(c, d).length() * em) as f32;
             let width = Vec2::new(a, b).length() as f32 * advance(glyph).unwrap_or(500.0);
             let is_askew = a.abs().min(b.abs()) > 0.2 * a.abs().max(b.abs());
-            if is_askew || !self.area.contains(origin) || !(0.5..1e4).contains(&size) || !(0.0..1e4).contains(&width) {
+            if is_askew
+                || !self.area.contains(origin)
+                || !(0.5..1e4).contains(&size)
+                || !(0.0..1e4).contains(&width)
+            {
                 continue;
             }
             let (x, y) = (origin.x as f32, origin.y as f32);
@@ -149,11 +217,19 @@ impl Device<'_> for Collector {
                 (false, true) => (2, y, -x),
                 (false, false) => (3, -y, x),
             };
-            let (placed, direction) = (Placed { x, y, width, size }, &mut self.directions[direction]);
+            let (placed, direction) = (
+                Placed { x, y, width, size },
+                &mut self.directions[direction],
+            );
             match glyph.as_unicode() {
-                Some(BfString::Char(character)) => direction.add(character.encode_utf8(&mut [0; 4]), &placed),
+                Some(BfString::Char(character)) => {
+                    direction.add(character.encode_utf8(&mut [0; 4]), &placed)
+                }
                 Some(BfString::String(text)) => direction.add(&text, &placed),
-                None => match u8::try_from(glyph.char_code()).ok().filter(|code| *code >= b' ') {
+                None => match u8::try_from(glyph.char_code())
+                    .ok()
+                    .filter(|code| *code >= b' ')
+                {
                     // Fonts that name no letters mostly keep to Latin 1.
                     Some(code) => direction.add(char::from(code).encode_utf8(&mut [0; 4]), &placed),
                     None => self.unknown_glyphs += 1,

@@ -29,39 +29,75 @@ fn crosses(fragment: &Line, gutter: f32) -> bool {
 /// Each band, with how many lines of running text it has in its emptier column; zero if it is not in columns.
 fn bands(fragments: &[Line], gutter: f32) -> impl Iterator<Item = (&[Line], usize)> {
     let mut above: Option<&Line> = None;
-    fragments.chunk_by(move |upper, lower| crosses(upper, gutter) == crosses(lower, gutter)).map(move |band| {
-        let goes_on = above.replace(&band[band.len() - 1]).is_some_and(|above| band[0].y - above.y < 1.6 * above.size);
-        // Loosely justified lines can leave a gap that runs through a few of them.
-        (band, Some(column_lines(band, gutter)).filter(|&lines| lines > 3 || !goes_on).unwrap_or(0))
-    })
+    fragments
+        .chunk_by(move |upper, lower| crosses(upper, gutter) == crosses(lower, gutter))
+        .map(move |band| {
+            let goes_on = above
+                .replace(&band[band.len() - 1])
+                .is_some_and(|above| band[0].y - above.y < 1.6 * above.size);
+            // Loosely justified lines can leave a gap that runs through a few of them.
+            (
+                band,
+                Some(column_lines(band, gutter))
+                    .filter(|&lines| lines > 3 || !goes_on)
+                    .unwrap_or(0),
+            )
+        })
 }
 
 fn column_lines(band: &[Line], gutter: f32) -> usize {
-    let wide = band.iter().filter(|fragment| is_wide(fragment) && !crosses(fragment, gutter));
+    let wide = band
+        .iter()
+        .filter(|fragment| is_wide(fragment) && !crosses(fragment, gutter));
     let left = wide.clone().filter(|fragment| fragment.x < gutter).count();
-    if left < 2 { 0 } else { left.min(wide.count() - left) }
+    if left < 2 {
+        0
+    } else {
+        left.min(wide.count() - left)
+    }
 }
 
 fn gutter(fragments: &[Line]) -> Option<f32> {
-    let mut starts: Vec<f32> =
-        fragments.iter().filter(|fragment| is_wide(fragment)).map(|fragment| fragment.x.round()).collect();
+    let mut starts: Vec<f32> = fragments
+        .iter()
+        .filter(|fragment| is_wide(fragment))
+        .map(|fragment| fragment.x.round())
+        .collect();
     starts.sort_unstable_by(f32::total_cmp);
     starts.dedup();
     // The gutter lies just after the left column's text, so that hanging numbers go with the right column.
     let after_left_column = |&start: &f32| {
-        let mut ends: Vec<f32> =
-            fragments.iter().filter(|text| is_wide(text) && text.right() < start - 2.0).map(Line::right).collect();
+        let mut ends: Vec<f32> = fragments
+            .iter()
+            .filter(|text| is_wide(text) && text.right() < start - 2.0)
+            .map(Line::right)
+            .collect();
         ends.sort_unstable_by(f32::total_cmp);
         ends.last().map(|end| end + 1.0)
     };
-    let candidates = starts.iter().step_by(starts.len() / 200 + 1).filter_map(after_left_column);
-    let scored = candidates.map(|gutter| (bands(fragments, gutter).map(|(_, lines)| lines).sum::<usize>(), gutter));
-    scored.filter(|&(lines, _)| lines > 0).max_by_key(|&(lines, _)| lines).map(|(_, gutter)| gutter)
+    let candidates = starts
+        .iter()
+        .step_by(starts.len() / 200 + 1)
+        .filter_map(after_left_column);
+    let scored = candidates.map(|gutter| {
+        (
+            bands(fragments, gutter)
+                .map(|(_, lines)| lines)
+                .sum::<usize>(),
+            gutter,
+        )
+    });
+    scored
+        .filter(|&(lines, _)| lines > 0)
+        .max_by_key(|&(lines, _)| lines)
+        .map(|(_, gutter)| gutter)
 }
 
 /// `fragments` are in order from the top.
 fn read(fragments: Vec<Line>, cuts: usize, lines: &mut Vec<Line>) {
-    let Some(gutter) = (cuts > 0).then(|| gutter(&fragments)).flatten() else { return join_rows(fragments, lines) };
+    let Some(gutter) = (cuts > 0).then(|| gutter(&fragments)).flatten() else {
+        return join_rows(fragments, lines);
+    };
     let mut across = Vec::new();
     for (band, column_lines) in bands(&fragments, gutter) {
         if column_lines == 0 {
@@ -71,7 +107,10 @@ fn read(fragments: Vec<Line>, cuts: usize, lines: &mut Vec<Line>) {
         let (head, body, foot) = without_margins(band);
         across.extend_from_slice(head);
         join_rows(std::mem::replace(&mut across, foot.to_vec()), lines);
-        let (left, right) = body.iter().cloned().partition(|fragment| fragment.x < gutter);
+        let (left, right) = body
+            .iter()
+            .cloned()
+            .partition(|fragment| fragment.x < gutter);
         read(left, cuts - 1, lines);
         read(right, cuts - 1, lines);
     }
@@ -80,15 +119,27 @@ fn read(fragments: Vec<Line>, cuts: usize, lines: &mut Vec<Line>) {
 
 /// Parts a band from a row above it and a row below it that are set well apart, as a header and a footer are.
 fn without_margins(band: &[Line]) -> (&[Line], &[Line], &[Line]) {
-    let is_apart = |at: &usize| band[*at].y - band[*at - 1].y > 2.2 * band[*at].size.min(band[*at - 1].size);
-    let start = (1..band.len()).find(|&at| band[at].y - band[0].y > 3.0).filter(is_apart).unwrap_or(0);
+    let is_apart =
+        |at: &usize| band[*at].y - band[*at - 1].y > 2.2 * band[*at].size.min(band[*at - 1].size);
+    let start = (1..band.len())
+        .find(|&at| band[at].y - band[0].y > 3.0)
+        .filter(is_apart)
+        .unwrap_or(0);
     let last = band[band.len() - 1].y;
-    let end = (start + 1..band.len()).rfind(|&at| last - band[at - 1].y > 3.0).filter(is_apart).unwrap_or(band.len());
+    let end = (start + 1..band.len())
+        .rfind(|&at| last - band[at - 1].y > 3.0)
+        .filter(is_apart)
+        .unwrap_or(band.len());
     (&band[..start], &band[start..end], &band[end..])
 }
 
 fn shares_row(upper: &Line, lower: &Line) -> bool {
-    lower.y - upper.y < 0.5 * upper.size.max(lower.size).min(1.6 * upper.size.min(lower.size))
+    lower.y - upper.y
+        < 0.5
+            * upper
+                .size
+                .max(lower.size)
+                .min(1.6 * upper.size.min(lower.size))
 }
 
 fn join_rows(mut fragments: Vec<Line>, lines: &mut Vec<Line>) {
@@ -104,12 +155,18 @@ fn join_rows(mut fragments: Vec<Line>, lines: &mut Vec<Line>) {
         let row;
         (row, rest) = rest.split_at_mut(length);
         row.sort_by(|left, right| left.x.total_cmp(&right.x));
-        let mut line = Line { y, size, ..row[0].clone() };
+        let mut line = Line {
+            y,
+            size,
+            ..row[0].clone()
+        };
         for (before, fragment) in row.iter().zip(&row[1..]) {
             let is_redrawn = fragment.text == before.text && fragment.x - before.x < 0.2 * size;
             if !is_redrawn {
                 let is_mark = line.text.len() <= 4 && before.size < 0.85 * size;
-                line.text.extend((fragment.x - line.right() > WORD_GAP * size || is_mark).then_some(' '));
+                line.text.extend(
+                    (fragment.x - line.right() > WORD_GAP * size || is_mark).then_some(' '),
+                );
                 line.text += &fragment.text;
                 line.width = line.width.max(fragment.right() - line.x);
             }

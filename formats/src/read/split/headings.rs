@@ -18,14 +18,19 @@ pub fn is_heading(line: &str) -> bool {
     if line.len() > 100 || line.is_empty() {
         return false;
     }
-    let is_underline = line.len() >= 3 && line.chars().all(|character| matches!(character, '=' | '-' | '_' | '*'));
-    let is_markdown =
-        line.starts_with('#') && line.trim_start_matches('#').starts_with(' ') && !line.contains([',', '(']);
+    let is_underline = line.len() >= 3
+        && line
+            .chars()
+            .all(|character| matches!(character, '=' | '-' | '_' | '*'));
+    let is_markdown = line.starts_with('#')
+        && line.trim_start_matches('#').starts_with(' ')
+        && !line.contains([',', '(']);
     if is_underline || is_markdown {
         return true;
     }
-    let is_tagged =
-        line.len() > 3 && line.as_bytes()[..2].eq_ignore_ascii_case(b"<h") && line.as_bytes()[2].is_ascii_digit();
+    let is_tagged = line.len() > 3
+        && line.as_bytes()[..2].eq_ignore_ascii_case(b"<h")
+        && line.as_bytes()[2].is_ascii_digit();
     if is_tagged || line.matches(' ').count() > 10 || line.contains(',') {
         return is_tagged;
     }
@@ -39,5 +44,7 @@ pub fn is_heading(line: &str) -> bool {
     plain.has_markup() && folded.is_empty()
         || !folded.is_empty()
             && line.len() < 80
-            && HEADINGS.split(' ').any(|heading| heading.len() >= folded.len().min(4) && fold(heading) == folded)
+            && HEADINGS
+                .split(' ')
+                .any(|heading| heading.len() >= folded.len().min(4) && fold(heading) == folded)
 }

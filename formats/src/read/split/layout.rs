@@ -33,30 +33,59 @@ pub enum Layout {
 
 /// The log-odds that the line at `at` starts a reference, when the last began at `start` and one ends before `end`.
 fn odds(lines: &[Written], start: usize, at: usize, end: usize) -> f32 {
-    let enough = |taken: &mut usize, line: &Written| std::mem::replace(taken, *taken + line.text.len()) < CONTEXT_BYTES;
+    let enough = |taken: &mut usize, line: &Written| {
+        std::mem::replace(taken, *taken + line.text.len()) < CONTEXT_BYTES
+    };
     let (mut back, mut ahead) = (0, 0);
-    let first = at - lines[start..at].iter().rev().take_while(|line| enough(&mut back, line)).count();
+    let first = at
+        - lines[start..at]
+            .iter()
+            .rev()
+            .take_while(|line| enough(&mut back, line))
+            .count();
     boundary::log_odds(
         &joined(&lines[first..at]),
-        &joined(lines[at..end].iter().take_while(|line| enough(&mut ahead, line))),
+        &joined(
+            lines[at..end]
+                .iter()
+                .take_while(|line| enough(&mut ahead, line)),
+        ),
     )
 }
 
 /// Whether the word that starts `next` would not have fitted on `line`.
 fn is_full(line: &Written, next: &Written, width: usize) -> bool {
-    !next.is_set_off && line.width + 1 + next.text.split(' ').next().map_or(0, |word| word.chars().count()) > width
+    !next.is_set_off
+        && line.width
+            + 1
+            + next
+                .text
+                .split(' ')
+                .next()
+                .map_or(0, |word| word.chars().count())
+            > width
 }
 
 impl Layout {
     pub fn of(lines: &[Written]) -> Layout {
-        let Some(first) = lines.first().filter(|_| lines.len() > 1) else { return Layout::Lines };
-        let mut deeper: Vec<usize> =
-            lines.iter().map(|line| line.indent).filter(|&indent| indent > first.indent).collect();
+        let Some(first) = lines.first().filter(|_| lines.len() > 1) else {
+            return Layout::Lines;
+        };
+        let mut deeper: Vec<usize> = lines
+            .iter()
+            .map(|line| line.indent)
+            .filter(|&indent| indent > first.indent)
+            .collect();
         deeper.sort_unstable();
         let marked = [
-            deeper.get(deeper.len() / 2).map(|&indent| Layout::Hanging(indent)),
+            deeper
+                .get(deeper.len() / 2)
+                .map(|&indent| Layout::Hanging(indent)),
             Label::of(&first.text).map(|label| Layout::Labelled(label.form)),
-            lines[1..].iter().any(|line| line.is_set_off).then_some(Layout::BlankSeparated),
+            lines[1..]
+                .iter()
+                .any(|line| line.is_set_off)
+                .then_some(Layout::BlankSeparated),
             (first.indent > 0).then_some(Layout::FirstIndented(first.indent)),
         ];
         marked
@@ -78,7 +107,10 @@ impl Layout {
         }
         let share_apart = |places: &[(usize, usize, usize)], step: usize| {
             let sample = places.iter().step_by(step).take(CHECKS);
-            sample.clone().filter(|&&(start, at, end)| odds(lines, start, at, end) > 0.0).count() as f32
+            sample
+                .clone()
+                .filter(|&&(start, at, end)| odds(lines, start, at, end) > 0.0)
+                .count() as f32
                 / sample.count() as f32
         };
         !joins.is_empty()
@@ -96,7 +128,8 @@ impl Layout {
             .filter(|width| WRAP_WIDTHS.contains(width))?;
         let judged = |width: usize, wider: usize| {
             let places = (1..lines.len()).filter(|&at| {
-                is_full(&lines[at - 1], &lines[at], width) && !is_full(&lines[at - 1], &lines[at], wider)
+                is_full(&lines[at - 1], &lines[at], width)
+                    && !is_full(&lines[at - 1], &lines[at], wider)
             });
             let start = |at: usize| {
                 (1..at)
@@ -114,15 +147,25 @@ impl Layout {
             let is_evidence = |at: usize| {
                 // After a full stop or a link, one odd line proves nothing; nor does text that is no reference.
                 let may_be_whole = lines[at - 1].text.rsplit(' ').next().is_some_and(|word| {
-                    word.len() > 3 && word.ends_with('.') || word.contains('/') && !word.ends_with(['/', '-'])
+                    word.len() > 3 && word.ends_with('.')
+                        || word.contains('/') && !word.ends_with(['/', '-'])
                 });
-                let has_year = lines[start(at)..end(at)].iter().any(|line| year_in(&line.text).is_some());
-                has_year && odds(lines, start(at), at, end(at)) < PLAINLY_JOINED * if may_be_whole { 2.5 } else { 1.0 }
+                let has_year = lines[start(at)..end(at)]
+                    .iter()
+                    .any(|line| year_in(&line.text).is_some());
+                has_year
+                    && odds(lines, start(at), at, end(at))
+                        < PLAINLY_JOINED * if may_be_whole { 2.5 } else { 1.0 }
             };
-            places.take(CHECKS).fold((0, 0), |(joins, all), at| (joins + usize::from(is_evidence(at)), all + 1))
+            places.take(CHECKS).fold((0, 0), |(joins, all), at| {
+                (joins + usize::from(is_evidence(at)), all + 1)
+            })
         };
-        let (loose, (exact_joins, exact), (loose_joins, nearly)) =
-            (widest * 7 / 10, judged(widest, usize::MAX), judged(widest * 7 / 10, widest));
+        let (loose, (exact_joins, exact), (loose_joins, nearly)) = (
+            widest * 7 / 10,
+            judged(widest, usize::MAX),
+            judged(widest * 7 / 10, widest),
+        );
         if loose_joins * 3 > nearly && (exact_joins + loose_joins) * 2 > exact + nearly {
             Some(Layout::Wrapped { width: loose })
         } else {
@@ -136,8 +179,15 @@ impl Layout {
         let mut last_label = lines.first().and_then(|line| Label::of(&line.text));
         for (at, line) in lines.iter().enumerate() {
             let judged = |width: usize| {
-                let end = (at + 1..lines.len()).take(12).find(|&next| !is_full(&lines[next - 1], &lines[next], width));
-                odds(lines, starts.last().copied().unwrap_or(0), at, end.unwrap_or(lines.len().min(at + 12)))
+                let end = (at + 1..lines.len())
+                    .take(12)
+                    .find(|&next| !is_full(&lines[next - 1], &lines[next], width));
+                odds(
+                    lines,
+                    starts.last().copied().unwrap_or(0),
+                    at,
+                    end.unwrap_or(lines.len().min(at + 12)),
+                )
             };
             let is_start = match self {
                 _ if at == 0 => true,
@@ -146,14 +196,21 @@ impl Layout {
                 Layout::FirstIndented(indent) => line.indent >= indent,
                 Layout::BlankSeparated => line.is_set_off,
                 // A volume or a year at the start of a line looks like a label, but is out of turn.
-                Layout::Labelled(form) => match Label::of(&line.text).filter(|label| label.form == form) {
-                    Some(label) if last_label.is_some_and(|last| label.follows(last)) || judged(0) > 0.0 => {
-                        last_label = Some(label);
-                        true
+                Layout::Labelled(form) => {
+                    match Label::of(&line.text).filter(|label| label.form == form) {
+                        Some(label)
+                            if last_label.is_some_and(|last| label.follows(last))
+                                || judged(0) > 0.0 =>
+                        {
+                            last_label = Some(label);
+                            true
+                        }
+                        _ => line.is_set_off && judged(0) > PLAINLY_APART,
                     }
-                    _ => line.is_set_off && judged(0) > PLAINLY_APART,
-                },
-                Layout::Wrapped { width } => !is_full(&lines[at - 1], line, width) || judged(width) > 0.5,
+                }
+                Layout::Wrapped { width } => {
+                    !is_full(&lines[at - 1], line, width) || judged(width) > 0.5
+                }
             };
             starts.extend(is_start.then_some(at));
         }

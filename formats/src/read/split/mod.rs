@@ -39,13 +39,21 @@ struct Splitter {
 
 pub(super) fn entries(windows: Windows, options: &Options) -> Entries {
     if options.split == Split::Lines {
-        let lines = windows.lines().filter(|line| !line.as_ref().is_ok_and(|line| content(&line.text).is_empty()));
-        return Box::new(
-            lines.map(|line| Ok(line.map(|line| Entry::new(content(&line.text).to_owned(), line.number))?)),
-        );
+        let lines = windows.lines().filter(|line| {
+            !line
+                .as_ref()
+                .is_ok_and(|line| content(&line.text).is_empty())
+        });
+        return Box::new(lines.map(|line| {
+            Ok(line.map(|line| Entry::new(content(&line.text).to_owned(), line.number))?)
+        }));
     }
-    let mut splitter =
-        Splitter { notify: options.notify.clone(), layout: Layout::Lines, held: Vec::new(), is_set_off: false };
+    let mut splitter = Splitter {
+        notify: options.notify.clone(),
+        layout: Layout::Lines,
+        held: Vec::new(),
+        is_set_off: false,
+    };
     Box::new(windows.flat_map(move |window| match window {
         Ok((lines, stop)) => splitter.split(lines, stop).into_iter().map(Ok).collect(),
         Err(error) => vec![Err(error.into())],
@@ -61,7 +69,9 @@ fn content(line: &str) -> &str {
 /// Lines as one text. A hyphen keeps its line break, by which the normalisers know that it may have cut a word.
 fn joined<'a>(lines: impl IntoIterator<Item = &'a Written>) -> String {
     lines.into_iter().fold(String::new(), |text, line| {
-        let is_hyphenated = text.strip_suffix(['-', '\u{ad}', '\u{2010}']).is_some_and(|stem| !stem.ends_with(' '));
+        let is_hyphenated = text
+            .strip_suffix(['-', '\u{ad}', '\u{2010}'])
+            .is_some_and(|stem| !stem.ends_with(' '));
         let joint = if text.is_empty() {
             ""
         } else if is_hyphenated {
@@ -84,24 +94,37 @@ impl Splitter {
         let last = starts.last().copied().unwrap_or(0);
         if stop != Stop::End
             && self.layout != Layout::Lines
-            && lines[last..].iter().map(|line| line.text.len()).sum::<usize>() <= MAX_REFERENCE_BYTES
+            && lines[last..]
+                .iter()
+                .map(|line| line.text.len())
+                .sum::<usize>()
+                <= MAX_REFERENCE_BYTES
         {
             self.held = lines.split_off(last);
             starts.pop();
         }
         let ends = starts.iter().skip(1).copied().chain([lines.len()]);
-        let entries = starts.iter().zip(ends).map(|(&start, end)| match &mut lines[start..end] {
-            [only] => (std::mem::take(&mut only.text), only.number),
-            several => (joined(&*several), several[0].number),
-        });
-        paragraph::separate(entries.collect()).into_iter().map(|(text, line)| Entry::new(text, line)).collect()
+        let entries = starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| match &mut lines[start..end] {
+                [only] => (std::mem::take(&mut only.text), only.number),
+                several => (joined(&*several), several[0].number),
+            });
+        paragraph::separate(entries.collect())
+            .into_iter()
+            .map(|(text, line)| Entry::new(text, line))
+            .collect()
     }
 
     fn written(&mut self, line: Line) -> Option<Written> {
         let text = content(&line.text);
         let is_heading = headings::is_heading(text);
         if is_heading && text.contains(char::is_alphabetic) && !text.starts_with('<') {
-            (self.notify)(format!("line {}, {text:?}, is a heading and was passed over", line.number));
+            (self.notify)(format!(
+                "line {}, {text:?}, is a heading and was passed over",
+                line.number
+            ));
         }
         let is_set_off = std::mem::replace(&mut self.is_set_off, text.is_empty() || is_heading);
         let indent = line
@@ -111,7 +134,17 @@ impl Splitter {
             .map(|character| if character == '\t' { 4 } else { 1 })
             .sum::<usize>();
         let width = indent + text.chars().count();
-        let text = if text.len() == line.text.len() { line.text } else { text.to_owned() };
-        (!self.is_set_off).then_some(Written { text, number: line.number, indent, width, is_set_off })
+        let text = if text.len() == line.text.len() {
+            line.text
+        } else {
+            text.to_owned()
+        };
+        (!self.is_set_off).then_some(Written {
+            text,
+            number: line.number,
+            indent,
+            width,
+            is_set_off,
+        })
     }
 }

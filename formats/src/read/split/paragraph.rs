@@ -17,7 +17,11 @@ pub fn separate(texts: Vec<(String, usize)>) -> Vec<(String, usize)> {
     let sample = texts.iter().step_by(texts.len().div_ceil(SAMPLE).max(1));
     let may_hold_several = |text: &str| {
         text.len() > 4 * SHORTEST
-            && text.split(' ').filter(|word| year_in(word).is_some() && !word.contains('/')).nth(1).is_some()
+            && text
+                .split(' ')
+                .filter(|word| year_in(word).is_some() && !word.contains('/'))
+                .nth(1)
+                .is_some()
     };
     let is_most = |is_one: &dyn Fn(&str) -> bool| {
         sample.clone().filter(|(text, _)| is_one(text)).count() * 2 > sample.clone().count()
@@ -25,7 +29,14 @@ pub fn separate(texts: Vec<(String, usize)>) -> Vec<(String, usize)> {
     if !is_most(&may_hold_several) || !is_most(&|text| pieces(text).len() > 1) {
         return texts;
     }
-    texts.iter().flat_map(|(text, line)| pieces(text).into_iter().map(|piece| (piece.to_owned(), *line))).collect()
+    texts
+        .iter()
+        .flat_map(|(text, line)| {
+            pieces(text)
+                .into_iter()
+                .map(|piece| (piece.to_owned(), *line))
+        })
+        .collect()
 }
 
 fn pieces(text: &str) -> Vec<&str> {
@@ -35,7 +46,9 @@ fn pieces(text: &str) -> Vec<&str> {
             .filter(|&at| text[at..].starts_with(|next: char| !next.is_whitespace()))
     };
     let mut starts = vec![0];
-    if let Some(mut last) = Label::of(text).filter(|label| label.number.is_some() || !"-–+*".contains(label.form)) {
+    if let Some(mut last) =
+        Label::of(text).filter(|label| label.number.is_some() || !"-–+*".contains(label.form))
+    {
         for at in words() {
             let start = starts[starts.len() - 1];
             let is_plausible = |label: &Label| {
@@ -59,7 +72,10 @@ fn pieces(text: &str) -> Vec<&str> {
                 && !before.ends_with([',', ':', '&'])
                 && !after.starts_with(|next: char| next.is_ascii_digit() || next == '(');
             let ends_sentence = before.ends_with(|last: char| !last.is_alphabetic())
-                || before.rsplit(' ').next().is_some_and(|word| word.contains('/'));
+                || before
+                    .rsplit(' ')
+                    .next()
+                    .is_some_and(|word| word.contains('/'));
             if is_candidate && ends_sentence && boundary::log_odds(before, after) > SURE {
                 starts.push(at);
             }

@@ -86,7 +86,13 @@ impl Tagger {
         data: &TrainingSet<'_>,
         run: Run<'_>,
     ) -> Result<Tagger, TrainError> {
-        train(settings, Start::Nothing(lexicon), data, &mut NoEncoding, run)
+        train(
+            settings,
+            Start::Nothing(lexicon),
+            data,
+            &mut NoEncoding,
+            run,
+        )
     }
 
     /// Trains on from this tagger's weights, with its shape and vocabulary.
@@ -113,7 +119,12 @@ pub(crate) fn train(
         "from 0 to below 1",
         settings.dropout.into(),
     )?;
-    TrainError::unless(settings.learning_rate > 0.0, "the learning rate", "above 0", settings.learning_rate.into())?;
+    TrainError::unless(
+        settings.learning_rate > 0.0,
+        "the learning rate",
+        "above 0",
+        settings.learning_rate.into(),
+    )?;
     let schedule = data.schedule(settings.epochs, settings.seed)?;
     let (settings, (vocabulary, network), origin) = match start {
         Start::Nothing(lexicon) => {
@@ -124,23 +135,55 @@ pub(crate) fn train(
             };
             (
                 settings.clone(),
-                start::afresh(settings, Layout::new(settings).ok_or(wrong_shape)?, lexicon, &data.sample(&schedule, 2)),
+                start::afresh(
+                    settings,
+                    Layout::new(settings).ok_or(wrong_shape)?,
+                    lexicon,
+                    &data.sample(&schedule, 2),
+                ),
                 0,
             )
         }
         Start::Tagger(tagger) => {
-            let TaggerSettings { sources, hidden, layers, most_embeddings, .. } = tagger.settings;
-            let settings = TaggerSettings { sources, hidden, layers, most_embeddings, ..settings.clone() };
-            (settings, (tagger.vocabulary.clone(), tagger.network().clone()), crc32fast::hash(&tagger.bytes))
+            let TaggerSettings {
+                sources,
+                hidden,
+                layers,
+                most_embeddings,
+                ..
+            } = tagger.settings;
+            let settings = TaggerSettings {
+                sources,
+                hidden,
+                layers,
+                most_embeddings,
+                ..settings.clone()
+            };
+            (
+                settings,
+                (tagger.vocabulary.clone(), tagger.network().clone()),
+                crc32fast::hash(&tagger.bytes),
+            )
         }
     };
     let (moments, table_squares) = (
         [(); 2].map(|()| vec![0.0; network.weights.len()]),
         vec![if origin == 0 { 0.1 } else { 2.0 }; network.table.len()],
     );
-    let mut trainer = Trainer { settings: &settings, vocabulary, network, moments, table_squares };
+    let mut trainer = Trainer {
+        settings: &settings,
+        vocabulary,
+        network,
+        moments,
+        table_squares,
+    };
 
-    let checkpoint = Checkpoint::new(run, &settings, data, mix(origin.into(), encoding.identity()));
+    let checkpoint = Checkpoint::new(
+        run,
+        &settings,
+        data,
+        mix(origin.into(), encoding.identity()),
+    );
     let resumed = checkpoint.load();
     if let Some((_, state)) = &resumed {
         trainer.restore(state)?;
@@ -149,11 +192,14 @@ pub(crate) fn train(
     let total: usize = schedule.iter().map(Vec::len).sum();
     for epoch in resumed.map_or(0, |(done, _)| done)..settings.epochs {
         let mut done: usize = schedule[..epoch].iter().map(Vec::len).sum();
-        let batches_before: usize = schedule[..epoch].iter().map(|order| order.len().div_ceil(BATCH)).sum();
+        let batches_before: usize = schedule[..epoch]
+            .iter()
+            .map(|order| order.len().div_ceil(BATCH))
+            .sum();
         for (batch, step) in schedule[epoch].chunks(BATCH).zip(batches_before + 1..) {
             // Up over the first twentieth, then down to nothing.
-            let pace =
-                ((done + batch.len()) as f32 * 20.0 / total as f32).min(1.0) * (1.0 - done as f32 / total as f32);
+            let pace = ((done + batch.len()) as f32 * 20.0 / total as f32).min(1.0)
+                * (1.0 - done as f32 / total as f32);
             let to_encoded = trainer.step(data, batch, &encoding.encode(batch)?, step, pace);
             encoding.learn(to_encoded, pace)?;
             done += batch.len();
@@ -178,8 +224,11 @@ impl Trainer<'_> {
         pace: f32,
     ) -> Vec<f32> {
         let transposed = transposed(&self.network);
-        let shards =
-            batch.par_chunks(SHARD).zip(encoded.par_chunks(SHARD)).enumerate().map(|(shard, (items, encoded))| {
+        let shards = batch
+            .par_chunks(SHARD)
+            .zip(encoded.par_chunks(SHARD))
+            .enumerate()
+            .map(|(shard, (items, encoded))| {
                 let items: Vec<_> = items.iter().map(|&item| &data.items[item]).collect();
                 let seed = mix(mix(self.settings.seed, step as u64), shard as u64);
                 Gradient::of(
@@ -194,22 +243,48 @@ impl Trainer<'_> {
             });
         let mut shards: Vec<Gradient> = shards.collect();
         let mut gradient = std::mem::take(&mut shards[0].weights);
-        shards[1..].iter().for_each(|shard| add_scaled(&mut gradient, 1.0, &shard.weights));
+        shards[1..]
+            .iter()
+            .for_each(|shard| add_scaled(&mut gradient, 1.0, &shard.weights));
 
         let (rate, sources) = (self.settings.learning_rate * pace, self.network.sources);
         let Network { weights, table, .. } = &mut self.network;
         let update_table = || {
             for shard in &shards {
                 let mut update = |slots, bags, gradient, width| {
-                    adagrad(table, &mut self.table_squares, slots, bags, gradient, width, rate * TABLE_RATE)
+                    adagrad(
+                        table,
+                        &mut self.table_squares,
+                        slots,
+                        bags,
+                        gradient,
+                        width,
+                        rate * TABLE_RATE,
+                    )
                 };
-                update(&shard.batch.bags, sources.bags(), &shard.inputs, sources.width());
-                update(&shard.batch.characters, 1, &shard.characters, CHARACTER_WIDTH);
+                update(
+                    &shard.batch.bags,
+                    sources.bags(),
+                    &shard.inputs,
+                    sources.width(),
+                );
+                update(
+                    &shard.batch.characters,
+                    1,
+                    &shard.characters,
+                    CHARACTER_WIDTH,
+                );
             }
         };
-        rayon::join(update_table, || adam(weights, &mut self.moments, &gradient, rate, step));
-        let rows = shards.iter().flat_map(|shard| shard.inputs.chunks_exact(sources.width()));
-        rows.flat_map(|row| &row[sources.encoder_offset()..][..sources.encoder_width]).copied().collect()
+        rayon::join(update_table, || {
+            adam(weights, &mut self.moments, &gradient, rate, step)
+        });
+        let rows = shards
+            .iter()
+            .flat_map(|shard| shard.inputs.chunks_exact(sources.width()));
+        rows.flat_map(|row| &row[sources.encoder_offset()..][..sources.encoder_width])
+            .copied()
+            .collect()
     }
 
     fn state(&self) -> Archive {
@@ -221,14 +296,22 @@ impl Trainer<'_> {
             &self.moments[1],
             &self.table_squares,
         ];
-        STATE.into_iter().zip(parts).for_each(|(name, floats)| state.add_floats(name, floats));
+        STATE
+            .into_iter()
+            .zip(parts)
+            .for_each(|(name, floats)| state.add_floats(name, floats));
         state
     }
 
     fn restore(&mut self, state: &Archive) -> Result<(), TrainError> {
         let [means, squares] = &mut self.moments;
-        let parts =
-            [&mut self.network.weights, self.network.table.as_flattened_mut(), means, squares, &mut self.table_squares];
+        let parts = [
+            &mut self.network.weights,
+            self.network.table.as_flattened_mut(),
+            means,
+            squares,
+            &mut self.table_squares,
+        ];
         for (name, floats) in STATE.into_iter().zip(parts) {
             floats.copy_from_slice(&state.floats(name, floats.len())?);
         }
@@ -237,9 +320,18 @@ impl Trainer<'_> {
 
     /// Rounds the weights to bytes. The table's steps are coarse, since it is most of the file and bears it well.
     fn finish(self) -> Tagger {
-        let Network { layout, weights, table, .. } = self.network;
-        let fine_step =
-            |values: &[f32]| values.iter().fold(1e-6_f32, |largest, value| largest.max(value.abs())) / 127.0;
+        let Network {
+            layout,
+            weights,
+            table,
+            ..
+        } = self.network;
+        let fine_step = |values: &[f32]| {
+            values
+                .iter()
+                .fold(1e-6_f32, |largest, value| largest.max(value.abs()))
+                / 127.0
+        };
         let mut parts: Vec<(&[f32], f32)> = layout
             .tensors
             .iter()
@@ -247,10 +339,17 @@ impl Trainer<'_> {
             .map(|values| (values, fine_step(values)))
             .collect();
         let table = table.as_flattened();
-        parts.push((table, fine_step(table).max((squared_length(table) / table.len() as f32).sqrt() / 2.5)));
+        parts.push((
+            table,
+            fine_step(table).max((squared_length(table) / table.len() as f32).sqrt() / 2.5),
+        ));
         let bytes: Vec<u8> = parts
             .iter()
-            .flat_map(|&(values, step)| values.iter().map(move |value| (value / step).round() as i8 as u8))
+            .flat_map(|&(values, step)| {
+                values
+                    .iter()
+                    .map(move |value| (value / step).round() as i8 as u8)
+            })
             .collect();
         let steps = parts.iter().map(|&(_, step)| step).collect();
         Tagger {
@@ -269,29 +368,47 @@ const STATE: [&str; 5] = ["weights", "table", "means", "squares", "table squares
 fn transposed(network: &Network) -> Vec<f32> {
     let mut transposed = vec![0.0; network.weights.len()];
     let mut rest = transposed.as_mut_slice();
-    let targets: Vec<&mut [f32]> =
-        network.layout.tensors.iter().filter_map(|(range, _)| rest.split_off_mut(..range.len())).collect();
+    let targets: Vec<&mut [f32]> = network
+        .layout
+        .tensors
+        .iter()
+        .filter_map(|(range, _)| rest.split_off_mut(..range.len()))
+        .collect();
     network
         .layout
         .tensors
         .par_iter()
         .zip(targets)
-        .for_each(|((range, width), target)| transpose(&network.weights[range.clone()], *width, target));
+        .for_each(|((range, width), target)| {
+            transpose(&network.weights[range.clone()], *width, target)
+        });
     transposed
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn adam(weights: &mut [f32], moments: &mut [Vec<f32>; 2], gradient: &[f32], rate: f32, step: usize) {
+fn adam(
+    weights: &mut [f32],
+    moments: &mut [Vec<f32>; 2],
+    gradient: &[f32],
+    rate: f32,
+    step: usize,
+) {
     const DECAYS: [f32; 2] = [0.9, 0.99];
     const WEIGHT_DECAY: f32 = 0.02;
     // One odd reference must not undo what the others taught.
     const LONGEST_GRADIENT: f32 = 8.0 * BATCH as f32;
     let clipped = (LONGEST_GRADIENT / squared_length(gradient).sqrt()).min(1.0);
     let [mean_bias, square_bias] = DECAYS.map(|decay| 1.0 - decay.powi(step.min(100_000) as i32));
-    let (step_size, kept) = (rate * square_bias.sqrt() / mean_bias, 1.0 - rate * WEIGHT_DECAY);
+    let (step_size, kept) = (
+        rate * square_bias.sqrt() / mean_bias,
+        1.0 - rate * WEIGHT_DECAY,
+    );
     let [means, squares] = moments;
-    let (means, squares, gradient) =
-        (&mut means[..weights.len()], &mut squares[..weights.len()], &gradient[..weights.len()]);
+    let (means, squares, gradient) = (
+        &mut means[..weights.len()],
+        &mut squares[..weights.len()],
+        &gradient[..weights.len()],
+    );
     for at in 0..weights.len() {
         let gradient = gradient[at] * clipped;
         means[at] = DECAYS[0] * means[at] + (1.0 - DECAYS[0]) * gradient;
@@ -314,9 +431,17 @@ fn adagrad(
     for (row, gradient) in gradient.chunks_exact(width).enumerate() {
         for (bag, gradient) in gradient.chunks(WIDTH).take(bags).enumerate() {
             let square = squared_length(gradient);
-            for &slot in slots.group(row * bags + bag).iter().filter(|_| square > 1e-7) {
+            for &slot in slots
+                .group(row * bags + bag)
+                .iter()
+                .filter(|_| square > 1e-7)
+            {
                 squares[slot as usize] += square;
-                add_scaled(&mut table[slot as usize], -rate / squares[slot as usize].sqrt(), gradient);
+                add_scaled(
+                    &mut table[slot as usize],
+                    -rate / squares[slot as usize].sqrt(),
+                    gradient,
+                );
             }
         }
     }
