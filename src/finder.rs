@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parsrec_documents::read::{self, Worker};
 use parsrec_documents::{Document, DocumentError, Found};
-use parsrec_parsers::archive::Archive;
+use parsrec_learn::archive::Archive;
 
 use crate::Error;
 use crate::model::{FINDER_SECTION, read_if_model};

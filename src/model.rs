@@ -1,8 +1,8 @@
 use std::io::Read;
 use std::path::Path;
 
+use parsrec_learn::archive::{self, Archive, Bytes};
 use parsrec_meta_models::MetaModel;
-use parsrec_parsers::archive::{self, Archive, Bytes};
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::trained::Trained;
 

@@ -1,8 +1,8 @@
 //! Any bytes as a model. They get a right checksum, or nothing past that check would be reached.
 #![no_main]
 
+use parsrec_learn::archive::Archive;
 use parsrec_meta_models::MetaModel;
-use parsrec_parsers::archive::Archive;
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::shipped;
 use parsrec_parsers::trained::Trained;

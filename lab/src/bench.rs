@@ -7,7 +7,7 @@ use parsrec_datasets::generate::{self, Generator};
 use parsrec_datasets::import;
 use parsrec_formats::labels;
 use parsrec_formats::write::AtomicFile;
-use parsrec_parsers::archive::Archive;
+use parsrec_learn::archive::Archive;
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::trained::Trained;
 use rayon::prelude::*;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use parsrec_learn::archive::Archive;
 use parsrec_meta_models::fit::{self, Answers};
 use parsrec_meta_models::{MetaModel, Panel, Strategy};
 use parsrec_parsers::RuleParser;
-use parsrec_parsers::archive::Archive;
 use parsrec_parsers::trained::{Seen, Trained};
 use parsrec_reference::labels::{Example, Tally};
 use parsrec_reference::{Field, Input, Parser};

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
+use parsrec_learn::encoder::EncoderSettings;
 use parsrec_parsers::crf::{Crf, CrfSettings};
 use parsrec_parsers::features::FeatureSet;
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::neural::{Sources, Tagger, TaggerSettings};
 use parsrec_parsers::trained::Trained;
 use parsrec_parsers::training::{Run, TrainingSet};
-use parsrec_parsers::transformer::{EncoderSettings, Transformer};
+use parsrec_parsers::transformer::Transformer;
 
 use crate::corpora::{Corpus, Domain, GENERATED, Hidden};
 

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, LazyLock};
 
+use parsrec_learn::trees::Trees;
 use parsrec_reference::{Field, Reference};
-use parsrec_trees::Trees;
 
 use crate::agreement::{Agreement, WIDTH};
 use crate::{Candidate, Link, Query, Status, Work};

@@ -17,7 +17,7 @@ static MODEL: &[u8; WEIGHTS] = include_bytes!("../models/academic.bin");
 pub fn probability(input: &Input<'_>) -> f32 {
     let mut sum = 0;
     for_each_feature(input, |feature| sum += i32::from(MODEL[feature] as i8));
-    1.0 / (1.0 + crate::lattice::exp(-sum as f32 * WEIGHT_STEP))
+    1.0 / (1.0 + parsrec_learn::vector::exp(-sum as f32 * WEIGHT_STEP))
 }
 
 /// Passes on the position of each weight that counts.

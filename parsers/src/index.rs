@@ -6,7 +6,7 @@
 
 use wide::i16x16;
 
-use crate::archive::{Bytes, ModelError};
+use parsrec_learn::archive::{Bytes, ModelError};
 
 const BUCKET_SLOTS: usize = 16;
 const BUCKET_BYTES: usize = 2 * BUCKET_SLOTS;

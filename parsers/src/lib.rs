@@ -3,7 +3,6 @@
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
 pub mod academic;
-pub mod archive;
 pub mod crf;
 mod embeddings;
 pub mod features;
@@ -18,7 +17,6 @@ pub mod trained;
 pub mod training;
 #[cfg(feature = "transformer")]
 pub mod transformer;
-mod vector;
 
 pub use rules::RuleParser;
 

@@ -5,9 +5,9 @@ use std::sync::{Arc, LazyLock};
 use parsrec_reference::Parser;
 
 use crate::RuleParser;
-use crate::archive::{Archive, Bytes};
 use crate::lexicon::Lexicon;
 use crate::trained::{Seen, Trained};
+use parsrec_learn::archive::{Archive, Bytes};
 
 macro_rules! embedded {
     ($name:literal) => {

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use parsrec_reference::Field;
 use parsrec_reference::labels::{Example, Span};
 
-use crate::archive::Archive;
 use crate::crf::{Crf, CrfSettings};
 use crate::features::FeatureSet;
 use crate::lexicon::LexiconBuilder;
 use crate::neural::{Sources, Tagger, TaggerSettings};
 use crate::training::{Run, TrainingSet};
+use parsrec_learn::archive::Archive;
 
 fn examples() -> Vec<Example> {
     let example = |index: usize| {
@@ -96,7 +96,8 @@ mod transformer {
     use serde_json::json;
 
     use super::*;
-    use crate::transformer::{EncoderSettings, Transformer};
+    use crate::transformer::Transformer;
+    use parsrec_learn::encoder::EncoderSettings;
 
     fn write_encoder(folder: &Path, seed: u64) {
         let (mut random, mut tensors) = (fastrand::Rng::with_seed(seed), HashMap::new());

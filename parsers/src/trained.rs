@@ -5,11 +5,11 @@ use std::sync::Arc;
 use parsrec_reference::labels::Example;
 use parsrec_reference::{Field, Input, Parser};
 
-use crate::archive::{Archive, Bytes, ModelError};
 use crate::crf::Crf;
 use crate::lattice;
 use crate::lexicon::Lexicon;
 use crate::neural::Tagger;
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
 
 /// A trained parser of any architecture.
 #[derive(Clone, Debug)]

@@ -11,9 +11,9 @@ use parsrec_reference::labels::{Example, LabelSet};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::archive::{Archive, ModelError};
 use crate::features::Features;
 use crate::lattice::{LABELS, Marginals, Matrix, SCORES, Scores, Transitions};
+use parsrec_learn::archive::{Archive, ModelError};
 
 /// Why training did not start or finish.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

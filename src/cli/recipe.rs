@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use parsrec_learn::encoder::EncoderSettings;
 use parsrec_parsers::crf::{Crf, CrfSettings};
 use parsrec_parsers::features::FeatureSet;
 use parsrec_parsers::neural::{Sources, Tagger, TaggerSettings};
 use parsrec_parsers::shipped;
 use parsrec_parsers::trained::Trained;
 use parsrec_parsers::training::{Run, TrainingSet};
-use parsrec_parsers::transformer::{EncoderSettings, Transformer};
+use parsrec_parsers::transformer::Transformer;
 use parsrec_reference::labels::Example;
 use serde::{Deserialize, Serialize};
 

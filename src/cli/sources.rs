@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::builder::PossibleValuesParser;
+use parsrec_learn::encoder::{CrossEncoder, cache};
 use parsrec_linking::Service;
 use parsrec_linking::services::{PROTOCOLS, Settings};
-use parsrec_parsers::transformer::{CrossEncoder, cache};
 
 use super::report;
 use crate::Linker;

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use parsrec_datasets::{files_under, read_text};
 use parsrec_documents::read::EXTENSIONS;
 use parsrec_documents::train::{self, Labelled, import};
-use parsrec_parsers::archive::Archive;
+use parsrec_learn::archive::Archive;
 
 use super::{check_output, documents, has_extension, report, save};
 use crate::model::FINDER_SECTION;

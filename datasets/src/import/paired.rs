@@ -100,7 +100,9 @@ impl Pair {
                 (record, open)
             }
             _ => {
-                return Err("expected \"csl\", \"bibtex\" or \"fields\" beside the \"text\"".into());
+                return Err(
+                    "expected \"csl\", \"bibtex\" or \"fields\" beside the \"text\"".into(),
+                );
             }
         };
         Ok(Example {

@@ -17,10 +17,10 @@ pub(crate) mod wording;
 
 use std::sync::LazyLock;
 
-use parsrec_parsers::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::trees::{Trees, logistic};
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::shipped;
-use parsrec_trees::{Trees, logistic};
 
 use self::context::Context;
 use self::hyphens::Spelling;

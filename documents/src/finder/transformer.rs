@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use parsrec_parsers::archive::{Archive, Bytes, ModelError};
-use parsrec_parsers::transformer::{DEFAULT_ENCODER, Encoder, EncoderSettings};
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::encoder::{DEFAULT_ENCODER, Encoder, EncoderSettings, TokenizedText};
 use parsrec_reference::Input;
 
 use super::weights::{CLASSES, Scores, softmax};
@@ -100,10 +100,14 @@ impl LineEncoder {
                 .map(|text| Input::new(text))
                 .collect::<Result<Vec<_>, _>>()
                 .map_err(failed)?;
-            let encoded = self
-                .0
-                .encode(&inputs.iter().collect::<Vec<_>>())
-                .map_err(failed)?;
+            let tokenized: Vec<TokenizedText<'_>> = inputs
+                .iter()
+                .map(|input| TokenizedText {
+                    text: input.text(),
+                    token_starts: input.tokens().iter().map(|token| token.start()).collect(),
+                })
+                .collect();
+            let encoded = self.0.encode(&tokenized).map_err(failed)?;
             for (((read, answered), input), vectors) in group.iter().zip(&inputs).zip(encoded) {
                 for at in answered.clone() {
                     let start: usize = texts[read.start..at]

@@ -1,6 +1,6 @@
 //! A table of hashed features, each with a score for up to four classes.
 
-use parsrec_parsers::archive::{Bytes, ModelError};
+use parsrec_learn::archive::{Bytes, ModelError};
 use parsrec_reference::text::mix;
 
 pub const CLASSES: usize = 4;

@@ -4,9 +4,9 @@ pub mod import;
 mod labelled;
 mod linear;
 
+use parsrec_learn::trees::{BoostingSettings, Samples, Trees};
 use parsrec_parsers::shipped;
 use parsrec_reference::text::{folded_hash, mix};
-use parsrec_trees::{Samples, Settings, Trees};
 use rayon::prelude::*;
 
 pub use self::labelled::{Class, Labelled, Piece};
@@ -103,7 +103,7 @@ pub fn train(documents: &[Labelled], base: Option<&Finder>) -> Finder {
     let boost = |of: fn(&Finder) -> &Trees, samples: &Samples, trees: usize| match base {
         Some(base) => of(base).boosted(
             samples,
-            Settings {
+            BoostingSettings {
                 trees: 40,
                 learning_rate: 0.2,
                 penalty: 3.0,
@@ -111,7 +111,7 @@ pub fn train(documents: &[Labelled], base: Option<&Finder>) -> Finder {
         ),
         None => Trees::default().boosted(
             samples,
-            Settings {
+            BoostingSettings {
                 trees,
                 learning_rate: 0.1,
                 penalty: 10.0,

@@ -4,7 +4,7 @@ use anyhow::Result;
 use fastrand::Rng;
 use parsrec_documents::train::{Class, Labelled, gradient};
 use parsrec_documents::transformer::{LineEncoder, Reading, classify};
-use parsrec_parsers::archive::Archive;
+use parsrec_learn::archive::Archive;
 use rayon::prelude::*;
 
 /// Encoding is slow, so each document gives two stretches of this many lines: one around references, one anywhere.

@@ -9,13 +9,13 @@ use anyhow::{Result, anyhow};
 use fastrand::Rng;
 use parsrec_datasets::generate::Generator;
 use parsrec_datasets::{files_under, import, read_text, records};
+use parsrec_learn::encoder::CrossEncoder;
+use parsrec_learn::trees::{BoostingSettings, Samples, Trees, logistic};
 use parsrec_linking::agreement::{Agreement, WIDTH};
 use parsrec_linking::catalogue::Writer;
 use parsrec_linking::{Catalogue, Query, Reranker, Work};
-use parsrec_parsers::transformer::CrossEncoder;
 use parsrec_reference::Field;
 use parsrec_reference::text::{fold, mix};
-use parsrec_trees::{Samples, Settings, Trees, logistic};
 use rayon::prelude::*;
 
 use self::cases::{Case, Maker};
@@ -161,7 +161,7 @@ pub fn run(folders: &Folders) -> Result<()> {
     }
     let trees = Trees::default().boosted(
         &samples,
-        Settings {
+        BoostingSettings {
             trees: 300,
             learning_rate: 0.08,
             penalty: 10.0,

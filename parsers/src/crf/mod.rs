@@ -9,12 +9,12 @@ use multiversion::multiversion;
 use parsrec_reference::{Input, Labelling, ParseError, Parser};
 use serde::{Deserialize, Serialize};
 
-use crate::archive::{Archive, Bytes, ModelError};
 use crate::embeddings::Subwords;
 use crate::features::{FeatureSet, Features};
 use crate::index::{Index, Slots};
 use crate::lattice::{self, SCORES, Scores, Transitions};
 use crate::lexicon::Lexicon;
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
 
 /// The weight that one step of a stored byte stands for.
 const WEIGHT_STEP: f32 = 1.0 / 40.0;

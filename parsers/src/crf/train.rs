@@ -8,13 +8,13 @@ use parsrec_reference::text::mix;
 use rayon::prelude::*;
 
 use super::{Crf, CrfSettings, WEIGHT_STEP};
-use crate::archive::Archive;
 use crate::embeddings::Subwords;
 use crate::features::Features;
 use crate::index::{Index, Slots};
 use crate::lattice::{LABELS, Matrix, SCORES, Scores, Transitions};
 use crate::lexicon::Lexicon;
 use crate::training::{Checkpoint, Item, Run, TrainError, TrainingSet, count_keys, loss_gradient};
+use parsrec_learn::archive::Archive;
 
 const BATCH: usize = 16;
 /// A token whose gradient has a smaller squared length is already right, and is not worth an update.
@@ -349,7 +349,7 @@ fn update_rows(rows: &mut [Row], first: usize, steps: &[Step], rate: f32) {
     const LARGEST: f32 = i8::MAX as f32 * WEIGHT_STEP;
     for step in steps {
         for (token, gradient) in step.to_scores.iter().enumerate() {
-            let square = crate::vector::squared_length(gradient);
+            let square = parsrec_learn::vector::squared_length(gradient);
             if square < NEGLIGIBLE {
                 continue;
             }

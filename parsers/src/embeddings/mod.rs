@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use parsrec_reference::text::for_each_folded;
 use rustc_hash::FxHashMap;
 
-use crate::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
 
 /// The width of every embedding.
 pub const WIDTH: usize = 64;

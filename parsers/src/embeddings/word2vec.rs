@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
 use super::WIDTH;
-use crate::vector::{add_scaled, dot, sigmoid, squared_length};
+use parsrec_learn::vector::{add_scaled, dot, sigmoid, squared_length};
 
 pub type Embeddings = FxHashMap<u64, [f32; WIDTH]>;
 

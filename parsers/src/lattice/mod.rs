@@ -11,9 +11,10 @@ pub use decode::{decode, token_fields};
 #[cfg(feature = "train")]
 pub use marginals::Marginals;
 
+use parsrec_learn::vector::exp;
 use parsrec_reference::Field;
 
-use crate::archive::ModelError;
+use parsrec_learn::archive::ModelError;
 
 /// The fields, "no field", and one unused label that rounds a row up to whole vectors.
 pub const LABELS: usize = 24;
@@ -81,28 +82,6 @@ impl Transitions {
     pub fn scores(&self) -> Matrix {
         self.scores
     }
-}
-
-/// `e^x` to seven digits, in arithmetic that vectorises and gives the same bits on every processor.
-/// The argument is held within ±40, so that products of a few never overflow or vanish.
-#[inline(always)]
-pub fn exp(x: f32) -> f32 {
-    // Adding this pushes the fraction out of a float, leaving the nearest integer in its low bits.
-    const ROUNDER: f32 = 12_582_912.0;
-    let x = x.clamp(-40.0, 40.0);
-    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
-    let halvings = shifted - ROUNDER;
-    let rest = x - halvings * 0.693_359_4 + halvings * 2.121_944_4e-4;
-    let series = 1.0
-        + rest
-            * (1.0
-                + rest
-                    * (0.5
-                        + rest
-                            * (1.0 / 6.0
-                                + rest
-                                    * (1.0 / 24.0 + rest * (1.0 / 120.0 + rest * (1.0 / 720.0))))));
-    series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use parsrec_reference::tokens::{Cues, Token};
 #[cfg(feature = "train")]
 pub use build::LexiconBuilder;
 
-use crate::archive::{Archive, Bytes, ModelError};
 use crate::index::Index;
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
 
 /// The part of a record that a word or phrase was seen in. Model files depend on the order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

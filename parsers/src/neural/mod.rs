@@ -18,12 +18,12 @@ use serde::{Deserialize, Serialize};
 use self::batch::Vocabulary;
 use self::layout::Layout;
 use self::network::Network;
-use crate::archive::{Archive, Bytes, ModelError};
 use crate::embeddings::{Subwords, WIDTH};
 use crate::features::FeatureSet;
 use crate::index::Index;
 use crate::lattice::{self, Scores, Transitions};
 use crate::lexicon::Lexicon;
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
 
 /// About this many tokens go through the network together: enough to fill the matrix kernels, and few enough
 /// for the layers' values to stay in the cache.

@@ -9,7 +9,7 @@ use super::lstm::{Packing, Trace};
 use crate::embeddings::WIDTH;
 use crate::index::Slots;
 use crate::lattice::{SCORES, Scores, Transitions};
-use crate::vector::add_scaled;
+use parsrec_learn::vector::add_scaled;
 
 #[derive(Clone, Debug)]
 pub struct Network {

@@ -1,9 +1,5 @@
 //! A pretrained transformer under a tagger. The encoder is large and is downloaded; only the head is ours.
 
-mod bert;
-mod cross;
-mod encoder;
-mod hub;
 #[cfg(feature = "train")]
 mod train;
 
@@ -12,47 +8,11 @@ use std::sync::OnceLock;
 use parsrec_reference::{Input, Labelling, ParseError, Parser};
 use serde::{Deserialize, Serialize};
 
-pub use self::cross::CrossEncoder;
-pub use self::encoder::Encoder;
-pub use self::hub::cache;
-use crate::archive::{Archive, Bytes, ModelError};
 use crate::lattice::{self, Scores, Transitions};
 use crate::lexicon::Lexicon;
 use crate::neural::Tagger;
-
-/// The encoder that the shipped head was trained on.
-pub const DEFAULT_ENCODER: &str = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2";
-
-/// Which encoder to use, and how much of it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct EncoderSettings {
-    /// A folder, or the name of a BERT model on Hugging Face.
-    pub source: String,
-    /// How many of its layers are run. The lower ones know most about single words, and fewer are faster.
-    pub layers: usize,
-}
-
-impl Default for EncoderSettings {
-    fn default() -> EncoderSettings {
-        EncoderSettings {
-            source: DEFAULT_ENCODER.to_owned(),
-            layers: 4,
-        }
-    }
-}
-
-/// Why an encoder could not be loaded or run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum EncoderError {
-    #[error(
-        "cannot download the encoder {name} ({cause}). Without a network, put its config.json, tokenizer.json and \
-         model.safetensors in a folder and give that with --encoder"
-    )]
-    Download { name: String, cause: String },
-    #[error("the encoder {source_name} cannot be used: {cause}")]
-    Unusable { source_name: String, cause: String },
-}
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::encoder::{Encoder, EncoderError, EncoderSettings, TokenizedText};
 
 /// What a model file says about its encoder.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,9 +90,11 @@ impl Transformer {
         inputs: &[&Input<'_>],
         decode: impl Fn(&Input<'_>, &[Scores], &Transitions) -> Found,
     ) -> Result<Vec<Found>, EncoderError> {
-        Ok(self
-            .head
-            .read(inputs, &self.encoder(None)?.encode(inputs)?, decode))
+        Ok(self.head.read(
+            inputs,
+            &self.encoder(None)?.encode(&tokenized(inputs))?,
+            decode,
+        ))
     }
 }
 
@@ -151,4 +113,12 @@ impl Parser for Transformer {
         })
         .unwrap_or_else(|error| vec![Err(ParseError::Failed(error.to_string())); inputs.len()])
     }
+}
+
+fn tokenized<'a>(inputs: &[&Input<'a>]) -> Vec<TokenizedText<'a>> {
+    let convert = |input: &&Input<'a>| TokenizedText {
+        text: input.text(),
+        token_starts: input.tokens().iter().map(|token| token.start()).collect(),
+    };
+    inputs.iter().map(convert).collect()
 }

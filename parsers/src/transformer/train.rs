@@ -8,14 +8,14 @@ use candle_nn::{AdamW, Optimizer};
 use parsrec_reference::Input;
 use rayon::prelude::*;
 
-use super::encoder::{Encoder, GROUP};
-use super::{EncoderSettings, Stored, Transformer};
-use crate::archive::Archive;
+use super::{Stored, Transformer, tokenized};
 use crate::features::FeatureSet;
 use crate::lexicon::Lexicon;
 use crate::neural::train::{self, Encoding, Start};
 use crate::neural::{Sources, TaggerSettings};
 use crate::training::{Run, TrainError, TrainingSet};
+use parsrec_learn::archive::Archive;
+use parsrec_learn::encoder::{Encoder, EncoderSettings, GROUP};
 
 const ENCODER_RATE: f64 = 5e-5;
 
@@ -116,7 +116,7 @@ impl Encoding for Frozen<'_> {
             .collect();
         let encoded: Result<Vec<_>, _> = new
             .par_chunks(GROUP)
-            .map(|items| self.encoder.encode(&inputs(self.data, items)))
+            .map(|items| self.encoder.encode(&tokenized(&inputs(self.data, items))))
             .collect();
         new.into_iter()
             .zip(encoded.map_err(failed)?.concat())
@@ -185,7 +185,7 @@ impl Encoding for Tuning<'_> {
     }
 
     fn encode(&mut self, items: &[usize]) -> Result<Vec<Vec<f32>>, TrainError> {
-        let inputs = inputs(self.data, items);
+        let inputs = tokenized(&inputs(self.data, items));
         let rows = self
             .last_rows
             .insert(self.encoder.token_rows(&inputs).map_err(failed)?);

@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::{Packing, Trace, scaled};
 use crate::neural::layout::{Linear, Lstm};
 use crate::neural::matrix::{Left, add_product};
-use crate::vector::{add_scaled, tanh};
+use parsrec_learn::vector::{add_scaled, tanh};
 
 impl Linear {
     /// Adds the weights' gradient to `gradient`, and returns the inputs'.

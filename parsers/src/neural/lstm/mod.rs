@@ -6,7 +6,7 @@ use multiversion::multiversion;
 
 use super::layout::{Linear, Lstm};
 use super::matrix::{Left, add_product};
-use crate::vector::{sigmoid, tanh};
+use parsrec_learn::vector::{sigmoid, tanh};
 
 /// The order in which an LSTM visits the rows of a batch: step by step, the longest sequences first, so that the
 /// sequences still running are always the first rows of the step before.

@@ -8,7 +8,7 @@ use crate::neural::batch::{Batch, Vocabulary};
 use crate::neural::layout::{CHARACTER_WIDTH, PADDED_SCORES};
 use crate::neural::network::Network;
 use crate::training::{Item, loss_gradient};
-use crate::vector::add_scaled;
+use parsrec_learn::vector::add_scaled;
 
 pub(super) struct Gradient {
     pub batch: Batch,

@@ -17,12 +17,12 @@ use super::layout::{CHARACTER_WIDTH, Layout};
 use super::matrix::transpose;
 use super::network::Network;
 use super::{Tagger, TaggerSettings};
-use crate::archive::Archive;
 use crate::embeddings::WIDTH;
 use crate::index::Slots;
 use crate::lexicon::Lexicon;
 use crate::training::{Checkpoint, Run, TrainError, TrainingSet};
-use crate::vector::{add_scaled, squared_length};
+use parsrec_learn::archive::Archive;
+use parsrec_learn::vector::{add_scaled, squared_length};
 
 const SHARD: usize = 16;
 const BATCH: usize = 2 * SHARD;

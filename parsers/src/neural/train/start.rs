@@ -12,7 +12,7 @@ use crate::neural::batch::{Vocabulary, character_keys, piece_key, spelling, word
 use crate::neural::layout::Layout;
 use crate::neural::network::Network;
 use crate::training::{Item, count_keys};
-use crate::vector::add_scaled;
+use parsrec_learn::vector::add_scaled;
 
 /// The length of a pretrained embedding, beside sums of features that grow to about the same.
 const PRETRAINED_LENGTH: f32 = 2.0;

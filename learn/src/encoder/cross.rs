@@ -1,6 +1,6 @@
 //! A pretrained cross-encoder: it reads two texts together, and scores how well the second answers the first.
 
-use super::encoder::Encoder;
+use super::tokens::Encoder;
 use super::{EncoderError, EncoderSettings};
 
 /// The one that the linker's second stage was calibrated for.

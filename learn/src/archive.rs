@@ -30,7 +30,7 @@ pub enum ModelError {
 }
 
 impl ModelError {
-    pub(crate) fn unless(condition: bool, cause: &str) -> Result<(), ModelError> {
+    pub fn unless(condition: bool, cause: &str) -> Result<(), ModelError> {
         if condition {
             Ok(())
         } else {
@@ -181,7 +181,7 @@ impl Archive {
 
     /// A section of exactly `count` finite floats.
     #[cfg(feature = "train")]
-    pub(crate) fn floats(&self, name: &str, count: usize) -> Result<Vec<f32>, ModelError> {
+    pub fn floats(&self, name: &str, count: usize) -> Result<Vec<f32>, ModelError> {
         let floats = self.get(name)?.floats();
         ModelError::unless(
             floats.len() == count && floats.iter().all(|float| float.is_finite()),

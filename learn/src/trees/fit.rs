@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use crate::{DEPTH, LEAVES, Tree, Trees, logistic};
+use super::{DEPTH, LEAVES, Tree, Trees, logistic};
 
 const BINS: usize = 64;
 /// The shares of the rows and of the features that one tree sees.
@@ -34,7 +34,7 @@ impl Samples {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Settings {
+pub struct BoostingSettings {
     pub trees: usize,
     pub learning_rate: f32,
     /// Shrinks the leaves that few rows reach.
@@ -78,7 +78,7 @@ struct Walker {
 
 impl Trees {
     /// These trees, and more that mend what they get wrong on `samples`. The result is the same on every run.
-    pub fn boosted(&self, samples: &Samples, settings: Settings) -> Trees {
+    pub fn boosted(&self, samples: &Samples, settings: BoostingSettings) -> Trees {
         let Some(width) = samples.values.len().checked_div(samples.answers.len()) else {
             return self.clone();
         };
@@ -122,7 +122,7 @@ fn grow(
     mut walkers: Vec<Walker>,
     columns: &[Column],
     features: &[usize],
-    settings: Settings,
+    settings: BoostingSettings,
 ) -> Tree {
     let mut tree = Tree {
         features: [0; LEAVES],
@@ -175,7 +175,7 @@ fn best_splits(
     walkers: &[Walker],
     column: &Column,
     first: usize,
-    settings: Settings,
+    settings: BoostingSettings,
 ) -> Vec<(f32, usize)> {
     let mut histograms = vec![[[0.0; 2]; BINS]; first];
     for walker in walkers {
@@ -211,7 +211,7 @@ mod tests {
         }
         Trees::default().boosted(
             &samples,
-            Settings {
+            BoostingSettings {
                 trees: 60,
                 learning_rate: 0.2,
                 penalty: 20.0,

@@ -6,7 +6,6 @@ use std::ops::Range;
 use std::path::Path;
 
 use candle_core::{Device, Tensor};
-use parsrec_reference::Input;
 use tokenizers::Tokenizer;
 
 use super::bert::{Bert, Config};
@@ -18,6 +17,13 @@ type Failure = Box<dyn Error + Send + Sync>;
 const LONGEST_WINDOW: usize = 256;
 /// How many references go through the layers together.
 pub const GROUP: usize = 8;
+
+/// A text, and the byte at which each of the caller's own tokens starts.
+#[derive(Clone, Debug)]
+pub struct TokenizedText<'a> {
+    pub text: &'a str,
+    pub token_starts: Vec<usize>,
+}
 
 #[derive(Debug)]
 pub struct Encoder {
@@ -139,7 +145,7 @@ impl Encoder {
     }
 
     /// For each input, the vectors of its tokens, one after another.
-    pub fn encode(&self, inputs: &[&Input<'_>]) -> Result<Vec<Vec<f32>>, EncoderError> {
+    pub fn encode(&self, inputs: &[TokenizedText<'_>]) -> Result<Vec<Vec<f32>>, EncoderError> {
         let groups = inputs
             .chunks(GROUP)
             .map(|group| self.by_input(group, &self.token_rows(group)?));
@@ -149,26 +155,30 @@ impl Encoder {
             .concat())
     }
 
-    pub fn by_input(&self, inputs: &[&Input<'_>], rows: &Tensor) -> Result<Vec<Vec<f32>>, Failure> {
+    pub fn by_input(
+        &self,
+        inputs: &[TokenizedText<'_>],
+        rows: &Tensor,
+    ) -> Result<Vec<Vec<f32>>, Failure> {
         let mut values = rows.flatten_all()?.to_vec1::<f32>()?.into_iter();
         Ok(inputs
             .iter()
             .map(|input| {
                 values
                     .by_ref()
-                    .take(input.tokens().len() * self.width())
+                    .take(input.token_starts.len() * self.width())
                     .collect()
             })
             .collect())
     }
 
     /// A row for each token of each input.
-    pub fn token_rows(&self, inputs: &[&Input<'_>]) -> Result<Tensor, Failure> {
+    pub fn token_rows(&self, inputs: &[TokenizedText<'_>]) -> Result<Tensor, Failure> {
         let room =
             self.bert.config.max_position_embeddings.min(LONGEST_WINDOW) - self.brackets.len();
         let (mut sequences, mut rows, mut first_row) = (Vec::new(), Vec::new(), 0);
         for input in inputs {
-            let encoding = self.tokenizer.encode(input.text(), false)?;
+            let encoding = self.tokenizer.encode(input.text, false)?;
             let (ids, mut row_of_subword) = (encoding.get_ids(), Vec::new());
             for (window, kept) in windows(ids.len(), room) {
                 row_of_subword
@@ -182,9 +192,9 @@ impl Encoder {
                     .get_offsets()
                     .partition_point(|&(_, end)| end <= start)
             };
-            rows.extend(input.tokens().iter().map(|token| {
+            rows.extend(input.token_starts.iter().map(|&start| {
                 row_of_subword
-                    .get(subword_at(token.start()))
+                    .get(subword_at(start))
                     .copied()
                     .unwrap_or(first_row as u32 - 1)
             }));

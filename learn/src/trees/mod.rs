@@ -1,12 +1,10 @@
 //! Boosted decision trees that give the log-odds of a yes-or-no question.
-//!
-//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
-#[cfg(feature = "fit")]
+#[cfg(feature = "train")]
 mod fit;
 
-#[cfg(feature = "fit")]
-pub use fit::{Samples, Settings};
+#[cfg(feature = "train")]
+pub use fit::{BoostingSettings, Samples};
 
 /// Every tree is full to this depth, so that a walk has no branch to mispredict.
 const DEPTH: usize = 6;
