@@ -138,7 +138,7 @@ impl Recommender {
     #[cfg(feature = "cli")]
     pub(crate) fn parse_entries<'a>(
         &self,
-        entries: impl IntoIterator<Item = &'a parsrec_formats::read::Entry> + Clone,
+        entries: impl IntoIterator<Item = &'a parsrec_formats::lists::Entry> + Clone,
     ) -> Vec<(Reference, Deliberation)> {
         // An antecedent is parsed again beside its reference, since it may be in another thread's batch.
         let sound = entries

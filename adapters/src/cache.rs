@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::Mutex;
 
-use parsrec_reference::record::Record;
+use parsrec_formats::records::Record;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 

@@ -1,9 +1,9 @@
 //! Reads what tools reply into records.
 
+use parsrec_formats::records::markup::{Marked, sections};
+use parsrec_formats::records::{Person, Record, bibtex, csl, jats, tei};
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::names;
-use parsrec_reference::record::markup::{Marked, sections};
-use parsrec_reference::record::{Person, Record, bibtex, csl, jats, tei};
 use serde_json::Value;
 
 use crate::failure::Failure;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use parsrec_reference::record::Record;
+use parsrec_formats::records::Record;
 use serde::Deserialize;
 use serde_json::json;
 

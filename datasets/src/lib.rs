@@ -11,7 +11,7 @@ pub mod split;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use parsrec_formats::read::ReadError;
+use parsrec_formats::lists::ReadError;
 
 /// Why labelled references or records could not be read.
 #[derive(Debug, thiserror::Error)]
@@ -60,7 +60,7 @@ pub fn files_under(path: &Path) -> Result<Vec<PathBuf>, DatasetError> {
 
 /// A whole file, in any usual encoding.
 pub fn read_text(path: &Path) -> Result<String, DatasetError> {
-    parsrec_formats::read::read_text(path).map_err(|cause| DatasetError::Unreadable {
+    parsrec_formats::lists::read_text(path).map_err(|cause| DatasetError::Unreadable {
         path: path.to_owned(),
         cause,
     })

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use parsrec_reference::record::{Record, bibtex, csl, jats, tei};
+use parsrec_formats::records::{Record, bibtex, csl, jats, tei};
 
 use crate::{DatasetError, files_under, read_text};
 
@@ -38,7 +38,7 @@ pub fn read(path: &Path) -> Result<Vec<Record>, DatasetError> {
 
 #[cfg(test)]
 mod tests {
-    use parsrec_reference::record::Person;
+    use parsrec_formats::records::Person;
     use parsrec_reference::{Field, ItemType};
 
     use super::*;

@@ -6,7 +6,7 @@ use parsrec_reference::labels::{Example, LabelSet, Span};
 use parsrec_reference::{Field, MAX_REFERENCE_BYTES, ParseError};
 use serde::{Deserialize, Serialize};
 
-use crate::read::json_cause;
+use crate::lists::json_cause;
 
 /// The version that is written, and the newest that is read.
 pub const VERSION: u32 = 1;

@@ -6,7 +6,9 @@ pub mod csl;
 #[cfg(feature = "files")]
 pub mod labels;
 #[cfg(feature = "files")]
-pub mod read;
+pub mod lists;
+#[cfg(feature = "records")]
+pub mod records;
 #[cfg(feature = "files")]
 pub mod write;
 

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use parsrec::{Mode, Recommender};
-use parsrec_formats::read::{self, Options};
+use parsrec_formats::lists::{self, Options};
 use parsrec_formats::write::{Format, Item};
 
 static FAST: LazyLock<Recommender> =

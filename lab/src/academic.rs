@@ -8,12 +8,12 @@ use std::sync::LazyLock;
 use anyhow::Result;
 use fastrand::Rng;
 use parsrec_datasets::{files_under, read_text};
+use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_learn::trees::logistic;
 use parsrec_parsers::academic::{WEIGHT_STEP, WEIGHTS, for_each_feature};
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::Input;
 use parsrec_reference::labels::Example;
-use parsrec_reference::record::markup::{Marked, sections};
 use parsrec_reference::text::fold;
 use regex::Regex;
 

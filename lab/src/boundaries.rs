@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::Result;
 use fastrand::Rng;
-use parsrec_formats::read::split::boundary::{WEIGHT_STEP, WEIGHTS, features};
-use parsrec_formats::read::{self, Options};
+use parsrec_formats::lists::split::boundary::{WEIGHT_STEP, WEIGHTS, features};
+use parsrec_formats::lists::{self, Options};
 use parsrec_reference::labels::Example;
 
 use crate::corpora::{Corpus, GENERATED};
@@ -135,7 +135,7 @@ fn wrapped(text: &str, width: usize, indent: &str) -> String {
 
 /// Lays out each document of a JSON Lines file in several ways, and counts the references that come back exactly.
 pub fn measure(path: &Path) -> Result<()> {
-    let entries = read::read(std::fs::File::open(path)?, "", &Options::default())?
+    let entries = lists::read(std::fs::File::open(path)?, "", &Options::default())?
         .collect::<Result<Vec<_>, _>>()?;
     let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let layouts = [
@@ -171,7 +171,7 @@ pub fn measure(path: &Path) -> Result<()> {
                 .map(|text| indent.map_or(text.clone(), |indent| wrapped(text, width, indent)))
                 .collect();
             let text = lines.join(if name == "one paragraph" { " " } else { "\n" });
-            let found: Vec<String> = read::read(Cursor::new(text), "", &Options::default())?
+            let found: Vec<String> = lists::read(Cursor::new(text), "", &Options::default())?
                 .flatten()
                 .map(|entry| squeezed(&entry.text))
                 .collect();

@@ -35,7 +35,7 @@ const LABELS: [(&str, Field); 13] = [
 
 /// Cora with its own labels, which take in cue words and punctuation.
 pub fn read(bench: &Bench) -> Result<Vec<Example>> {
-    let content = parsrec_formats::read::read_text(
+    let content = parsrec_formats::lists::read_text(
         &bench.folders.corpora()?.join("parscit/cora.tagged.txt"),
     )?;
     let example = |line: &str| {

@@ -6,9 +6,9 @@ use std::path::Path;
 use anyhow::Result;
 use parsrec_datasets::files_under;
 use parsrec_datasets::records;
+use parsrec_formats::records::Record;
 use parsrec_parsers::lexicon::{Lexicon, LexiconBuilder, Role};
 use parsrec_reference::Field;
-use parsrec_reference::record::Record;
 use rayon::prelude::*;
 
 const COLLECTIONS: [&str; 5] = ["jats-element", "glottolog", "iridia", "cex", "chinese-csl"];

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use parsrec_reference::record::{Person, Record};
+use parsrec_formats::records::{Person, Record};
 use parsrec_reference::text::fold;
 use parsrec_reference::{Field, ItemType};
 use serde::{Deserialize, Serialize};

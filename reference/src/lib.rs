@@ -12,8 +12,6 @@ pub mod names;
 pub mod normalize;
 mod parser;
 pub mod plain;
-#[cfg(feature = "records")]
-pub mod record;
 mod reference;
 pub mod text;
 pub mod tokens;

@@ -12,7 +12,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use parsrec_documents::read::{self, EXTENSIONS, MAX_FILE_BYTES, Worker};
 use parsrec_documents::{Document, Found};
 use parsrec_formats::Origin;
-use parsrec_formats::read::{Entry, with_antecedents};
+use parsrec_formats::lists::{Entry, with_antecedents};
 
 use super::{PartlyFailed, has_extension, report};
 use crate::Finder;

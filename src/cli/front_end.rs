@@ -11,8 +11,8 @@ use std::time::Instant;
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 use parsrec_documents::read::Worker;
-pub use parsrec_formats::read::Entry;
-use parsrec_formats::read::{self, with_antecedents};
+pub use parsrec_formats::lists::Entry;
+use parsrec_formats::lists::{self, with_antecedents};
 use parsrec_formats::write::{Format, Item, Style, Writer};
 use parsrec_formats::{Extras, labels};
 use parsrec_meta_models::{Deliberation, MetaModel};
@@ -250,12 +250,12 @@ impl Engine {
                 .map(|found| documents::entries(&found, &name.into()))
                 .map_err(anyhow::Error::from)
         } else {
-            let entries = read::read(
+            let entries = lists::read(
                 Cursor::new(bytes),
                 name,
-                &read::Options {
+                &lists::Options {
                     column: options.column.clone(),
-                    ..read::Options::default()
+                    ..lists::Options::default()
                 },
             );
             entries

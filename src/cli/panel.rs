@@ -116,7 +116,7 @@ impl PanelOptions {
         let Some(path) = &self.config else {
             return Ok(Vec::new());
         };
-        let content = parsrec_formats::read::read_text(path)
+        let content = parsrec_formats::lists::read_text(path)
             .with_context(|| format!("cannot read {}", path.display()))?;
         let declared = parsrec_adapters::read_config(path, &content)?;
         ensure!(

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::template::{Template, Writer};
 use super::{names, pick};
 use crate::scheme::Draft;
-use parsrec_reference::record::Record;
+use parsrec_formats::records::Record;
 
 macro_rules! files {
     ($($language:literal),*) => { [$(($language, include_str!(concat!("../../conventions/", $language, ".txt")))),*] };

@@ -11,9 +11,9 @@ use hayagriva::citationberg::{IndependentStyle, Locale, LocaleCode, Style};
 use hayagriva::{
     BibliographyDriver, BibliographyRequest, CitationItem, CitationRequest, ElemChild, ElemMeta,
 };
+use parsrec_formats::records::align::Alignment;
 use parsrec_reference::Field;
 use parsrec_reference::labels::{Example, LabelSet};
-use parsrec_reference::record::align::Alignment;
 use parsrec_reference::tokens::{Cues, Mark, Token, tokens_in};
 use serde_json::{Value, json};
 
@@ -21,7 +21,7 @@ use super::convention::Convention;
 use super::pick;
 use crate::scheme::Draft;
 use crate::{DatasetError, files_under};
-use parsrec_reference::record::{Person, Record};
+use parsrec_formats::records::{Person, Record};
 
 enum Source {
     Embedded(ArchivedStyle),

@@ -7,7 +7,7 @@ use parsrec_reference::ItemType::{self, *};
 use super::convention::Convention;
 use super::pick;
 use super::pool::Pool;
-use parsrec_reference::record::{Person, Record};
+use parsrec_formats::records::{Person, Record};
 
 /// Each kind as often as it is drawn.
 const KINDS: [(ItemType, usize); 10] = [

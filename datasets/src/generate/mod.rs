@@ -22,7 +22,7 @@ use self::convention::Convention;
 use self::csl::Styles;
 use self::pool::Pool;
 use crate::DatasetError;
-use parsrec_reference::record::Record;
+use parsrec_formats::records::Record;
 
 /// References come in documents of this many, which share a style and a language.
 pub const DOCUMENT_LENGTH: usize = 8;

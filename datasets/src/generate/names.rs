@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use parsrec_reference::record::Person;
+use parsrec_formats::records::Person;
 
 /// `format` is the first name's pattern, the later names', the separator, the last separator and "et al.".
 pub(super) fn list(people: &[Person], format: &str, random: &mut Rng) -> Option<String> {

@@ -7,7 +7,7 @@ use parsrec_reference::text::is_east_asian;
 use rustc_hash::FxHashMap;
 
 use super::{convention, pick};
-use parsrec_reference::record::Record;
+use parsrec_formats::records::Record;
 
 /// A shelf with fewer records is drawn from less, or its few would be repeated.
 const FULL_SHELF: usize = 1000;

@@ -4,7 +4,7 @@ use parsrec_reference::ItemType;
 use parsrec_reference::text::fold;
 
 use super::*;
-use parsrec_reference::record::Person;
+use parsrec_formats::records::Person;
 
 const VALUES: [(Field, &str); 6] = [
     (Field::Title, "Deep moats of the north"),

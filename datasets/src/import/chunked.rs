@@ -4,7 +4,7 @@ use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
 use crate::scheme::{Draft, minor_labels};
-use parsrec_reference::record::markup::{Marked, sections};
+use parsrec_formats::records::markup::{Marked, sections};
 
 pub(super) fn read_anystyle(content: &str) -> Vec<Example> {
     sections(content, "sequence").map(example).collect()

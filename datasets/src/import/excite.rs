@@ -5,7 +5,7 @@ use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::tokens::{Cues, Shape, Token, tokens_in};
 
 use crate::scheme::{Draft, minor_labels};
-use parsrec_reference::record::markup::{Element, Marked};
+use parsrec_formats::records::markup::{Element, Marked};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     content.lines().map(example).collect()

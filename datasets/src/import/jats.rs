@@ -9,8 +9,8 @@ use regex::{Captures, Regex};
 
 use crate::import::paired::align;
 use crate::scheme::{Draft, minor_labels};
-use parsrec_reference::record::jats::{record, role};
-use parsrec_reference::record::markup::{Marked, sections};
+use parsrec_formats::records::jats::{record, role};
+use parsrec_formats::records::markup::{Marked, sections};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     // Each article has one style.

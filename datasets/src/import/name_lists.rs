@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::{DatasetError, files_under, read_text};
-use parsrec_reference::record::markup::{Marked, sections, without_comments};
+use parsrec_formats::records::markup::{Marked, sections, without_comments};
 
 /// A list of names, and the family names in it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use parsrec_formats::read::json_cause;
+use parsrec_formats::lists::json_cause;
+use parsrec_formats::records::align::Alignment;
+use parsrec_formats::records::{Record, bibtex, csl};
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::plain::Plain;
-use parsrec_reference::record::align::Alignment;
-use parsrec_reference::record::{Record, bibtex, csl};
 use parsrec_reference::{MAX_REFERENCE_BYTES, ParseError};
 use serde::Deserialize;
 use serde_json::Value;

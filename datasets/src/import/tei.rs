@@ -4,7 +4,7 @@ use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
 use crate::scheme::{Draft, minor_labels};
-use parsrec_reference::record::markup::{Marked, sections, without_comments};
+use parsrec_formats::records::markup::{Marked, sections, without_comments};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     let content = without_comments(content);
@@ -35,7 +35,7 @@ fn unindented(markup: &str) -> String {
 fn example(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    let kind = |element: &parsrec_reference::record::markup::Element<'_>| {
+    let kind = |element: &parsrec_formats::records::markup::Element<'_>| {
         ["level", "unit", "type"]
             .into_iter()
             .find_map(|name| element.attribute(name))

@@ -9,7 +9,7 @@ use parsrec_reference::{Field, ItemType};
 
 use super::Item;
 use crate::csl;
-use crate::read::read_text;
+use crate::lists::read_text;
 
 /// Where Debian's citation-style-language-styles puts its thousands.
 const SYSTEM_STYLES: &str = "/usr/share/citation-style-language/styles";

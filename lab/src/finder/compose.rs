@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use parsrec_documents::Line;
 use parsrec_documents::train::{Labelled, Piece};
+use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_reference::Field;
 use parsrec_reference::labels::Example;
-use parsrec_reference::record::markup::{Marked, sections};
 use parsrec_reference::text::{fold, year_in};
 
 use super::typeset::{Block, Kind};

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use parsrec_datasets::generate::{Generator, damage};
+use parsrec_formats::records::Record;
 use parsrec_linking::{Kind, Work};
 use parsrec_reference::labels::Example;
-use parsrec_reference::record::Record;
 use parsrec_reference::text::fold;
 use parsrec_reference::{Field, ItemType};
 

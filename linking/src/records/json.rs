@@ -1,6 +1,6 @@
 //! Works from the JSON of CSL, Crossref and OpenAlex, whether in a dump or in a reply.
 
-use parsrec_reference::record::{Person, csl};
+use parsrec_formats::records::{Person, csl};
 use serde_json::Value;
 
 use crate::{Kind, Work};

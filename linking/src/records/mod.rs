@@ -8,7 +8,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use parsrec_reference::record::bibtex;
+use parsrec_formats::records::bibtex;
 use serde_json::Value;
 
 use crate::Work;

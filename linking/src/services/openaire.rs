@@ -1,7 +1,7 @@
 use std::time::Duration;
 
+use parsrec_formats::records::Person;
 use parsrec_reference::Field;
-use parsrec_reference::record::Person;
 use parsrec_reference::text::year_in;
 use serde_json::Value;
 

@@ -1,8 +1,8 @@
 //! A search gives only identifiers, and a second request their records. No DTD is ever loaded.
 
+use parsrec_formats::records::Person;
+use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_reference::Field;
-use parsrec_reference::record::Person;
-use parsrec_reference::record::markup::{Marked, sections};
 use parsrec_reference::text::{folded_hash, year_in};
 use parsrec_reference::tokens::Cues;
 

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use clap::ValueEnum;
 use indicatif::ProgressBar;
 use parsrec_documents::read::Kind;
-use parsrec_formats::read::{Encoding, Entry, Options, Split};
+use parsrec_formats::lists::{Encoding, Entry, Options, Split};
 
 use super::opener::Opener;
 use crate::Recommender;

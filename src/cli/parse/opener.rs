@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use parsrec_documents::read::{self, Kind};
-use parsrec_formats::read::{Entries, Options, Split};
+use parsrec_formats::lists::{Entries, Options, Split};
 
 use crate::Finder;
 use crate::cli::documents::{self, Unread, name_of};
@@ -99,7 +99,7 @@ impl Opener {
             notify,
             ..self.options.clone()
         };
-        parsrec_formats::read::read(bytes, &name, &options).with_context(cannot_read)
+        parsrec_formats::lists::read(bytes, &name, &options).with_context(cannot_read)
     }
 
     fn found(

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anstream::AutoStream;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
-use parsrec_formats::read::Entry;
+use parsrec_formats::lists::Entry;
 use parsrec_formats::write::{AtomicFile, Format, LINK_COLUMNS, ORIGIN_COLUMNS, Style, Writer};
 
 use crate::Reference;

@@ -12,8 +12,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::year_in;
-use crate::{Field, ItemType};
+use parsrec_reference::text::year_in;
+use parsrec_reference::{Field, ItemType};
 
 /// A person, or an organisation, which has only a `family` name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,5 +1,5 @@
-use crate::Field::*;
-use crate::ItemType;
+use parsrec_reference::Field::*;
+use parsrec_reference::ItemType;
 
 use super::markup::{Element, Marked, sections};
 use super::{Person, Record};
@@ -9,7 +9,7 @@ pub fn read(content: &str) -> impl Iterator<Item = Record> {
 }
 
 /// The field of the names in a `person-group`.
-pub fn role(group: &Element<'_>) -> crate::Field {
+pub fn role(group: &Element<'_>) -> parsrec_reference::Field {
     match group.attribute("person-group-type") {
         Some("editor" | "compiler" | "guest-editor") => Editor,
         Some("translator") => Translator,

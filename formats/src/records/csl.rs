@@ -1,4 +1,4 @@
-use crate::{Field, ItemType};
+use parsrec_reference::{Field, ItemType};
 use serde_json::Value;
 
 use super::{Person, Record};

@@ -1,5 +1,5 @@
-use crate::Field::*;
-use crate::ItemType;
+use parsrec_reference::Field::*;
+use parsrec_reference::ItemType;
 
 use super::markup::{Marked, sections};
 use super::{Person, Record};

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::{Person, Record};
-use crate::Field::{self, *};
-use crate::Labelling;
-use crate::labels::LabelSet;
-use crate::text::{fold, is_dash, year_in};
-use crate::tokens::{Cues, Mark, Shape, Token, bytes_of, tokenize};
+use parsrec_reference::Field::{self, *};
+use parsrec_reference::Labelling;
+use parsrec_reference::labels::LabelSet;
+use parsrec_reference::text::{fold, is_dash, year_in};
+use parsrec_reference::tokens::{Cues, Mark, Shape, Token, bytes_of, tokenize};
 
 /// Long values go first, so that a year or volume is not found inside the title.
 const ORDER: [Field; 19] = [

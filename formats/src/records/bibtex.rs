@@ -1,6 +1,6 @@
-use crate::Field::*;
-use crate::ItemType;
 use biblatex::{Bibliography, ChunksExt, Entry, EntryType, RawBibliography};
+use parsrec_reference::Field::*;
+use parsrec_reference::ItemType;
 use rustc_hash::FxHashMap;
 
 use super::{Person, Record};
