@@ -12,7 +12,7 @@ use tokio::sync::Semaphore;
 
 use crate::cache::{Answer, Cache};
 use crate::failure::{Failure, Patience};
-use crate::{ConfigError, Settings, http, tools};
+use crate::{AdapterSettings, ConfigError, http, tools};
 
 /// Tools give no confidence of their own. The meta-models learn what each is worth.
 const CONFIDENCE: f32 = 0.8;
@@ -46,7 +46,7 @@ fn wait_for<Output: Send + 'static>(
 pub struct Adapter(Arc<Tool>);
 
 struct Tool {
-    settings: Settings,
+    settings: AdapterSettings,
     client: http::Client,
     places: Semaphore,
     patience: Patience,
@@ -60,7 +60,7 @@ struct Tool {
 impl Adapter {
     /// Nothing is called yet. With `cache`, a folder, no reference is asked about twice.
     pub fn new(
-        settings: Settings,
+        settings: AdapterSettings,
         cache: Option<&Path>,
         warn: Warn,
     ) -> Result<Adapter, ConfigError> {

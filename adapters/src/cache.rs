@@ -10,7 +10,7 @@ use parsrec_formats::records::Record;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::Settings;
+use crate::AdapterSettings;
 
 /// A line of another version is passed over, and its reference is asked again.
 const VERSION: u32 = 1;
@@ -33,7 +33,7 @@ struct Line {
 pub struct Cache(Mutex<(HashMap<String, Answer>, File)>);
 
 impl Cache {
-    pub fn open(folder: &Path, settings: &Settings) -> io::Result<Cache> {
+    pub fn open(folder: &Path, settings: &AdapterSettings) -> io::Result<Cache> {
         std::fs::create_dir_all(folder)?;
         let identity = Sha256::digest(serde_json::to_vec(&(
             settings.kind.name(),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::Kind;
+use crate::Tool;
 
 /// Why the declared parsers cannot be set up.
 #[derive(Debug, thiserror::Error)]
@@ -37,7 +37,7 @@ struct File {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Table {
-    kind: Option<Kind>,
+    kind: Option<Tool>,
     url: Option<String>,
     command: Option<Vec<String>>,
     jar: Option<String>,
@@ -50,9 +50,9 @@ struct Table {
 
 /// One external parser, with every default filled in.
 #[derive(Clone, Debug)]
-pub struct Settings {
+pub struct AdapterSettings {
     pub name: String,
-    pub kind: Kind,
+    pub kind: Tool,
     pub(crate) url: String,
     /// The program and its arguments, with placeholders.
     pub(crate) command: Vec<String>,
@@ -67,7 +67,7 @@ pub struct Settings {
 }
 
 /// The parsers that `content`, the text of the file at `path`, declares.
-pub fn read_config(path: &Path, content: &str) -> Result<Vec<Settings>, ConfigError> {
+pub fn read_config(path: &Path, content: &str) -> Result<Vec<AdapterSettings>, ConfigError> {
     let malformed = |offset: usize, cause: String| ConfigError::Malformed {
         path: path.to_owned(),
         line: content
@@ -97,7 +97,7 @@ pub fn read_config(path: &Path, content: &str) -> Result<Vec<Settings>, ConfigEr
     file.parsers.into_iter().map(settings).collect()
 }
 
-fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String> {
+fn settings(name: &str, table: Table, folder: &Path) -> Result<AdapterSettings, String> {
     let require = |is_met: bool, cause: &str| {
         if is_met {
             Ok(())
@@ -112,10 +112,10 @@ fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String>
                 .all(|c| c.is_alphanumeric() || "-_.".contains(c)),
         "a name holds only letters, digits, - _ and .",
     )?;
-    let kinds = || Kind::ALL.map(Kind::name).join(", ");
+    let kinds = || Tool::ALL.map(Tool::name).join(", ");
     let kind = table
         .kind
-        .or(Kind::ALL
+        .or(Tool::ALL
             .into_iter()
             .find(|kind| kind.name().eq_ignore_ascii_case(name)))
         .ok_or_else(|| format!("give a kind: one of {}", kinds()))?;
@@ -128,7 +128,7 @@ fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String>
         )?;
     }
     require(
-        kind != Kind::Llm || table.model.is_some(),
+        kind != Tool::Llm || table.model.is_some(),
         "give the model's name",
     )?;
     let is_variable = |name: &String| {
@@ -139,7 +139,7 @@ fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String>
         table.api_key_env.iter().all(is_variable),
         "api_key_env is the name of an environment variable, in capitals, and not the key",
     )?;
-    let takes_one = kind == Kind::Llm || command.iter().any(|argument| argument == "{reference}");
+    let takes_one = kind == Tool::Llm || command.iter().any(|argument| argument == "{reference}");
     let batch = if takes_one {
         1
     } else {
@@ -164,7 +164,7 @@ fn settings(name: &str, table: Table, folder: &Path) -> Result<Settings, String>
         folder.to_owned(),
         table.model.unwrap_or_default(),
     );
-    Ok(Settings {
+    Ok(AdapterSettings {
         name,
         kind,
         url,
@@ -187,7 +187,7 @@ mod tests {
         let settings = read_config(Path::new("panel.toml"), "[parsers.grobid]").unwrap();
         assert_eq!(
             (settings[0].kind, settings[0].url.as_str()),
-            (Kind::Grobid, "http://localhost:8070")
+            (Tool::Grobid, "http://localhost:8070")
         );
     }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use reqwest::{RequestBuilder, StatusCode};
 
-use crate::Settings;
+use crate::AdapterSettings;
 use crate::failure::{Failure, MAX_REPLY_BYTES};
 
 /// A service that asks for a longer pause is as good as down.
@@ -18,7 +18,7 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn new(settings: &Settings) -> reqwest::Result<Client> {
+    pub fn new(settings: &AdapterSettings) -> reqwest::Result<Client> {
         let build = || {
             // It fails only if a provider is installed already.
             #[allow(

@@ -15,6 +15,6 @@ mod replies;
 mod tools;
 
 pub use adapter::{Adapter, Warn};
-pub use config::{ConfigError, Settings, read_config};
+pub use config::{AdapterSettings, ConfigError, read_config};
 pub use process::stop_children_on_signal;
-pub use tools::Kind;
+pub use tools::Tool;

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 use tokio::process::Command;
 
-use crate::Settings;
+use crate::AdapterSettings;
 use crate::failure::{Failure, MAX_REPLY_BYTES};
 
 /// The process groups that are running.
@@ -76,7 +76,7 @@ pub fn stop_children_on_signal() {
 }
 
 /// What the program writes, given `lines` on standard input, or as the `{file}` or `{reference}` that it names.
-pub async fn run(settings: &Settings, lines: String) -> Result<String, Failure> {
+pub async fn run(settings: &AdapterSettings, lines: String) -> Result<String, Failure> {
     let unavailable = |cause: std::io::Error| {
         Failure::Unavailable(format!("cannot run {}: {cause}", settings.command[0]))
     };

@@ -78,7 +78,7 @@ impl Bench {
             let generator = Generator::new(
                 lexicon::load_records(&records)?,
                 Some(&folders.styles),
-                generate::Settings::default(),
+                generate::GeneratorSettings::default(),
             )?;
             let examples: Vec<_> = (0..GENERATED_DOCUMENTS)
                 .into_par_iter()

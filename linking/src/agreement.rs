@@ -6,7 +6,7 @@ use parsrec_reference::Field;
 
 use crate::query::first_number;
 use crate::words::{Grams, Word, abbreviation, edits_within, letters, presence, words};
-use crate::{Difference, Kind, Query, Work};
+use crate::{Difference, Query, Work, WorkKind};
 
 /// The reranker depends on the features and their order.
 pub const WIDTH: usize = 44;
@@ -262,7 +262,7 @@ impl Agreement {
             grams.share(&query.letters),
             query.letters.len() as f32,
             f32::from(query.kind == work.kind),
-            f32::from((query.kind == Kind::Notice) != (work.kind == Kind::Notice)),
+            f32::from((query.kind == WorkKind::Notice) != (work.kind == WorkKind::Notice)),
             identifier,
             query.reference.confidence(),
             f32::from(!query.field(Field::Publisher).is_empty()),

@@ -20,4 +20,4 @@ pub use link::{Candidate, Difference, Link, Status};
 pub use linker::{Linker, Reranker, SecondStage, Source};
 pub use query::Query;
 pub use services::Service;
-pub use work::{Kind, Work};
+pub use work::{Work, WorkKind};

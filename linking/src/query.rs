@@ -2,7 +2,7 @@ use parsrec_reference::plain::Plain;
 use parsrec_reference::{Field, Reference};
 
 use crate::words::{Grams, Word, letters, words};
-use crate::work::{Kind, bare_doi};
+use crate::work::{WorkKind, bare_doi};
 
 /// Of a longer reference only the two ends are compared. What lies between is authors.
 const LONGEST: usize = 1200;
@@ -11,7 +11,7 @@ const LONGEST: usize = 1200;
 pub struct Query<'a> {
     pub reference: &'a Reference,
     pub(crate) doi: String,
-    pub(crate) kind: Kind,
+    pub(crate) kind: WorkKind,
     /// The text without markup, identifiers, links and its number in the list.
     pub(crate) text: String,
     pub(crate) words: Vec<Word>,
@@ -76,7 +76,7 @@ impl<'a> Query<'a> {
         Query {
             reference,
             doi: bare_doi(field(Field::Doi)),
-            kind: match Kind::of(
+            kind: match WorkKind::of(
                 title,
                 if reference.get(Field::Volume).is_some() {
                     field(Field::Container)
@@ -84,7 +84,7 @@ impl<'a> Query<'a> {
                     &text
                 },
             ) {
-                Kind::Published if is_arxiv => Kind::Preprint,
+                WorkKind::Published if is_arxiv => WorkKind::Preprint,
                 kind => kind,
             },
             grams: Grams::of(&all_letters),

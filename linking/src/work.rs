@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// Works of different kinds may share a title and their authors, and still are different works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum WorkKind {
     #[default]
     Published,
     Preprint,
@@ -46,20 +46,20 @@ const PREPRINT_WORDS: [&str; 9] = [
     "socarxiv",
 ];
 
-impl Kind {
+impl WorkKind {
     /// What a title and the rest of a reference or record say.
-    pub fn of(title: &str, rest: &str) -> Kind {
+    pub fn of(title: &str, rest: &str) -> WorkKind {
         let (title, rest) = (title.to_lowercase(), rest.to_lowercase());
         let opening = title.trim_start_matches(|c: char| !c.is_alphabetic());
         let is_marked = |word: &&str| title.trim_end_matches([')', ']', '.']).ends_with(*word);
         if NOTICE_WORDS.iter().any(|word| opening.starts_with(word))
             || NOTICE_WORDS[..3].iter().any(is_marked)
         {
-            Kind::Notice
+            WorkKind::Notice
         } else if PREPRINT_WORDS.iter().any(|word| rest.contains(word)) {
-            Kind::Preprint
+            WorkKind::Preprint
         } else {
-            Kind::Published
+            WorkKind::Published
         }
     }
 }
@@ -73,7 +73,7 @@ pub struct Work {
     /// Other identifiers, by their scheme.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub ids: BTreeMap<String, String>,
-    pub kind: Kind,
+    pub kind: WorkKind,
     pub authors: Vec<Person>,
     pub title: String,
     pub container: String,
@@ -108,9 +108,9 @@ impl Work {
             }
             .clone(),
             kind: if record.item_type == ItemType::Preprint && record.get(Field::Volume).is_none() {
-                Kind::Preprint
+                WorkKind::Preprint
             } else {
-                Kind::Published
+                WorkKind::Published
             },
             title: text(Field::Title),
             container: text(Field::Container),
@@ -151,8 +151,8 @@ impl Work {
                     (self.title[mark.len()..].trim().to_owned(), true);
             }
         }
-        if self.kind == Kind::Published {
-            self.kind = Kind::of(&self.title, &self.container);
+        if self.kind == WorkKind::Published {
+            self.kind = WorkKind::of(&self.title, &self.container);
         }
         Work {
             doi: bare_doi(&self.doi),

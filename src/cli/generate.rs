@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
-use parsrec_datasets::generate::{self, DOCUMENT_LENGTH, Generator, Settings};
+use parsrec_datasets::generate::{self, DOCUMENT_LENGTH, Generator, GeneratorSettings};
 use parsrec_datasets::records;
 use parsrec_formats::labels;
 use parsrec_formats::write::AtomicFile;
@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(short = 'n', long, default_value_t = 1000, value_name = "N")]
     count: usize,
     /// The same seed and records give the same references
-    #[arg(long, default_value_t = Settings::default().seed, value_name = "N")]
+    #[arg(long, default_value_t = GeneratorSettings::default().seed, value_name = "N")]
     seed: u64,
     /// A CSL style, or a folder of them, in place of the embedded styles
     #[arg(long, value_name = "PATH")]
@@ -37,7 +37,7 @@ pub struct Arguments {
     #[arg(long = "language", value_name = "CODE", value_delimiter = ',', value_parser = PossibleValuesParser::new(generate::languages()))]
     languages: Vec<String>,
     /// The share of references to damage, from 0 to 1
-    #[arg(long, default_value_t = Settings::default().damage, value_name = "SHARE")]
+    #[arg(long, default_value_t = GeneratorSettings::default().damage, value_name = "SHARE")]
     damage: f32,
     /// Render the records as they are, in CSL styles only, and invent no values
     #[arg(long)]
@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .par_iter()
         .map(|path| records::read(path))
         .collect::<Result<_, _>>()?;
-    let settings = Settings {
+    let settings = GeneratorSettings {
         seed: arguments.seed,
         damage: arguments.damage,
         languages: arguments.languages.clone(),

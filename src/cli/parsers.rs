@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use parsrec_adapters::Kind;
+use parsrec_adapters::Tool;
 use parsrec_formats::write::printable;
 use rayon::prelude::*;
 
@@ -94,9 +94,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "{TRANSFORMER:width$}  give --transformer, which downloads its encoder, or --encoder DIR"
         )?;
     }
-    let tools = Kind::ALL
+    let tools = Tool::ALL
         .into_iter()
-        .filter(|kind| !matches!(kind, Kind::Command | Kind::Http | Kind::Llm));
+        .filter(|kind| !matches!(kind, Tool::Command | Tool::Http | Tool::Llm));
     for kind in tools.filter(|kind| {
         loaded
             .adapters

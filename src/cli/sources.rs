@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::builder::PossibleValuesParser;
 use parsrec_learn::encoder::{CrossEncoder, cache};
 use parsrec_linking::Service;
-use parsrec_linking::services::{PROTOCOLS, Settings};
+use parsrec_linking::services::{PROTOCOLS, ServiceSettings};
 
 use super::report;
 use crate::Linker;
@@ -84,7 +84,7 @@ impl SourceOptions {
                 .iter()
                 .rfind(|(own, _)| own.eq_ignore_ascii_case(name))
                 .map(|&(_, address)| address.to_owned());
-            let settings = Settings {
+            let settings = ServiceSettings {
                 address: address.or_else(|| variable("URL")),
                 key: variable("KEY").map(|key| key.trim().to_owned()),
                 mailto: self.mailto.clone(),

@@ -32,7 +32,7 @@ const CSL_SHARE: f32 = 0.4;
 
 /// What to generate.
 #[derive(Clone, Debug)]
-pub struct Settings {
+pub struct GeneratorSettings {
     pub seed: u64,
     /// The share of references that are damaged, from 0 to 1.
     pub damage: f32,
@@ -42,9 +42,9 @@ pub struct Settings {
     pub is_faithful: bool,
 }
 
-impl Default for Settings {
-    fn default() -> Settings {
-        Settings {
+impl Default for GeneratorSettings {
+    fn default() -> GeneratorSettings {
+        GeneratorSettings {
             seed: 1,
             damage: 0.25,
             languages: Vec::new(),
@@ -62,7 +62,7 @@ pub fn languages() -> impl Iterator<Item = &'static str> {
 
 /// Renders records as labelled references.
 pub struct Generator {
-    settings: Settings,
+    settings: GeneratorSettings,
     pool: Pool,
     styles: Styles,
     /// Each language as many times as its share.
@@ -75,7 +75,7 @@ impl Generator {
     pub fn new(
         collections: Vec<Vec<Record>>,
         styles: Option<&Path>,
-        settings: Settings,
+        settings: GeneratorSettings,
     ) -> Result<Generator, DatasetError> {
         let is_wanted = |convention: &&Convention| {
             settings.languages.is_empty()

@@ -15,7 +15,7 @@ const VALUES: [(Field, &str); 6] = [
     (Field::Pages, "305-419"),
 ];
 
-fn generator(settings: Settings) -> Generator {
+fn generator(settings: GeneratorSettings) -> Generator {
     let mut record = Record::new(ItemType::JournalArticle);
     record.authors = vec![
         Person {
@@ -35,10 +35,10 @@ fn generator(settings: Settings) -> Generator {
 
 #[test]
 fn spans_in_csl_styles_hold_exactly_the_records_values() {
-    let generator = generator(Settings {
+    let generator = generator(GeneratorSettings {
         is_faithful: true,
         damage: 0.0,
-        ..Settings::default()
+        ..GeneratorSettings::default()
     });
     let examples: Vec<Example> = (0..100)
         .flat_map(|number| generator.document(number))
@@ -67,9 +67,9 @@ fn spans_in_csl_styles_hold_exactly_the_records_values() {
 
 #[test]
 fn every_language_and_field_is_generated_with_sound_spans() {
-    let generator = generator(Settings {
+    let generator = generator(GeneratorSettings {
         damage: 0.5,
-        ..Settings::default()
+        ..GeneratorSettings::default()
     });
     let (mut fields, mut found_languages) = (HashSet::new(), HashSet::new());
     for example in (0..1500).flat_map(|number| generator.document(number)) {
@@ -97,9 +97,9 @@ fn every_language_and_field_is_generated_with_sound_spans() {
 #[test]
 fn the_seed_decides_the_output() {
     let document = |seed| {
-        generator(Settings {
+        generator(GeneratorSettings {
             seed,
-            ..Settings::default()
+            ..GeneratorSettings::default()
         })
         .document(3)
     };

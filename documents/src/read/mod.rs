@@ -18,7 +18,7 @@ const MAX_TEXT_BYTES: usize = 50 << 20;
 const MAX_LINES: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum DocumentFormat {
     Pdf,
     Docx,
     Html,
@@ -31,9 +31,9 @@ pub const EXTENSIONS: [&str; 8] = [
     "pdf", "docx", "html", "htm", "xhtml", "md", "markdown", "txt",
 ];
 
-impl Kind {
+impl DocumentFormat {
     /// By the first bytes, or failing that by the name.
-    pub fn of(start: &[u8], name: &str) -> Kind {
+    pub fn of(start: &[u8], name: &str) -> DocumentFormat {
         let start = &start[..start.len().min(1024)];
         let opening = String::from_utf8_lossy(start)
             .replace(['\0', '\u{feff}', '\u{fffd}'], "")
@@ -46,14 +46,14 @@ impl Kind {
                 .iter()
                 .any(|tag| opening.contains(tag));
         match extension.as_deref() {
-            _ if opening.trim_start().starts_with("%pdf-") => Kind::Pdf,
-            Some("pdf") => Kind::Pdf,
-            _ if start.starts_with(b"PK\x03\x04") => Kind::Docx,
-            Some("docx") => Kind::Docx,
-            _ if is_page => Kind::Html,
-            Some("html" | "htm" | "xhtml") => Kind::Html,
-            Some("md" | "markdown") => Kind::Markdown,
-            _ => Kind::Text,
+            _ if opening.trim_start().starts_with("%pdf-") => DocumentFormat::Pdf,
+            Some("pdf") => DocumentFormat::Pdf,
+            _ if start.starts_with(b"PK\x03\x04") => DocumentFormat::Docx,
+            Some("docx") => DocumentFormat::Docx,
+            _ if is_page => DocumentFormat::Html,
+            Some("html" | "htm" | "xhtml") => DocumentFormat::Html,
+            Some("md" | "markdown") => DocumentFormat::Markdown,
+            _ => DocumentFormat::Text,
         }
     }
 }
@@ -83,15 +83,15 @@ pub fn read(
     worker: Option<&Worker>,
 ) -> Result<Document, DocumentError> {
     check_size(bytes.len() as u64)?;
-    let document = match (Kind::of(&bytes, name), worker) {
-        (Kind::Pdf, Some(worker)) => worker.read(&bytes)?,
-        (Kind::Pdf, None) => pdf::read(bytes)?,
-        (Kind::Docx, _) => flow::typeset(&docx::paragraphs(&bytes)?),
-        (Kind::Html, _) => flow::typeset(&html::paragraphs(&text::decode(&bytes)?)),
-        (Kind::Markdown, _) => flow::typeset(&html::paragraphs(&markdown::to_html(&text::decode(
-            &bytes,
-        )?))),
-        (Kind::Text, _) => text::lay_out(&text::decode(&bytes)?),
+    let document = match (DocumentFormat::of(&bytes, name), worker) {
+        (DocumentFormat::Pdf, Some(worker)) => worker.read(&bytes)?,
+        (DocumentFormat::Pdf, None) => pdf::read(bytes)?,
+        (DocumentFormat::Docx, _) => flow::typeset(&docx::paragraphs(&bytes)?),
+        (DocumentFormat::Html, _) => flow::typeset(&html::paragraphs(&text::decode(&bytes)?)),
+        (DocumentFormat::Markdown, _) => flow::typeset(&html::paragraphs(&markdown::to_html(
+            &text::decode(&bytes)?,
+        ))),
+        (DocumentFormat::Text, _) => text::lay_out(&text::decode(&bytes)?),
     };
     if document.lines.len() > MAX_LINES {
         return Err(DocumentError::PastLimit(format!("{MAX_LINES} lines")));

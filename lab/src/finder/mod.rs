@@ -114,7 +114,7 @@ fn documents(folders: &Folders) -> Result<Vec<Labelled>> {
 fn styled_lists(folders: &Folders, name: &str, languages: &[&str]) -> Result<PathBuf> {
     folders.kept(name, || {
         let languages = languages.iter().map(|&code| code.into()).collect();
-        let settings = generate::Settings {
+        let settings = generate::GeneratorSettings {
             damage: 0.0,
             seed: 2,
             languages,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use parsrec_datasets::generate::{Generator, damage};
 use parsrec_formats::records::Record;
-use parsrec_linking::{Kind, Work};
+use parsrec_linking::{Work, WorkKind};
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::fold;
 use parsrec_reference::{Field, ItemType};
@@ -255,12 +255,14 @@ impl Maker<'_> {
                         "#",
                     ],
                 );
-                (sibling.title, sibling.kind) = (form.replace('#', title), Kind::Notice);
+                (sibling.title, sibling.kind) = (form.replace('#', title), WorkKind::Notice);
                 later(&mut sibling, random.u16(..2), random);
             }
             2 | 3 => {
-                (sibling.kind, sibling.year) =
-                    (Kind::Preprint, work.year.map(|year| year - random.u16(..3)));
+                (sibling.kind, sibling.year) = (
+                    WorkKind::Preprint,
+                    work.year.map(|year| year - random.u16(..3)),
+                );
                 (
                     sibling.volume,
                     sibling.issue,

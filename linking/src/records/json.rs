@@ -3,7 +3,7 @@
 use parsrec_formats::records::{Person, csl};
 use serde_json::Value;
 
-use crate::{Kind, Work};
+use crate::{Work, WorkKind};
 
 /// A string or a number, or the first of a list of them.
 pub fn text(value: &Value) -> String {
@@ -84,9 +84,9 @@ fn csl_or_crossref(item: &Value) -> Work {
     }
     let is_own_update = |update: &Value| text(&update["DOI"]).eq_ignore_ascii_case(&work.doi);
     if kind == "posted-content" {
-        work.kind = Kind::Preprint;
+        work.kind = WorkKind::Preprint;
     } else if !list(&item["update-to"]).iter().all(is_own_update) {
-        work.kind = Kind::Notice;
+        work.kind = WorkKind::Notice;
     }
     let is_retraction = |update: &Value| {
         matches!(
@@ -128,9 +128,9 @@ fn openalex(item: &Value) -> Work {
     let mut work = Work {
         doi: text(&item["doi"]),
         kind: match item["type"].as_str() {
-            Some("preprint") => Kind::Preprint,
-            Some("erratum" | "retraction") => Kind::Notice,
-            _ => Kind::Published,
+            Some("preprint") => WorkKind::Preprint,
+            Some("erratum" | "retraction") => WorkKind::Notice,
+            _ => WorkKind::Published,
         },
         authors: list(&item["authorships"])
             .iter()

@@ -3,7 +3,7 @@ use serde_json::Value;
 
 use super::{Protocol, ROWS, Reply, Request, Terms, envelope, key_words, plain_words, quoted};
 use crate::records::json::{list, person, text};
-use crate::{Kind, Query, Work};
+use crate::{Query, Work, WorkKind};
 
 const FIELDS: &str = "halId_s,doiId_s,title_s,authFullName_s,publicationDateY_i,journalTitle_s,bookTitle_s,volume_s,issue_s,page_s,docType_s";
 
@@ -53,9 +53,9 @@ fn work(item: &Value) -> Work {
     let mut work = Work {
         doi: text(&item["doiId_s"]),
         kind: if matches!(item["docType_s"].as_str(), Some("UNDEFINED" | "PREPRINT")) {
-            Kind::Preprint
+            WorkKind::Preprint
         } else {
-            Kind::Published
+            WorkKind::Published
         },
         authors: list(&item["authFullName_s"])
             .iter()

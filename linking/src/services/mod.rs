@@ -33,11 +33,11 @@ const MAX_REPLY_BYTES: u64 = 32 << 20;
 pub struct Protocol {
     pub name: &'static str,
     address: &'static str,
-    terms: fn(&Settings) -> Terms,
+    terms: fn(&ServiceSettings) -> Terms,
     /// Identifiers first, then ever looser searches.
     requests: fn(&Query<'_>) -> Vec<Request>,
     /// Adds the key and the contact address.
-    identify: fn(RequestBuilder, &Settings) -> RequestBuilder,
+    identify: fn(RequestBuilder, &ServiceSettings) -> RequestBuilder,
     read: fn(&str) -> Result<Reply, String>,
 }
 
@@ -142,7 +142,7 @@ fn envelope(body: &str, key: &str) -> Result<Value, String> {
 }
 
 #[derive(Clone, Default)]
-pub struct Settings {
+pub struct ServiceSettings {
     /// In place of the service's own.
     pub address: Option<String>,
     pub key: Option<String>,
@@ -154,7 +154,7 @@ pub struct Settings {
 
 pub struct Service {
     protocol: &'static Protocol,
-    settings: Settings,
+    settings: ServiceSettings,
     address: Url,
     client: Client,
     pace: Mutex<Pace>,
@@ -163,7 +163,7 @@ pub struct Service {
 }
 
 impl Service {
-    pub fn new(protocol: &'static Protocol, settings: Settings) -> Result<Service, String> {
+    pub fn new(protocol: &'static Protocol, settings: ServiceSettings) -> Result<Service, String> {
         let address = Url::parse(settings.address.as_deref().unwrap_or(protocol.address)).ok();
         let address = address.filter(|address| matches!(address.scheme(), "http" | "https"));
         let address = address.ok_or_else(|| {

@@ -9,7 +9,7 @@ use parsrec_reference::tokens::Cues;
 use super::{Protocol, ROWS, Reply, Request, Terms, envelope, key_words, plain_words};
 use crate::query::first_number;
 use crate::records::json::{list, text};
-use crate::{Kind, Query, Work};
+use crate::{Query, Work, WorkKind};
 
 pub const PROTOCOL: Protocol = Protocol {
     name: "pubmed",
@@ -141,10 +141,10 @@ fn work(article: &str) -> Work {
         doi: located("doi").unwrap_or_default(),
         kind: match () {
             () if is_typed("Published Erratum") || article.contains("RefType=\"RetractionOf\"") => {
-                Kind::Notice
+                WorkKind::Notice
             }
-            () if is_typed("Preprint") => Kind::Preprint,
-            () => Kind::Published,
+            () if is_typed("Preprint") => WorkKind::Preprint,
+            () => WorkKind::Published,
         },
         authors: sections(article, "Author").map(author).collect(),
         title: first("ArticleTitle"),

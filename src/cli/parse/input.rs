@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 use indicatif::ProgressBar;
-use parsrec_documents::read::Kind;
+use parsrec_documents::read::DocumentFormat;
 use parsrec_formats::lists::{Encoding, Entry, Options, Split};
 
 use super::opener::Opener;
@@ -185,7 +185,11 @@ impl InputOptions {
             bar: bar.clone(),
         };
         let is_document = |(file, is_known): &(PathBuf, bool)| {
-            *is_known || matches!(Kind::of(&[], &name_of(file)), Kind::Pdf | Kind::Docx)
+            *is_known
+                || matches!(
+                    DocumentFormat::of(&[], &name_of(file)),
+                    DocumentFormat::Pdf | DocumentFormat::Docx
+                )
         };
         let (unread, has_documents) = (opener.unread.clone(), files.iter().any(is_document));
         let opened = documents::in_parallel(files, threads, move |(file, is_document)| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
-use parsrec_documents::read::{self, Kind};
+use parsrec_documents::read::{self, DocumentFormat};
 use parsrec_formats::lists::{Entries, Options, Split};
 
 use crate::Finder;
@@ -25,24 +25,26 @@ pub struct Opener {
 
 /// Whether a whole file is a document. Markdown and HTML may be just a list, and then no line of it may be lost.
 pub fn is_document(finder: &Finder, bytes: &[u8], name: &str) -> bool {
-    match Kind::of(bytes, name) {
-        Kind::Pdf => true,
-        Kind::Docx => read::is_docx(bytes) || name.to_lowercase().ends_with(".docx"),
-        Kind::Html if Kind::of(bytes, "") == Kind::Html => true,
-        Kind::Text => false,
-        Kind::Html | Kind::Markdown => finder.read(bytes.to_vec(), name).is_ok_and(|document| {
-            let length: usize = document.lines.iter().map(|line| line.text.len() + 1).sum();
-            let found = || {
-                finder
-                    .find_in(&document)
-                    .iter()
-                    .flatten()
-                    .map(|found| found.text.len() + 1)
-                    .sum()
-            };
-            document.lines.iter().any(|line| line.is_note)
-                || length.saturating_sub(found()) > SHORTEST_PAPER.max(length / 5)
-        }),
+    match DocumentFormat::of(bytes, name) {
+        DocumentFormat::Pdf => true,
+        DocumentFormat::Docx => read::is_docx(bytes) || name.to_lowercase().ends_with(".docx"),
+        DocumentFormat::Html if DocumentFormat::of(bytes, "") == DocumentFormat::Html => true,
+        DocumentFormat::Text => false,
+        DocumentFormat::Html | DocumentFormat::Markdown => {
+            finder.read(bytes.to_vec(), name).is_ok_and(|document| {
+                let length: usize = document.lines.iter().map(|line| line.text.len() + 1).sum();
+                let found = || {
+                    finder
+                        .find_in(&document)
+                        .iter()
+                        .flatten()
+                        .map(|found| found.text.len() + 1)
+                        .sum()
+                };
+                document.lines.iter().any(|line| line.is_note)
+                    || length.saturating_sub(found()) > SHORTEST_PAPER.max(length / 5)
+            })
+        }
     }
 }
 
@@ -65,19 +67,19 @@ impl Opener {
         let length = bytes.read(&mut start).with_context(cannot_read)?;
         start.truncate(length);
         let (kind, rest) = (
-            Kind::of(&start, &name),
+            DocumentFormat::of(&start, &name),
             if length == 0 { 0 } else { u64::MAX },
         );
         let mut bytes: Box<dyn Read + Send> = Box::new(Cursor::new(start).chain(bytes.take(rest)));
         let is_told_to_be_list =
             self.options.split == Split::Lines || self.options.column.is_some();
-        if kind == Kind::Pdf || kind != Kind::Text && !is_told_to_be_list {
+        if kind == DocumentFormat::Pdf || kind != DocumentFormat::Text && !is_told_to_be_list {
             let whole = match documents::read_whole(file, bytes) {
                 Ok(whole) => whole,
                 Err(error) => return self.found(Err(error.context(cannot_read())), &name),
             };
             if is_document(&self.finder, &whole, &name) {
-                if matches!(kind, Kind::Html | Kind::Markdown) {
+                if matches!(kind, DocumentFormat::Html | DocumentFormat::Markdown) {
                     report(
                         "note",
                         format_args!(

@@ -4,7 +4,7 @@ use axum::body::{Bytes, to_bytes};
 use axum::extract::{FromRequest, Multipart, Request, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
-use parsrec_documents::read::Kind;
+use parsrec_documents::read::DocumentFormat;
 use parsrec_formats::write::Format;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -127,7 +127,7 @@ impl Upload {
 
     fn is_document(&self) -> bool {
         self.media_type != "application/json"
-            && Kind::of(&self.bytes, &self.file_name()) != Kind::Text
+            && DocumentFormat::of(&self.bytes, &self.file_name()) != DocumentFormat::Text
     }
 
     /// The options, and the `references` or `text` if the body is JSON.
