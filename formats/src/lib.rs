@@ -4,6 +4,8 @@
 
 pub mod csl;
 #[cfg(feature = "files")]
+pub mod decode;
+#[cfg(feature = "files")]
 pub mod labels;
 #[cfg(feature = "files")]
 pub mod lists;

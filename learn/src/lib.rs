@@ -6,5 +6,7 @@
 pub mod archive;
 #[cfg(feature = "encoder")]
 pub mod encoder;
+pub mod lattice;
+pub mod linear;
 pub mod trees;
 pub mod vector;

@@ -8,6 +8,7 @@
 mod field;
 mod item_type;
 pub mod labels;
+pub mod link;
 pub mod names;
 pub mod normalize;
 mod parser;

@@ -1,0 +1,1 @@
+//! The linear-chain CRF that every sequence model ends in.

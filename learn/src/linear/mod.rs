@@ -1,0 +1,1 @@
+//! A linear model over hashed features, and its learner.
