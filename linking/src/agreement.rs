@@ -317,11 +317,8 @@ impl Agreement {
             (Field::Pages, self.page == 0.0),
             (Field::Doi, same(&query.doi, &work.doi) == 0.0),
         ];
-        let difference = |(field, _)| Difference {
-            field,
-            cited: query.field(field).to_owned(),
-            record: work.text(field),
-        };
+        let difference =
+            |(field, _)| Difference::new(field, query.field(field).to_owned(), work.text(field));
         differing
             .into_iter()
             .filter(|&(_, differs)| differs)

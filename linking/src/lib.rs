@@ -7,7 +7,6 @@
 
 pub mod agreement;
 pub mod catalogue;
-mod link;
 mod linker;
 mod query;
 pub mod records;
@@ -16,8 +15,8 @@ mod words;
 mod work;
 
 pub use catalogue::Catalogue;
-pub use link::{Candidate, Difference, Link, Status};
 pub use linker::{Linker, Reranker, SecondStage, Source};
+pub use parsrec_reference::link::{Candidate, Difference, Link, Status};
 pub use query::Query;
 pub use services::Service;
 pub use work::{Work, WorkKind};

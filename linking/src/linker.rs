@@ -90,12 +90,7 @@ impl Linker {
         other_readings: impl FnOnce() -> Vec<Reference>,
     ) -> Link {
         if let Some(error) = reference.error() {
-            return Link {
-                status: Status::Unchecked,
-                best: None,
-                runners_up: Vec::new(),
-                reason: Some(error.to_string()),
-            };
+            return Link::new(Status::Unchecked, None, Vec::new(), Some(error.to_string()));
         }
         let first = self.link_reading(reference);
         if matches!(first.status, Status::Linked | Status::Unchecked) {
@@ -235,16 +230,12 @@ impl Linker {
                     sources,
                 ),
             ) = (odds(&entry) / total, entry);
-            let candidate = Candidate {
-                doi: Some(work.doi.clone()).filter(|doi| !doi.is_empty()),
-                ids: work.ids.clone(),
-                probability,
-                sources,
-                record: work.citation(),
-                is_retracted: work.is_retracted,
-                differences: agreement.differences(query, &work),
-                work,
-            };
+            let mut candidate = Candidate::new(work.citation(), probability, work.values());
+            candidate.doi = Some(work.doi.clone()).filter(|doi| !doi.is_empty());
+            candidate.sources = sources;
+            candidate.is_retracted = work.is_retracted;
+            candidate.differences = agreement.differences(query, &work);
+            candidate.ids = work.ids;
             (candidate, agreement)
         };
         let mut candidates: Vec<_> = works.into_iter().map(candidate).collect();
@@ -309,10 +300,6 @@ fn decide(candidates: Vec<(Candidate, Agreement)>, failures: Vec<String>) -> Lin
         .map(|(candidate, _)| candidate)
         .collect();
     let reason = (status == Status::Unchecked).then(|| failures.join("; "));
-    Link {
-        status,
-        best: best.map(|at| runners_up.remove(at)),
-        runners_up,
-        reason,
-    }
+    let best = best.map(|at| runners_up.remove(at));
+    Link::new(status, best, runners_up, reason)
 }

@@ -1,8 +1,9 @@
 use std::collections::BTreeMap;
 
 use parsrec_formats::records::{Person, Record};
+use parsrec_reference::link::RecordValue;
 use parsrec_reference::text::fold;
-use parsrec_reference::{Field, ItemType};
+use parsrec_reference::{Field, ItemType, Name};
 use serde::{Deserialize, Serialize};
 
 /// Works of different kinds may share a title and their authors, and still are different works.
@@ -207,6 +208,34 @@ impl Work {
             Field::Doi => self.doi.clone(),
             _ => self.ids.get(field.name()).cloned().unwrap_or_default(),
         }
+    }
+
+    /// The values that may fill the gaps of a reference to this work.
+    pub(crate) fn values(&self) -> Vec<RecordValue> {
+        use Field::*;
+        let mut values = Vec::new();
+        for field in [
+            Author, Title, Container, Date, Volume, Issue, Pages, Publisher, Doi, Pmid,
+        ] {
+            let text = self.text(field);
+            if text.is_empty() {
+                continue;
+            }
+            let people = if field == Author {
+                &self.authors[..]
+            } else {
+                &[]
+            };
+            let names = people
+                .iter()
+                .map(|person| Name::from_parts(&person.family, &person.given));
+            values.push(RecordValue {
+                field,
+                text,
+                names: names.collect(),
+            });
+        }
+        values
     }
 
     /// As a plain reference.
