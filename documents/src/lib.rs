@@ -6,6 +6,7 @@
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
 mod document;
+mod error;
 mod finder;
 mod furniture;
 pub mod read;
@@ -13,32 +14,7 @@ pub mod read;
 pub mod train;
 
 pub use document::{Document, Line};
+pub use error::DocumentError;
 #[cfg(feature = "transformer")]
 pub use finder::transformer;
 pub use finder::{Finder, Found};
-
-/// Why a document could not be read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub enum DocumentError {
-    /// The pages are pictures, or their fonts do not say which letters they draw.
-    #[error(
-        "it has no readable text, as a scan has none; it needs OCR first, for example with ocrmypdf --force-ocr"
-    )]
-    NeedsOcr,
-    /// The file cannot be opened without a password.
-    #[error("it is encrypted; remove the password first, for example with qpdf --decrypt")]
-    Encrypted,
-    /// The file is cut short or malformed, as the text says.
-    #[error("it is damaged: {0}")]
-    Damaged(String),
-    /// The file is past the limit that the text names.
-    #[error("it is past the limit of {0}")]
-    PastLimit(String),
-    /// The file is of another kind, as the text says.
-    #[error("{0}")]
-    Unsupported(String),
-    /// A reader or a model could not be run, as the text says.
-    #[error("{0}")]
-    Failed(String),
-}
