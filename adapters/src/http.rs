@@ -1,7 +1,6 @@
 //! Requests to services, with a bound on the reply. No message holds an address, a header or a body: any of
 //! them may carry a key.
 
-use std::error::Error;
 use std::time::Duration;
 
 use reqwest::{RequestBuilder, StatusCode};
@@ -19,24 +18,7 @@ pub struct Client {
 
 impl Client {
     pub fn new(settings: &AdapterSettings) -> reqwest::Result<Client> {
-        let build = || {
-            // It fails only if a provider is installed already.
-            #[allow(
-                deprecated,
-                reason = "the other provider adds minutes of C to every build"
-            )]
-            let _ = rustls::crypto::ring::default_provider().install_default();
-            // References go where the user said, and nowhere that a server or a proxy setting sends them.
-            let mut builder = reqwest::Client::builder()
-                .redirect(reqwest::redirect::Policy::none())
-                .user_agent(concat!("parsrec/", env!("CARGO_PKG_VERSION")));
-            if reqwest::Url::parse(&settings.url).is_ok_and(|url| {
-                matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]"))
-            }) {
-                builder = builder.no_proxy();
-            }
-            builder.build()
-        };
+        let build = || parsrec_network::parser_client(&settings.url);
         Ok(Client {
             client: settings.kind.is_service().then(build).transpose()?,
             api_key_env: settings.api_key_env.clone(),
@@ -64,10 +46,7 @@ fn failure(error: reqwest::Error) -> Failure {
         error.is_connect() || error.is_builder(),
         error.without_url(),
     );
-    let cause = std::iter::successors(Some(&error as &dyn Error), |&error| error.source())
-        .last()
-        .map(ToString::to_string)
-        .unwrap_or_default();
+    let cause = parsrec_network::root_cause(&error);
     if is_unreachable {
         Failure::Unavailable(format!("cannot connect: {cause}"))
     } else {
