@@ -1,35 +1,26 @@
 //! Reads references from files as people save them, and writes parsed references out.
 //!
-//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
+//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
+//! instead.
 
 pub mod csl;
-#[cfg(feature = "files")]
+#[cfg(feature = "decode")]
 pub mod decode;
-#[cfg(feature = "files")]
+pub mod folder;
+pub mod json;
+#[cfg(feature = "write")]
 pub mod labels;
-#[cfg(feature = "files")]
+#[cfg(feature = "lists")]
 pub mod lists;
+pub mod origin;
 #[cfg(feature = "records")]
 pub mod records;
-#[cfg(feature = "files")]
+#[cfg(feature = "write")]
 pub mod write;
 
-/// The other columns of the row that a reference came from, in order.
-pub type Columns = Vec<(String, serde_json::Value)>;
+pub use self::origin::{Columns, Origin};
 
-/// Where in a document a reference was found.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-pub struct Origin {
-    pub file: std::sync::Arc<str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub page: Option<u32>,
-    #[serde(rename = "in-note", skip_serializing_if = "std::ops::Not::not")]
-    pub is_in_note: bool,
-    /// The "ibid." or the like that stands there for the reference.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub written: Option<String>,
-}
-
+// SHIM
 /// What is known of a reference besides its fields.
 #[derive(Clone, Copy, Default)]
 pub struct Extras<'a> {

@@ -7,7 +7,8 @@ use std::str::Chars;
 use parsrec_reference::MAX_REFERENCE_BYTES;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Entries, Entry, Line};
+use super::{Entries, Entry};
+use crate::decode::lines::Line;
 
 const ITEM: &str = "\\bibitem";
 const ACCENTS: [(&str, char); 15] = [

@@ -2,9 +2,10 @@
 
 use std::io;
 
-use super::lines::MAX_LINE_BYTES;
+use super::ReadError;
+use super::entry::MAX_LINE_BYTES;
 use super::rows::{Row, Rows};
-use super::{Line, ReadError};
+use crate::decode::lines::Line;
 
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const SAMPLE: usize = 200;

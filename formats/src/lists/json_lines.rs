@@ -6,17 +6,14 @@ use parsrec_reference::ParseError;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 
-use super::{Entries, Entry, Line, Options};
+use super::{Entries, Entry, ListOptions};
 use crate::Columns;
+use crate::decode::lines::Line;
+use crate::json::json_cause;
 
 pub fn is_object(line: &str) -> bool {
     line.strip_prefix('{')
         .is_some_and(|rest| rest.trim_start().starts_with('"'))
-}
-
-/// The message of an error in one JSON line, without serde's "line 1", which would contradict the file's line.
-pub fn json_cause(error: &serde_json::Error) -> String {
-    error.to_string().replace(" at line 1 column", " at column")
 }
 
 /// Reads an object with its keys in order.
@@ -36,7 +33,7 @@ impl<'de> Visitor<'de> for InOrder {
 
 pub fn entries(
     lines: impl Iterator<Item = io::Result<Line>> + Send + 'static,
-    options: &Options,
+    options: &ListOptions,
 ) -> Entries {
     let key = options.column.clone().unwrap_or_else(|| "text".to_owned());
     let lines = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
@@ -49,7 +46,7 @@ fn entry(line: Line, key: &str) -> Entry {
         .deserialize_map(InOrder)
         .and_then(|columns| json.end().map(|()| columns));
     let fail = |cause: String| {
-        Entry::new(line.text.clone(), line.number).failed(if line.is_cut {
+        Entry::new(line.text.clone(), line.number).with_problem(if line.is_cut {
             ParseError::TooLong
         } else {
             ParseError::Failed(cause)

@@ -3,7 +3,7 @@
 use parsrec_reference::ParseError;
 use parsrec_reference::text::fold;
 
-use super::{Entries, Entry, Options, ReadError};
+use super::{Entries, Entry, ListOptions, ReadError};
 
 /// How many rows are looked at before the first reference is given out.
 const SAMPLE: usize = 50;
@@ -62,7 +62,7 @@ pub fn is_like_reference(cell: &str) -> bool {
         && cell.contains(['.', ',', '，', '。'])
 }
 
-pub fn entries(rows: Rows, options: &Options) -> Result<Entries, ReadError> {
+pub fn entries(rows: Rows, options: &ListOptions) -> Result<Entries, ReadError> {
     let mut rows = rows
         .filter(|row| !row.as_ref().is_ok_and(Row::is_blank))
         .peekable();
@@ -111,7 +111,7 @@ pub fn entries(rows: Rows, options: &Options) -> Result<Entries, ReadError> {
             .map(|(at, cell)| (name(at), cell.into()))
             .collect();
         if is_cut {
-            entry.failed(ParseError::TooLong)
+            entry.with_problem(ParseError::TooLong)
         } else {
             Entry { columns, ..entry }
         }

@@ -1,5 +1,8 @@
-use std::io::Write;
+use std::io::{self, Write};
 
+use parsrec_reference::ParseError;
+
+use super::entry::{EXCERPT_BYTES, MAX_LINE_BYTES};
 use super::*;
 
 const LIST: [&str; 4] = [
@@ -252,7 +255,7 @@ fn a_ditto_mark_has_an_antecedent_only_in_a_list() {
 
 #[test]
 fn a_bad_line_costs_only_itself() {
-    let long = "x".repeat(3 * lines::MAX_LINE_BYTES);
+    let long = "x".repeat(3 * MAX_LINE_BYTES);
     let found = try_read(
         "a",
         format!("{{\"text\": \"a\"}}\r\n{{\"title\": 1}}\r\n{long}\r\n{{\"text\": \"b\"}}"),

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use super::{Line, Lines};
+use crate::decode::lines::{Line, Lines};
 
 const MOST_LINES: usize = 2000;
 const MOST_BYTES: usize = 1 << 20;
@@ -34,7 +34,15 @@ pub struct Windows {
 }
 
 impl Windows {
-    pub fn new(mut lines: Lines, may_pause: bool) -> Windows {
+    pub fn new(lines: Lines) -> Windows {
+        Windows::start(lines, false)
+    }
+
+    pub fn with_pauses(lines: Lines) -> Windows {
+        Windows::start(lines, true)
+    }
+
+    fn start(mut lines: Lines, may_pause: bool) -> Windows {
         let supply = if may_pause {
             let (sender, receiver) = sync_channel(64);
             std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));

@@ -5,10 +5,12 @@ use std::io::{self, Cursor, Read};
 use calamine::{Data, Reader, Xlsx};
 
 use super::rows::Row;
-use super::{Options, ReadError};
+use super::{ListOptions, ReadError};
 
 /// What a workbook may unpack to. It is all held in memory.
 const MAX_UNPACKED_BYTES: u64 = 500 << 20;
+/// A workbook is read whole.
+const MAX_WORKBOOK_BYTES: u64 = 100 << 20;
 const MAX_CELLS: usize = 10_000_000;
 
 fn unsuitable(cause: impl std::fmt::Display) -> ReadError {
@@ -18,7 +20,17 @@ fn unsuitable(cause: impl std::fmt::Display) -> ReadError {
 }
 
 /// Those of the first sheet that has the wanted column, or else any cells.
-pub fn rows(bytes: Vec<u8>, options: &Options) -> Result<Vec<Row>, ReadError> {
+pub fn rows(stream: impl Read, options: &ListOptions) -> Result<Vec<Row>, ReadError> {
+    let mut bytes = Vec::new();
+    stream
+        .take(MAX_WORKBOOK_BYTES + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_WORKBOOK_BYTES {
+        return Err(ReadError::Unsuitable(format!(
+            "a workbook may have {} MB; save the sheet as CSV, which has no limit",
+            MAX_WORKBOOK_BYTES >> 20
+        )));
+    }
     check_archive(&bytes)?;
     // The library indexes by numbers from the file, and panics on some that are wrong.
     let sheets =

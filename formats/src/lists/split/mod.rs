@@ -13,7 +13,8 @@ use parsrec_reference::MAX_REFERENCE_BYTES;
 
 use self::layout::Layout;
 use super::windows::{Stop, Windows};
-use super::{Entries, Entry, Line, Notify, Options, Split};
+use super::{Entries, Entry, ListOptions, Notify, Split};
+use crate::decode::lines::Line;
 
 /// A window with fewer lines says less about the layout than the one before it did.
 const TELLING_LINES: usize = 20;
@@ -37,7 +38,7 @@ struct Splitter {
     is_set_off: bool,
 }
 
-pub(super) fn entries(windows: Windows, options: &Options) -> Entries {
+pub(super) fn entries(windows: Windows, options: &ListOptions) -> Entries {
     if options.split == Split::Lines {
         let lines = windows.lines().filter(|line| {
             !line
