@@ -5,9 +5,12 @@
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
 
+mod bit_set;
 mod field;
 mod item_type;
+pub mod known;
 pub mod labels;
+mod limits;
 pub mod link;
 pub mod names;
 pub mod normalize;
@@ -17,9 +20,10 @@ mod reference;
 pub mod text;
 pub mod tokens;
 
-pub use field::Field;
+pub use field::{Field, ValueKind};
 pub use item_type::ItemType;
+pub use limits::MAX_REFERENCE_BYTES;
 pub use names::Name;
 pub use normalize::Date;
-pub use parser::{Input, Labelling, MAX_REFERENCE_BYTES, ParseError, Parser};
+pub use parser::{Input, Labelling, ParseError, Parser};
 pub use reference::{Choice, Reference, Value};

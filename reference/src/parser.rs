@@ -1,10 +1,8 @@
 use std::ops::Range;
 
-use crate::Field;
+use crate::field::Field;
+use crate::limits::MAX_REFERENCE_BYTES;
 use crate::tokens::{Token, tokenize};
-
-/// The longest reference that is parsed, in bytes. It leaves room for thousands of authors.
-pub const MAX_REFERENCE_BYTES: usize = 100_000;
 
 /// Marks the fields of references. Implement it to add a parser of your own to a recommender.
 pub trait Parser: Send + Sync {

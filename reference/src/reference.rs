@@ -94,9 +94,7 @@ impl Reference {
             if choice.field.is_names() && names.is_empty() {
                 continue;
             }
-            let date = matches!(choice.field, Field::Date | Field::Accessed)
-                .then(|| Date::read(&text))
-                .flatten();
+            let date = choice.field.is_date().then(|| Date::read(&text)).flatten();
             values.push(Value {
                 choice,
                 text,

@@ -16,7 +16,7 @@ fn unwrapped(written: &str) -> String {
     .collect()
 }
 
-pub(super) fn doi(written: &str) -> Option<String> {
+pub(crate) fn doi(written: &str) -> Option<String> {
     let joined = unwrapped(written);
     let mut doi = joined[doi_start(&joined)?..].to_owned();
     if doi.contains('%') {
@@ -37,21 +37,21 @@ pub(super) fn doi(written: &str) -> Option<String> {
     (!doi.ends_with('/') || doi.matches('/').count() > 1).then_some(doi)
 }
 
-pub(super) fn arxiv(written: &str) -> Option<String> {
+pub(crate) fn arxiv(written: &str) -> Option<String> {
     let joined = unwrapped(written);
     joined
         .char_indices()
         .find_map(|(at, _)| Some(joined[at..at + arxiv_length(&joined[at..])?].to_owned()))
 }
 
-pub(super) fn pmid(written: &str) -> Option<String> {
+pub(crate) fn pmid(written: &str) -> Option<String> {
     let digits = written
         .split(|character: char| !character.is_ascii_digit())
         .find(|digits| !digits.is_empty())?;
     (digits.len() <= 9).then(|| digits.to_owned())
 }
 
-pub(super) fn isbn(written: &str) -> Option<String> {
+pub(crate) fn isbn(written: &str) -> Option<String> {
     let joined = unwrapped(written);
     let is_digit = |character: char| character.is_ascii_digit() || matches!(character, 'X' | 'x');
     let mut runs = joined.split(|character| !is_digit(character) && character != '-');
@@ -59,6 +59,6 @@ pub(super) fn isbn(written: &str) -> Option<String> {
         .map(|run| run.trim_matches('-').to_uppercase())
 }
 
-pub(super) fn url(written: &str) -> Option<String> {
+pub(crate) fn url(written: &str) -> Option<String> {
     Some(unwrapped(written)).filter(|address| address.contains(['.', '/']))
 }

@@ -4,7 +4,7 @@ use super::tidy;
 use crate::text::is_dash;
 
 /// Writes every dash, with the space around it, as one hyphen, and full-width digits as plain ones.
-pub(super) fn plain_dashes(written: &str) -> String {
+pub(crate) fn plain_dashes(written: &str) -> String {
     let parts = written
         .split(is_dash)
         .map(|part| {
@@ -21,7 +21,7 @@ pub(super) fn plain_dashes(written: &str) -> String {
 }
 
 /// Writes ranges with a hyphen and their last page in full.
-pub(super) fn normalize(written: &str) -> String {
+pub(crate) fn normalize(written: &str) -> String {
     let plain = plain_dashes(written);
     if !plain.contains(',') {
         return expand(&plain).unwrap_or(plain);

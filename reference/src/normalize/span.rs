@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Field;
+use crate::field::Field;
+use crate::field::properties::{Edges, FinalDot};
 use crate::text::year_in;
 
 const PAIRS: [(char, char); 12] = [
@@ -27,7 +28,7 @@ pub(crate) fn adjust_span(
     bytes: Range<usize>,
     free: Range<usize>,
 ) -> Range<usize> {
-    let is_link = matches!(field, Field::Doi | Field::Url);
+    let is_link = field.properties().edges == Edges::Link;
     let is_edge = |c: char| {
         c.is_whitespace()
             || matches!(c, '.' | ',' | ';' | ':')
@@ -42,10 +43,7 @@ pub(crate) fn adjust_span(
     if is_link {
         span.end += wrapped_length(&text[span.end..free.end]);
     }
-    let is_prose = matches!(
-        field,
-        Field::Title | Field::Container | Field::Series | Field::Note
-    );
+    let is_prose = field.properties().edges == Edges::Prose;
     if is_prose {
         span.start -=
             usize::from(text[free.start..span.start].ends_with(['¿', '¡'])) * '¿'.len_utf8();
@@ -129,9 +127,9 @@ fn keeps_dot(field: Field, value: &str) -> bool {
         .unwrap_or_default();
     let before = &value[..value.len() - last.len()];
     let is_initial = last.chars().count() == 1 && last.chars().all(char::is_uppercase);
-    match field {
+    match field.properties().final_dot {
         // In "Orr KT, Ito M." the dot ends the list.
-        _ if field.is_names() => {
+        FinalDot::InNames => {
             let has_bare_initials = before.split(',').rev().skip(1).any(|name| {
                 name.contains(char::is_lowercase)
                     && name.trim_end_matches(" Jr").ends_with(char::is_uppercase)
@@ -139,7 +137,7 @@ fn keeps_dot(field: Field, value: &str) -> bool {
             (is_initial || matches!(last, "Jr" | "Sr" | "Inc"))
                 && (before.contains('.') || !has_bare_initials)
         }
-        Field::Container => {
+        FinalDot::InAbbreviatedTitle => {
             let is_abbreviated = value
                 .split(' ')
                 .any(|word| word.len() <= 10 && word.ends_with('.'));
@@ -149,10 +147,10 @@ fn keeps_dot(field: Field, value: &str) -> bool {
                 && last.chars().all(char::is_alphabetic)
                 && (!is_initial || last == "J")
         }
-        Field::Title | Field::Publisher | Field::Place => {
+        FinalDot::AfterAbbreviation => {
             is_initial && before.ends_with('.') || matches!(last, "Inc" | "Co" | "Ltd" | "etc")
         }
-        _ => false,
+        FinalDot::Never => false,
     }
 }
 

@@ -3,16 +3,18 @@
 //! Punctuation is no token: it describes the gap between two tokens. That halves the length of a sequence, and
 //! no parser has to decide which field a comma belongs to.
 
-mod cues;
+pub(crate) mod cues;
 mod gap;
+mod keywords;
 mod links;
 
 use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-pub use cues::{Cues, month_number};
+pub use cues::Cues;
 pub use gap::{Gap, Mark};
+pub use keywords::month_number;
 pub use links::{arxiv_length, doi_start};
 
 use crate::text::{
