@@ -1,0 +1,104 @@
+//! The probabilities of labels and spans.
+
+use super::best_path::LabelSpan;
+use super::column::{COLUMN_ROWS, column_at};
+#[cfg(any(test, feature = "train"))]
+use super::gradient::add_expectations;
+use super::passes::run_passes;
+use super::transitions::Transitions;
+use super::width::{Width, with_width};
+
+/// The probabilities of labels and spans in one sequence. Its buffers are reused from one sequence
+/// to the next.
+#[derive(Default)]
+pub struct Marginals {
+    tokens: usize,
+    width: usize,
+    /// A column for each token. It may go on with those of an earlier, longer sequence.
+    columns: Vec<f32>,
+    expected_spans: Vec<f32>,
+    log_total: f64,
+    /// Scratch space for the gradient.
+    #[cfg(any(test, feature = "train"))]
+    changes: Vec<f32>,
+}
+
+impl Marginals {
+    /// Sums over the paths through `scores`, which has the scores of one token after another.
+    ///
+    /// `allowed` restricts the paths. It has a row for each token that says which labels the token
+    /// may have, with `false` in the padding.
+    pub fn compute(&mut self, scores: &[f32], transitions: &Transitions, allowed: Option<&[bool]>) {
+        let labels = transitions.labels();
+        self.tokens = scores.len() / labels.scores_per_token();
+        self.width = labels.width();
+        self.expected_spans.clear();
+        self.expected_spans.resize(self.width, 0.0);
+        self.log_total = 0.0;
+        if self.tokens == 0 {
+            return;
+        }
+
+        let length = self.tokens * COLUMN_ROWS * self.width;
+        if self.columns.len() < length {
+            self.columns.resize(length, 0.0);
+        }
+        let columns = &mut self.columns[..length];
+        let expected_spans = &mut self.expected_spans;
+        self.log_total = with_width!(self.width, |width| {
+            run_passes(width, scores, transitions, allowed, columns, expected_spans)
+        });
+    }
+
+    /// The logarithm of the summed weight of all allowed paths.
+    pub fn log_total(&self) -> f64 {
+        self.log_total
+    }
+
+    /// A row with the expected number of spans of each label.
+    pub fn expected_spans(&self) -> &[f32] {
+        &self.expected_spans
+    }
+
+    /// The probability that a path has exactly this span.
+    #[inline]
+    pub fn probability(&self, span: &LabelSpan) -> f64 {
+        let LabelSpan { label, ref tokens } = *span;
+        with_width!(self.width, |width| {
+            let column = |position: usize| column_at(&self.columns, width.get(), position);
+            let mut stays = 1.0;
+            for position in tokens.start + 1..tokens.end {
+                stays *= f64::from(column(position).stay[label]);
+            }
+            let entered = f64::from(column(tokens.start).entered[label]);
+            let leaving = f64::from(column(tokens.end - 1).leaving[label]);
+            entered * stays * leaving
+        })
+    }
+
+    /// Adds `sign` times the gradient of [`log_total`](Marginals::log_total). The two gradients
+    /// are laid out like the scores and the transitions that it was computed from.
+    #[cfg(any(test, feature = "train"))]
+    pub fn add_gradient(
+        &mut self,
+        sign: f32,
+        transitions: &Transitions,
+        score_gradient: &mut [f32],
+        transition_gradient: &mut [f32],
+    ) {
+        self.changes.clear();
+        self.changes.resize(self.width * self.width, 0.0);
+        let columns = &self.columns[..self.tokens * COLUMN_ROWS * self.width];
+        with_width!(self.width, |width| {
+            add_expectations(
+                width,
+                columns,
+                transitions,
+                sign,
+                &mut self.changes,
+                score_gradient,
+                transition_gradient,
+            );
+        });
+    }
+}
