@@ -1,272 +1,213 @@
 //! BibTeX and BibLaTeX.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
 
-use parsrec_reference::Field::*;
-use parsrec_reference::text::{fold, folded_hash, mix};
-use parsrec_reference::tokens::Cues;
-use parsrec_reference::{ItemType, Name, Reference};
+use parsrec_reference::text::fold;
+use parsrec_reference::{Field, ItemType, Reference, Value};
 
-use super::Item;
+use super::citation_key::citation_key;
+use super::definition::{Definition, Layout};
+use super::item::Item;
+use super::latex::{braced, escaped, name_list, verbatim};
 
-const MONTHS: [&str; 12] = [
+const MEDIA_TYPE: &str = "application/x-bibtex; charset=utf-8";
+const LAYOUT: Layout = Layout {
+    has_citation_keys: true,
+    ..Layout::BARE
+};
+
+pub(super) const BIBTEX: Definition = Definition {
+    name: "bibtex",
+    description: "BibTeX (.bib)",
+    file_endings: &[".bib", ".bibtex"],
+    media_type: MEDIA_TYPE,
+    render: |item, _, out| render(item, Dialect::BibTeX, out),
+    layout: LAYOUT,
+};
+
+pub(super) const BIBLATEX: Definition = Definition {
+    name: "biblatex",
+    description: "BibLaTeX (.biblatex)",
+    file_endings: &[".biblatex"],
+    media_type: MEDIA_TYPE,
+    render: |item, _, out| render(item, Dialect::BibLaTeX, out),
+    layout: LAYOUT,
+};
+
+const MONTH_MACROS: [&str; 12] = [
     "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
 ];
 
-/// Tells apart entries whose keys are equal, as those of a reference that is listed twice are.
-#[derive(Default)]
-pub struct Keys(HashMap<u64, u32>);
+/// Parts of a folded genre that mark a master's thesis.
+const MASTERS_WORDS: [&str; 6] = [
+    "master", "msc", "mestrado", "maestria", "diplom", "magister",
+];
 
-impl Keys {
-    pub fn write_unique(&mut self, entry: &[u8], out: &mut impl Write) -> io::Result<()> {
-        let (opening, rest) =
-            entry.split_at(entry.iter().position(|&byte| byte == b',').unwrap_or(0));
-        let key = opening.iter().skip_while(|&&byte| byte != b'{');
-        let uses = self
-            .0
-            .entry(key.fold(0, |hash, &byte| mix(hash, byte.into())))
-            .and_modify(|uses| *uses += 1)
-            .or_insert(1);
-        let suffix = if *uses > 1 {
-            format!("-{uses}")
-        } else {
-            String::new()
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    BibTeX,
+    BibLaTeX,
+}
+
+impl Dialect {
+    /// This dialect's word, of the two that are given.
+    fn choose(self, bibtex: &'static str, biblatex: &'static str) -> &'static str {
+        match self {
+            Dialect::BibTeX => bibtex,
+            Dialect::BibLaTeX => biblatex,
+        }
+    }
+}
+
+fn render(item: &Item<'_>, dialect: Dialect, out: &mut Vec<u8>) -> io::Result<()> {
+    let entry = Entry::new(item, dialect, &citation_key(item.reference));
+    out.write_all(entry.finish().as_bytes())
+}
+
+/// An entry that more fields can be added to.
+pub(super) struct Entry<'a> {
+    item: &'a Item<'a>,
+    dialect: Dialect,
+    text: String,
+    /// The values that BibTeX has no field for.
+    unplaced: Vec<&'a Value>,
+}
+
+impl<'a> Entry<'a> {
+    /// An entry with all the values of `item`.
+    pub fn new(item: &'a Item<'a>, dialect: Dialect, key: &str) -> Entry<'a> {
+        let mut entry = Entry {
+            item,
+            dialect,
+            text: format!("@{}{{{key},\n", entry_type(item.reference, dialect)),
+            unplaced: Vec::new(),
         };
-        [opening, suffix.as_bytes(), rest]
-            .into_iter()
-            .try_for_each(|part| out.write_all(part))
+        for value in item.reference.values() {
+            entry.add_value(value);
+        }
+        if let Some(remarks) = item.remarks(&entry.unplaced) {
+            entry.add("note", &escaped(&remarks));
+        }
+        entry
     }
-}
 
-/// Name, year and title word, with three characters of a hash, so that a key is the same wherever in whichever
-/// list its reference stands.
-fn key(reference: &Reference) -> String {
-    let ascii = |text: &str| {
-        fold(text)
-            .chars()
-            .filter(char::is_ascii)
-            .take(20)
-            .collect::<String>()
-    };
-    let name = reference
-        .values()
-        .iter()
-        .find_map(|value| value.names().first())
-        .map(|name| ascii(name.sort_name().split(' ').next().unwrap_or_default()));
-    let is_telling = |word: &&str| {
-        word.len() > 2 && !Cues::of(folded_hash(word)).intersects(Cues::FUNCTION_WORD)
-    };
-    let word = reference
-        .title()
-        .and_then(|title| {
-            title
-                .split(|character: char| !character.is_alphanumeric())
-                .find(is_telling)
-        })
-        .map(ascii);
-    let name = name
-        .filter(|name| !name.is_empty())
-        .unwrap_or_else(|| "ref".into());
-    let hash = folded_hash(
-        reference
-            .raw()
-            .trim_start_matches(|character: char| !character.is_alphabetic()),
-    );
-    format!(
-        "{name}{}{}-{:03x}",
-        reference
-            .year()
-            .map_or(String::new(), |year| year.to_string()),
-        word.unwrap_or_default(),
-        mix(hash, 0) >> 52
-    )
-}
+    /// Adds a field whose value is escaped already.
+    pub fn add(&mut self, name: &str, value: &str) {
+        self.text.extend(["  ", name, " = {", value, "},\n"]);
+    }
 
-fn escaped(text: &str) -> String {
-    // BibTeX counts even escaped braces, so one without a partner gets an invisible one.
-    let depths = text.chars().try_fold(0_usize, |depth, character| {
-        (depth + usize::from(character == '{')).checked_sub(usize::from(character == '}'))
-    });
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '{' | '}' if depths != Some(0) => {
-                escaped += if character == '{' {
-                    "\\{\\vphantom{\\}}"
-                } else {
-                    "\\vphantom{\\{}\\}"
-                }
+    /// Closes the entry.
+    pub fn finish(mut self) -> String {
+        // BibLaTeX has the month in its date. In BibTeX it is a macro, so it takes no braces.
+        if self.dialect == Dialect::BibTeX
+            && let Some(date) = self.item.reference.get(Field::Date).and_then(Value::date)
+            && let Some(month) = date.month
+        {
+            let name = MONTH_MACROS[usize::from(month) - 1];
+            self.text.extend(["  month = ", name, ",\n"]);
+        }
+        self.text + "}\n\n"
+    }
+
+    fn add_value(&mut self, value: &'a Value) {
+        let dialect = self.dialect;
+        let text = escaped(value.text());
+        match value.field() {
+            Field::Author => self.add("author", &name_list(value.names())),
+            Field::Editor => self.add("editor", &name_list(value.names())),
+            Field::Translator => self.add("translator", &name_list(value.names())),
+            // The second pair of braces keeps styles from changing the case.
+            Field::Title => self.add("title", &braced(&text)),
+            Field::Container => self.add_container(&text),
+            Field::Series => self.add("series", &braced(&text)),
+            Field::Date => self.add_date(value),
+            Field::Volume => self.add("volume", &text),
+            Field::Issue => self.add("number", &text),
+            Field::Pages => self.add("pages", &text.replace('-', "--")),
+            Field::Edition => self.add("edition", &text),
+            Field::Publisher => self.add_publisher(&text),
+            Field::Place => self.add_list_of_one(dialect.choose("address", "location"), &text),
+            Field::Genre => self.add("type", &text),
+            Field::Doi => self.add("doi", &verbatim(value.text())),
+            Field::Url => self.add("url", &verbatim(value.text())),
+            Field::Isbn => self.add("isbn", &text),
+            Field::Pmid => self.add("pmid", &text),
+            Field::Arxiv => self.add_arxiv(value.text()),
+            Field::Accessed => {
+                let date = self.item.date(Field::Accessed, '-');
+                self.add("urldate", &date.unwrap_or(text));
             }
-            '{' | '}' | '%' | '&' | '#' | '_' | '$' => escaped.extend(['\\', character]),
-            '\\' => escaped += "\\textbackslash{}",
-            '~' => escaped += "\\textasciitilde{}",
-            '^' => escaped += "\\textasciicircum{}",
-            '<' => escaped += "\\textless{}",
-            '>' => escaped += "\\textgreater{}",
-            _ => escaped.push(if character.is_control() {
-                ' '
-            } else {
-                character
-            }),
+            // The note is among the remarks, and the number belongs to the list, not to the work.
+            Field::Note | Field::CitationNumber => {}
+            _ => self.unplaced.push(value),
         }
     }
-    escaped
-}
 
-/// Links are read verbatim, so only what would end the value is changed.
-fn verbatim(link: &str) -> String {
-    link.replace('{', "%7B")
-        .replace('}', "%7D")
-        .replace('\\', "%5C")
-}
-
-fn name(name: &Name) -> String {
-    let part = |text: &str| {
-        if text.contains(',') || text.to_lowercase().split(' ').any(|word| word == "and") {
-            format!("{{{}}}", escaped(text))
-        } else {
-            escaped(text)
+    fn add_container(&mut self, text: &str) {
+        let dialect = self.dialect;
+        match self.item.reference.item_type() {
+            ItemType::JournalArticle => self.add(dialect.choose("journal", "journaltitle"), text),
+            ItemType::Chapter | ItemType::ConferencePaper => self.add("booktitle", &braced(text)),
+            _ => self.add(dialect.choose("howpublished", "booktitle"), &braced(text)),
         }
-    };
-    let family = match (&name.literal, &name.given) {
-        (Some(literal), _) => return format!("{{{}}}", escaped(literal)),
-        (None, None) => format!("{{{}}}", escaped(name.sort_name())),
-        (None, Some(_)) => part(name.sort_name()),
-    };
-    let family = name.particle.as_deref().map_or(family.clone(), |particle| {
-        format!("{} {family}", part(particle))
-    });
-    let given = name.given.as_deref().or(name.suffix.as_ref().map(|_| ""));
-    std::iter::once(family)
-        .chain(
-            [name.suffix.as_deref(), given]
-                .into_iter()
-                .flatten()
-                .map(part),
-        )
-        .collect::<Vec<_>>()
-        .join(", ")
+    }
+
+    fn add_date(&mut self, value: &Value) {
+        if self.dialect == Dialect::BibLaTeX
+            && let Some(date) = self.item.date(Field::Date, '-')
+        {
+            self.add("date", &date);
+        } else if let Some(date) = value.date() {
+            self.add("year", &date.year.to_string());
+        } else {
+            self.add("year", &escaped(value.text()));
+        }
+    }
+
+    fn add_publisher(&mut self, text: &str) {
+        let name = match self.item.reference.item_type() {
+            ItemType::Thesis => self.dialect.choose("school", "institution"),
+            ItemType::Report => "institution",
+            _ => "publisher",
+        };
+        self.add_list_of_one(name, text);
+    }
+
+    /// BibLaTeX reads publishers and places as lists, and would cut "Orr and Sons" in two.
+    fn add_list_of_one(&mut self, name: &str, text: &str) {
+        if self.dialect == Dialect::BibLaTeX && text.contains(" and ") {
+            self.add(name, &braced(text));
+        } else {
+            self.add(name, text);
+        }
+    }
+
+    fn add_arxiv(&mut self, identifier: &str) {
+        self.add("eprint", identifier);
+        match self.dialect {
+            Dialect::BibTeX => self.add("archiveprefix", "arXiv"),
+            Dialect::BibLaTeX => self.add("eprinttype", "arxiv"),
+        }
+    }
 }
 
-fn entry_type(reference: &Reference, is_biblatex: bool) -> &'static str {
-    let is_masters = || {
-        reference.text(Genre).is_some_and(|genre| {
-            [
-                "master", "msc", "mestrado", "maestria", "diplom", "magister",
-            ]
-            .iter()
-            .any(|word| fold(genre).contains(word))
-        })
-    };
-    match (reference.item_type(), is_biblatex) {
-        (ItemType::JournalArticle, _) => "article",
-        (ItemType::ConferencePaper, _) => "inproceedings",
-        (ItemType::Chapter, _) => "incollection",
-        (ItemType::Book, _) => "book",
-        (ItemType::Thesis, true) => "thesis",
-        (ItemType::Thesis, false) if is_masters() => "mastersthesis",
-        (ItemType::Thesis, false) => "phdthesis",
-        (ItemType::Report, true) => "report",
-        (ItemType::Report, false) => "techreport",
-        (ItemType::Webpage | ItemType::Preprint, true) => "online",
-        (ItemType::Dataset, true) => "dataset",
-        (ItemType::Patent, true) => "patent",
+fn entry_type(reference: &Reference, dialect: Dialect) -> &'static str {
+    match reference.item_type() {
+        ItemType::JournalArticle => "article",
+        ItemType::ConferencePaper => "inproceedings",
+        ItemType::Chapter => "incollection",
+        ItemType::Book => "book",
+        ItemType::Thesis if is_masters(reference) => dialect.choose("mastersthesis", "thesis"),
+        ItemType::Thesis => dialect.choose("phdthesis", "thesis"),
+        ItemType::Report => dialect.choose("techreport", "report"),
+        ItemType::Webpage | ItemType::Preprint => dialect.choose("misc", "online"),
+        ItemType::Dataset => dialect.choose("misc", "dataset"),
+        ItemType::Patent => dialect.choose("misc", "patent"),
         _ => "misc",
     }
 }
 
-pub fn entry(item: &Item<'_>, is_biblatex: bool) -> String {
-    entry_with(item, is_biblatex, &key(item.reference), false)
-}
-
-pub fn entry_with(item: &Item<'_>, is_biblatex: bool, key: &str, has_raw: bool) -> String {
-    let (reference, kind) = (item.reference, item.reference.item_type());
-    let either = |bibtex, biblatex| if is_biblatex { biblatex } else { bibtex };
-    let mut entry = format!("@{}{{{key},\n", entry_type(reference, is_biblatex));
-    let mut add = |name: &str, value: &str| entry += &format!("  {name} = {{{value}}},\n");
-    for value in reference.values() {
-        let (text, field) = (escaped(value.text()), value.field());
-        match field {
-            Author | Editor | Translator => add(
-                field.name(),
-                &value
-                    .names()
-                    .iter()
-                    .map(name)
-                    .collect::<Vec<_>>()
-                    .join(" and "),
-            ),
-            // The second braces keep styles from changing the case.
-            Title => add("title", &format!("{{{text}}}")),
-            Container if kind == ItemType::JournalArticle => {
-                add(either("journal", "journaltitle"), &text)
-            }
-            Container if matches!(kind, ItemType::Chapter | ItemType::ConferencePaper) => {
-                add("booktitle", &format!("{{{text}}}"))
-            }
-            Container => add(either("howpublished", "booktitle"), &format!("{{{text}}}")),
-            Series => add("series", &format!("{{{text}}}")),
-            Date => match item.date(Date, "-") {
-                Some(date) if is_biblatex => add("date", &date),
-                _ => add(
-                    "year",
-                    &value.date().map_or(text, |date| date.year.to_string()),
-                ),
-            },
-            Volume | Edition => add(field.name(), &text),
-            Issue => add("number", &text),
-            Pages => add("pages", &text.replace('-', "--")),
-            Publisher if kind == ItemType::Thesis => add(
-                either("school", "institution"),
-                &protected_list(text, is_biblatex),
-            ),
-            Publisher if kind == ItemType::Report => {
-                add("institution", &protected_list(text, is_biblatex))
-            }
-            Publisher => add("publisher", &protected_list(text, is_biblatex)),
-            Place => add(
-                either("address", "location"),
-                &protected_list(text, is_biblatex),
-            ),
-            Genre => add("type", &text),
-            Doi | Url => add(&field.name().to_lowercase(), &verbatim(value.text())),
-            Isbn | Pmid => add(&field.name().to_lowercase(), &text),
-            Arxiv => [
-                ("eprint", value.text()),
-                (
-                    either("archiveprefix", "eprinttype"),
-                    either("arXiv", "arxiv"),
-                ),
-            ]
-            .into_iter()
-            .for_each(|(name, value)| add(name, value)),
-            Accessed => add("urldate", &item.date(Accessed, "-").unwrap_or(text)),
-            _ => {}
-        }
-    }
-    item.remarks()
-        .iter()
-        .for_each(|remarks| add("note", &escaped(remarks)));
-    if has_raw {
-        add("raw", &escaped(reference.raw()));
-    }
-    // A month is a macro, so it takes no braces.
-    if let Some(month) = reference
-        .get(Date)
-        .and_then(|value| value.date()?.month)
-        .filter(|_| !is_biblatex)
-    {
-        entry += &format!("  month = {},\n", MONTHS[usize::from(month) - 1]);
-    }
-    entry + "}\n\n"
-}
-
-/// BibLaTeX reads publishers and places as lists, and would cut "Orr and Sons" in two.
-fn protected_list(text: String, is_biblatex: bool) -> String {
-    if is_biblatex && text.contains(" and ") {
-        format!("{{{text}}}")
-    } else {
-        text
-    }
+fn is_masters(reference: &Reference) -> bool {
+    let genre = fold(reference.text(Field::Genre).unwrap_or_default());
+    MASTERS_WORDS.iter().any(|word| genre.contains(word))
 }

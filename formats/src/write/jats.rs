@@ -1,163 +1,113 @@
 //! JATS `mixed-citation`: the reference as it was written, with tags around its fields.
 
+use std::io::{self, Write};
 use std::ops::Range;
 
-use parsrec_reference::Field::*;
 use parsrec_reference::text::{is_dash, year_in};
-use parsrec_reference::{ItemType, Name, Value};
+use parsrec_reference::{Field, ItemType, Name, Reference, Value};
 
-use super::Item;
-use super::xml::{element, escaped};
+use super::definition::{Definition, Layout};
+use super::item::Item;
+use super::options::RenderOptions;
+use super::text::family_with_particle;
+use super::xml::{element, escaped, text_element};
 
-pub const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ref-list xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n";
-pub const CLOSING: &str = "</ref-list>\n";
+pub(super) const DEFINITION: Definition = Definition {
+    name: "jats",
+    description: "JATS mixed-citation, which keeps the text as it was (.jats, .jats.xml)",
+    file_endings: &[".jats", ".jats.xml"],
+    media_type: "application/xml",
+    render,
+    layout: Layout {
+        opening: concat!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
+            "<ref-list xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n",
+        ),
+        closing: "</ref-list>\n",
+        ..Layout::BARE
+    },
+};
 
-/// `bytes` of `text`, with each of `parts` replaced by its markup. A part that overlaps an earlier one is left out.
-fn marked(text: &str, bytes: Range<usize>, mut parts: Vec<(Range<usize>, String)>) -> String {
-    parts.sort_by_key(|(part, _)| part.start);
-    let (mut markup, mut at) = (String::new(), bytes.start);
-    for (part, inner) in parts {
-        if at <= part.start && !part.is_empty() && part.end <= bytes.end {
-            markup.extend([escaped(&text[at..part.start]), inner]);
-            at = part.end;
+/// A stretch of the reference's text, some parts of which are replaced by markup.
+struct Passage<'a> {
+    raw: &'a str,
+    bytes: Range<usize>,
+    parts: Vec<Part>,
+}
+
+/// The markup that stands for some bytes of the reference's text.
+struct Part {
+    bytes: Range<usize>,
+    markup: String,
+}
+
+/// Which one is meant, where a text occurs more than once.
+#[derive(Clone, Copy)]
+enum Occurrence {
+    First,
+    Last,
+}
+
+impl<'a> Passage<'a> {
+    fn new(raw: &'a str, bytes: Range<usize>) -> Passage<'a> {
+        Passage {
+            raw,
+            bytes,
+            parts: Vec::new(),
         }
     }
-    markup + &escaped(&text[at..bytes.end])
-}
 
-/// Tags `part` where `bytes` of `text` have it, first or last.
-fn found(
-    text: &str,
-    bytes: &Range<usize>,
-    part: Option<&str>,
-    is_last: bool,
-    tag: &str,
-) -> Option<(Range<usize>, String)> {
-    let (part, within) = (part.filter(|part| !part.is_empty())?, &text[bytes.clone()]);
-    let start = bytes.start
-        + if is_last {
-            within.rfind(part)
-        } else {
-            within.find(part)
-        }?;
-    Some((start..start + part.len(), element(tag, &escaped(part))))
-}
+    fn replace(&mut self, bytes: Range<usize>, markup: String) {
+        self.parts.push(Part { bytes, markup });
+    }
 
-fn name(text: &str, name: &Name) -> (Range<usize>, String) {
-    let with_particle = name
-        .particle
-        .as_ref()
-        .map(|particle| format!("{particle} {}", name.sort_name()));
-    let family = [with_particle.as_deref(), name.family.as_deref()]
-        .into_iter()
-        .find_map(|family| found(text, &name.span, family, false, "surname"));
-    let is_inverted = family
-        .as_ref()
-        .is_some_and(|(family, _)| family.start == name.span.start);
-    let parts = [
-        family,
-        found(
-            text,
-            &name.span,
-            name.given.as_deref(),
-            is_inverted,
-            "given-names",
-        ),
-        found(text, &name.span, name.suffix.as_deref(), true, "suffix"),
-    ];
-    let tag = if name.literal.is_some() {
-        "collab"
-    } else {
-        "string-name"
-    };
-    (
-        name.span.clone(),
-        element(
-            tag,
-            &marked(
-                text,
-                name.span.clone(),
-                parts.into_iter().flatten().collect(),
-            ),
-        ),
-    )
-}
-
-fn value(item: &Item<'_>, value: &Value) -> String {
-    let (text, bytes, kind) = (
-        item.reference.raw(),
-        value.span(),
-        item.reference.item_type(),
-    );
-    let written = &text[bytes.clone()];
-    let within = |parts: &[(Option<&str>, bool, &str)]| {
-        marked(
-            text,
-            bytes.clone(),
-            parts
-                .iter()
-                .filter_map(|&(part, is_last, tag)| found(text, &bytes, part, is_last, tag))
-                .collect(),
-        )
-    };
-    let identifier = |kind: &str| {
-        let tag = format!("pub-id pub-id-type=\"{kind}\"");
-        if written.contains(value.text()) {
-            within(&[(Some(value.text()), false, &tag)])
-        } else {
-            element(&tag, &escaped(written))
+    /// Puts `text` in an element, if the passage has it. Gives the byte at which it starts.
+    fn tag(&mut self, text: &str, occurrence: Occurrence, tag: &str) -> Option<usize> {
+        if text.is_empty() {
+            return None;
         }
-    };
-    let tag = match value.field() {
-        Author | Editor | Translator => {
-            let names = marked(
-                text,
-                bytes.clone(),
-                value.names().iter().map(|each| name(text, each)).collect(),
-            );
-            return element(
-                &format!("person-group person-group-type=\"{}\"", value.field()),
-                &names,
-            );
+        let passage = &self.raw[self.bytes.clone()];
+        let offset = match occurrence {
+            Occurrence::First => passage.find(text)?,
+            Occurrence::Last => passage.rfind(text)?,
+        };
+        let start = self.bytes.start + offset;
+        self.replace(start..start + text.len(), text_element(tag, text));
+        Some(start)
+    }
+
+    /// The whole passage. A part that overlaps an earlier one is left as text.
+    fn into_markup(mut self) -> String {
+        self.parts.sort_by_key(|part| part.bytes.start);
+        let mut markup = String::new();
+        let mut written_to = self.bytes.start;
+        for part in self.parts {
+            let fits = written_to <= part.bytes.start && part.bytes.end <= self.bytes.end;
+            if fits && !part.bytes.is_empty() {
+                markup += &escaped(&self.raw[written_to..part.bytes.start]);
+                markup += &part.markup;
+                written_to = part.bytes.end;
+            }
         }
-        Date if year_in(written).is_some() => return within(&[(year_in(written), false, "year")]),
-        Pages if item.page_range().is_some_and(|(_, last)| last.is_some()) => {
-            let mut ends = written.split(is_dash).map(str::trim);
-            return within(&[
-                (ends.next(), false, "fpage"),
-                (ends.next_back(), true, "lpage"),
-            ]);
-        }
-        Doi => return identifier("doi"),
-        Pmid => return identifier("pmid"),
-        Arxiv => return identifier("arxiv"),
-        Url => &format!(
-            "ext-link ext-link-type=\"uri\" xlink:href=\"{}\"",
-            escaped(value.text())
-        ),
-        Title if kind == ItemType::Chapter => "chapter-title",
-        Title if item.reference.get(Container).is_some() => "article-title",
-        Title | Container => "source",
-        Series => "series",
-        Date => "string-date",
-        Volume => "volume",
-        Issue => "issue",
-        Pages if written.contains([',', ' ']) => "page-range",
-        Pages => "fpage",
-        Edition => "edition",
-        Publisher => "publisher-name",
-        Place => "publisher-loc",
-        Isbn => "isbn",
-        Accessed => "date-in-citation content-type=\"access-date\"",
-        CitationNumber => return escaped(written),
-        _ => "comment",
-    };
-    element(tag, &escaped(written))
+        markup + &escaped(&self.raw[written_to..self.bytes.end])
+    }
 }
 
-pub fn reference(item: &Item<'_>) -> String {
+fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
     let reference = item.reference;
-    let kind = match reference.item_type() {
+    let mut passage = Passage::new(reference.raw(), 0..reference.raw().len());
+    for value in reference.values() {
+        passage.replace(value.span(), value_markup(item, value));
+    }
+
+    let publication_type = publication_type(reference.item_type());
+    let citation_tag = format!(r#"mixed-citation publication-type="{publication_type}""#);
+    let citation = element(&citation_tag, &passage.into_markup());
+    writeln!(out, r#"<ref id="{}">{citation}</ref>"#, item.id())
+}
+
+fn publication_type(item_type: ItemType) -> &'static str {
+    match item_type {
         ItemType::JournalArticle => "journal",
         ItemType::ConferencePaper => "confproc",
         ItemType::Chapter | ItemType::Book => "book",
@@ -165,15 +115,127 @@ pub fn reference(item: &Item<'_>) -> String {
         ItemType::Dataset => "data",
         ItemType::Document => "other",
         other => other.csl_name(),
+    }
+}
+
+fn value_markup(item: &Item<'_>, value: &Value) -> String {
+    let raw = item.reference.raw();
+    let written = &raw[value.span()];
+    match value.field() {
+        Field::Author | Field::Editor | Field::Translator => person_group(raw, value),
+        Field::Date => date(raw, value),
+        Field::Pages => pages(item, value),
+        Field::Doi => identifier(raw, value, "doi"),
+        Field::Pmid => identifier(raw, value, "pmid"),
+        Field::Arxiv => identifier(raw, value, "arxiv"),
+        Field::Url => {
+            let address = escaped(value.text());
+            let tag = format!(r#"ext-link ext-link-type="uri" xlink:href="{address}""#);
+            text_element(&tag, written)
+        }
+        Field::CitationNumber => escaped(written),
+        field => text_element(tag_of(field, item.reference), written),
+    }
+}
+
+/// The tag of a field whose whole text goes in one element.
+fn tag_of(field: Field, reference: &Reference) -> &'static str {
+    match field {
+        Field::Title if reference.item_type() == ItemType::Chapter => "chapter-title",
+        Field::Title if reference.get(Field::Container).is_some() => "article-title",
+        Field::Title | Field::Container => "source",
+        Field::Series => "series",
+        Field::Volume => "volume",
+        Field::Issue => "issue",
+        Field::Edition => "edition",
+        Field::Publisher => "publisher-name",
+        Field::Place => "publisher-loc",
+        Field::Isbn => "isbn",
+        Field::Accessed => r#"date-in-citation content-type="access-date""#,
+        _ => "comment",
+    }
+}
+
+fn person_group(raw: &str, value: &Value) -> String {
+    let mut passage = Passage::new(raw, value.span());
+    for name in value.names() {
+        passage.replace(name.span.clone(), person(raw, name));
+    }
+    let tag = format!(r#"person-group person-group-type="{}""#, value.field());
+    element(&tag, &passage.into_markup())
+}
+
+fn person(raw: &str, name: &Name) -> String {
+    let mut passage = Passage::new(raw, name.span.clone());
+    let surname_start = tag_surname(&mut passage, name);
+    if let Some(given) = &name.given {
+        // An initial may also occur within the surname, so it is sought from the other end.
+        let occurrence = if surname_start == Some(name.span.start) {
+            Occurrence::Last
+        } else {
+            Occurrence::First
+        };
+        passage.tag(given, occurrence, "given-names");
+    }
+    if let Some(suffix) = &name.suffix {
+        passage.tag(suffix, Occurrence::Last, "suffix");
+    }
+
+    let tag = match name.literal {
+        Some(_) => "collab",
+        None => "string-name",
     };
-    let parts = reference
-        .values()
-        .iter()
-        .map(|each| (each.span(), value(item, each)))
-        .collect();
-    let citation = element(
-        &format!("mixed-citation publication-type=\"{kind}\""),
-        &marked(reference.raw(), 0..reference.raw().len(), parts),
-    );
-    element(&format!("ref id=\"{}\"", item.id()), &citation) + "\n"
+    element(tag, &passage.into_markup())
+}
+
+/// Tags the family name, with its particle if the two stand together. Gives where it starts.
+fn tag_surname(passage: &mut Passage<'_>, name: &Name) -> Option<usize> {
+    if name.particle.is_some()
+        && let Some(start) = passage.tag(&family_with_particle(name), Occurrence::First, "surname")
+    {
+        return Some(start);
+    }
+    passage.tag(name.family.as_deref()?, Occurrence::First, "surname")
+}
+
+fn date(raw: &str, value: &Value) -> String {
+    let written = &raw[value.span()];
+    let Some(year) = year_in(written) else {
+        return text_element("string-date", written);
+    };
+    let mut passage = Passage::new(raw, value.span());
+    passage.tag(year, Occurrence::First, "year");
+    passage.into_markup()
+}
+
+fn pages(item: &Item<'_>, value: &Value) -> String {
+    let raw = item.reference.raw();
+    let written = &raw[value.span()];
+    let is_one_range = item.page_range().is_some_and(|pages| pages.last.is_some());
+    if !is_one_range {
+        let is_list = written.contains([',', ' ']);
+        return text_element(if is_list { "page-range" } else { "fpage" }, written);
+    }
+
+    let mut passage = Passage::new(raw, value.span());
+    let mut ends = written.split(is_dash).map(str::trim);
+    if let Some(first) = ends.next() {
+        passage.tag(first, Occurrence::First, "fpage");
+    }
+    if let Some(last) = ends.next_back() {
+        passage.tag(last, Occurrence::Last, "lpage");
+    }
+    passage.into_markup()
+}
+
+/// Tags the identifier alone, without a prefix like "doi:", unless tidying has changed it.
+fn identifier(raw: &str, value: &Value, scheme: &str) -> String {
+    let written = &raw[value.span()];
+    let tag = format!(r#"pub-id pub-id-type="{scheme}""#);
+    if !written.contains(value.text()) {
+        return text_element(&tag, written);
+    }
+    let mut passage = Passage::new(raw, value.span());
+    passage.tag(value.text(), Occurrence::First, &tag);
+    passage.into_markup()
 }

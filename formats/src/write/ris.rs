@@ -1,15 +1,55 @@
 //! RIS, as Zotero, EndNote and Mendeley import it.
 
-use parsrec_reference::Field::*;
-use parsrec_reference::ItemType;
+use std::io::{self, Write};
 
-use super::table::inverted;
-use super::{Item, printable};
+use parsrec_reference::{Field, ItemType, Value};
 
-pub fn record(item: &Item<'_>) -> String {
-    let (reference, mut record) = (item.reference, String::new());
-    let mut add = |tag: &str, value: &str| record += &format!("{tag}  - {}\r\n", printable(value));
-    let kind = match reference.item_type() {
+use super::definition::{Definition, Layout, PLAIN_TEXT};
+use super::item::Item;
+use super::options::RenderOptions;
+use super::text::{inverted_name, printable};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "ris",
+    description: "RIS (.ris)",
+    file_endings: &[".ris"],
+    media_type: PLAIN_TEXT,
+    render,
+    layout: Layout::BARE,
+};
+
+/// The fields that are not written as they stand under one tag. The citation number is left out,
+/// since it belongs to the list and not to the work.
+const HANDLED_APART: [Field; 6] = [
+    Field::Date,
+    Field::Accessed,
+    Field::Pages,
+    Field::Arxiv,
+    Field::Note,
+    Field::CitationNumber,
+];
+
+fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
+    let item_type = item.reference.item_type();
+    write_line("TY", type_code(item_type), out)?;
+    write_line("ID", &item.id(), out)?;
+
+    let mut unplaced = Vec::new();
+    for value in item.reference.values() {
+        if let Some(tag) = tag_of(value.field(), item_type) {
+            write_value(tag, value, out)?;
+        } else if !HANDLED_APART.contains(&value.field()) {
+            unplaced.push(value);
+        }
+    }
+    write_dates(item, out)?;
+    write_pages(item, out)?;
+    write_notes(item, &unplaced, out)?;
+    out.write_all(b"ER  - \r\n\r\n")
+}
+
+fn type_code(item_type: ItemType) -> &'static str {
+    match item_type {
         ItemType::JournalArticle => "JOUR",
         ItemType::ConferencePaper => "CPAPER",
         ItemType::Chapter => "CHAP",
@@ -21,65 +61,92 @@ pub fn record(item: &Item<'_>) -> String {
         ItemType::Dataset => "DATA",
         ItemType::Patent => "PAT",
         _ => "GEN",
-    };
-    add("TY", kind);
-    add("ID", &item.id());
-    let mut notes = Vec::from_iter(item.remarks());
-    for value in reference.values() {
-        let tag = match value.field() {
-            Author => "AU",
-            Editor if kind == "BOOK" => "A3",
-            Editor => "A2",
-            Translator => "A4",
-            Title => "TI",
-            Container => "T2",
-            Series if kind == "BOOK" => "T2",
-            Series => "T3",
-            Volume => "VL",
-            Issue => "IS",
-            Edition => "ET",
-            Publisher => "PB",
-            Place => "CY",
-            Genre => "M3",
-            Doi => "DO",
-            Isbn => "SN",
-            Url => "UR",
-            Pmid => "AN",
-            Arxiv => {
-                notes.push(format!("arXiv:{}", value.text()));
-                continue;
-            }
-            _ => continue,
-        };
-        match value.field().is_names() {
-            true => value
-                .names()
-                .iter()
-                .for_each(|name| add(tag, &inverted(name))),
-            false => add(tag, value.text()),
-        }
     }
-    let written = |field| {
-        item.date(field, "/")
-            .or(reference.text(field).map(str::to_owned))
+}
+
+fn tag_of(field: Field, item_type: ItemType) -> Option<&'static str> {
+    let is_book = item_type == ItemType::Book;
+    Some(match field {
+        Field::Author => "AU",
+        Field::Editor if is_book => "A3",
+        Field::Editor => "A2",
+        Field::Translator => "A4",
+        Field::Title => "TI",
+        Field::Container => "T2",
+        Field::Series if is_book => "T2",
+        Field::Series => "T3",
+        Field::Volume => "VL",
+        Field::Issue => "IS",
+        Field::Edition => "ET",
+        Field::Publisher => "PB",
+        Field::Place => "CY",
+        Field::Genre => "M3",
+        Field::Doi => "DO",
+        Field::Isbn => "SN",
+        Field::Url => "UR",
+        Field::Pmid => "AN",
+        _ => return None,
+    })
+}
+
+fn write_line(tag: &str, text: &str, out: &mut Vec<u8>) -> io::Result<()> {
+    write!(out, "{tag}  - {}\r\n", printable(text))
+}
+
+/// Each name gets a line of its own.
+fn write_value(tag: &str, value: &Value, out: &mut Vec<u8>) -> io::Result<()> {
+    if !value.field().is_names() {
+        return write_line(tag, value.text(), out);
+    }
+    for name in value.names() {
+        write_line(tag, &inverted_name(name), out)?;
+    }
+    Ok(())
+}
+
+fn write_dates(item: &Item<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    let reference = item.reference;
+    if let Some(year) = reference.year() {
+        write_line("PY", &year.to_string(), out)?;
+    } else if let Some(text) = reference.text(Field::Date) {
+        write_line("PY", text, out)?;
+    }
+
+    // The whole date is given only if it says more than the year.
+    if let Some(date) = item.date(Field::Date, '/')
+        && date.contains('/')
+    {
+        write_line("DA", &date, out)?;
+    }
+
+    if let Some(text) = reference.text(Field::Accessed) {
+        let date = item.date(Field::Accessed, '/');
+        write_line("Y2", date.as_deref().unwrap_or(text), out)?;
+    }
+    Ok(())
+}
+
+fn write_pages(item: &Item<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    let Some(pages) = item.page_range() else {
+        return Ok(());
     };
-    let (first, last) = item.page_range().unzip();
-    let others = [
-        (
-            "PY",
-            reference
-                .year()
-                .map(|year| year.to_string())
-                .or_else(|| written(Date)),
-        ),
-        ("DA", item.date(Date, "/").filter(|date| date.contains('/'))),
-        ("Y2", written(Accessed)),
-        ("SP", first.map(str::to_owned)),
-        ("EP", last.flatten().map(str::to_owned)),
-        ("N1", (!notes.is_empty()).then(|| notes.join("; "))),
-    ];
-    others
-        .iter()
-        .for_each(|(tag, value)| value.iter().for_each(|value| add(tag, value)));
-    record + "ER  - \r\n\r\n"
+    write_line("SP", pages.first, out)?;
+    if let Some(last) = pages.last {
+        write_line("EP", last, out)?;
+    }
+    Ok(())
+}
+
+fn write_notes(item: &Item<'_>, unplaced: &[&Value], out: &mut Vec<u8>) -> io::Result<()> {
+    let mut notes = Vec::new();
+    if let Some(remarks) = item.remarks(unplaced) {
+        notes.push(remarks);
+    }
+    if let Some(identifier) = item.reference.text(Field::Arxiv) {
+        notes.push(format!("arXiv:{identifier}"));
+    }
+    if notes.is_empty() {
+        return Ok(());
+    }
+    write_line("N1", &notes.join("; "), out)
 }

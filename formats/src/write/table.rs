@@ -1,169 +1,194 @@
-//! A reference with its fields in colour, and a row for each field.
+//! For people: the reference with its fields in colour, and then a row for each field.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use parsrec_reference::{Field, Name, Value};
+use parsrec_reference::link::{Candidate, rounded};
+use parsrec_reference::{Field, Reference, Value};
 
-use super::Item;
+use super::definition::{Definition, Layout, PLAIN_TEXT};
+use super::item::Item;
+use super::options::RenderOptions;
+use super::text::{one_line, printable};
+use crate::Origin;
+use crate::csl::LinkOutput;
 
-const DIM: Style = Style::new().dimmed();
+pub(super) const DEFINITION: Definition = Definition {
+    name: "table",
+    description: "Coloured fields, for people (.txt)",
+    file_endings: &[".txt"],
+    media_type: PLAIN_TEXT,
+    render,
+    layout: Layout::BARE,
+};
 
-pub(super) fn write(item: &Item<'_>, out: &mut impl Write) -> io::Result<()> {
-    let Item {
-        reference,
-        position,
-        extras,
-        ..
-    } = *item;
-    let (raw, mut at) = (reference.raw(), 0);
-    write!(out, "{DIM}#{position}{DIM:#} ")?;
-    for value in reference.values() {
-        let (span, style) = (value.span(), style(value.field()));
-        write!(
-            out,
-            "{}{style}{}{style:#}",
-            printable(&raw[at..span.start]),
-            printable(&raw[span.clone()])
-        )?;
-        at = span.end;
-    }
-    writeln!(out, "{}", printable(&raw[at..]))?;
-    if let Some(error) = reference.error() {
-        return writeln!(out, "  {:16} {}\n", "error", printable(&error.to_string()));
-    }
-    writeln!(
+const LABEL_WIDTH: usize = 16;
+/// A label without a probability also fills the column of probabilities.
+const WIDE_LABEL_WIDTH: usize = 22;
+const PLAIN: Style = Style::new();
+
+fn render(item: &Item<'_>, options: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
+    let reference = item.reference;
+    let mut table = Table {
         out,
-        "  {:16} {DIM}{:.2}{DIM:#}  {}",
-        "type",
-        reference.confidence(),
-        reference.item_type().csl_name()
-    )?;
+        has_colours: options.has_colours,
+    };
+    table.write_text(reference, item.position)?;
+    if let Some(error) = reference.error() {
+        let cause = printable(&error.to_string());
+        return writeln!(out, "  {:LABEL_WIDTH$} {cause}\n", "error");
+    }
+
+    let item_type = reference.item_type().csl_name();
+    table.write_row("type", PLAIN, reference.confidence().into(), item_type)?;
     for value in reference.values() {
-        let style = style(value.field());
-        let (field, confidence) = (value.field(), value.confidence());
-        let mark = if value.span().is_empty() {
-            " (from the linked record)"
-        } else {
-            ""
-        };
-        writeln!(
-            out,
-            "  {style}{field:16}{style:#} {DIM}{confidence:.2}{DIM:#}  {}{mark}",
-            printable(&shown(value))
-        )?;
+        table.write_value(value)?;
     }
     for text in reference.unclaimed() {
-        writeln!(out, "  {DIM}{:22}{DIM:#} {}", "unclaimed", printable(&text))?;
+        table.write_remark("unclaimed", &text)?;
     }
-    if let Some(origin) = extras.origin {
-        let page = origin
-            .page
-            .map(|page| format!(", page {page}"))
-            .unwrap_or_default();
-        let written = origin
-            .written
-            .as_ref()
-            .map(|written| format!(", as {written:?}"))
-            .unwrap_or_default();
-        writeln!(
-            out,
-            "  {DIM}{:22}{DIM:#} {}",
-            "found in",
-            printable(&format!("{}{page}{written}", origin.file))
-        )?;
+    if let Some(origin) = item.extras.origin {
+        table.write_remark("found in", &describe_origin(origin))?;
     }
-    extras
-        .link
-        .iter()
-        .try_for_each(|link| write_link(link, out))?;
+    if let Some(link) = &item.extras.link {
+        table.write_link(link)?;
+    }
     writeln!(out)
 }
 
-fn write_link(link: &serde_json::Value, out: &mut impl Write) -> io::Result<()> {
-    let mut row = |name: &str, work: &serde_json::Value| {
-        let words = ["status", "reason", "DOI", "record"]
-            .iter()
-            .filter_map(|key| work[key].as_str());
-        let words: Vec<&str> = words
-            .chain((work["retracted"] == true).then_some("RETRACTED"))
-            .collect();
-        let probability = work["probability"].as_f64().unwrap_or(0.0);
-        writeln!(
-            out,
-            "  {name:16} {DIM}{probability:.2}{DIM:#}  {}",
-            printable(&words.join("  "))
+/// Writes the rows of one reference.
+struct Table<'a> {
+    out: &'a mut Vec<u8>,
+    has_colours: bool,
+}
+
+impl Table<'_> {
+    fn if_coloured(&self, style: Style) -> Style {
+        if self.has_colours { style } else { PLAIN }
+    }
+
+    fn dim(&self) -> Style {
+        self.if_coloured(PLAIN.dimmed())
+    }
+
+    /// The reference as it was given, with each field in its colour.
+    fn write_text(&mut self, reference: &Reference, position: usize) -> io::Result<()> {
+        let dim = self.dim();
+        write!(self.out, "{dim}#{position}{dim:#} ")?;
+
+        let raw = reference.raw();
+        let mut written_to = 0;
+        for value in reference.values() {
+            let style = self.if_coloured(style_of(value.field()));
+            let before = printable(&raw[written_to..value.span().start]);
+            let text = printable(&raw[value.span()]);
+            write!(self.out, "{before}{style}{text}{style:#}")?;
+            written_to = value.span().end;
+        }
+        writeln!(self.out, "{}", printable(&raw[written_to..]))
+    }
+
+    fn write_value(&mut self, value: &Value) -> io::Result<()> {
+        let mut text = one_line(value);
+        if value.span().is_empty() {
+            text += " (from the linked record)";
+        }
+        let field = value.field();
+        self.write_row(
+            field.name(),
+            style_of(field),
+            value.confidence().into(),
+            &text,
         )
-    };
-    row("link", link)?;
-    link.get("nearest")
-        .into_iter()
-        .try_for_each(|work| row("nearest", work))?;
-    link["runners-up"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .try_for_each(|work| row("runner-up", work))
-}
+    }
 
-/// Replaces control characters, so that a reference cannot steer the terminal.
-pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|character| {
-            if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') {
-                ' '
-            } else {
-                character
-            }
-        })
-        .collect()
-}
+    fn write_link(&mut self, output: &LinkOutput<'_>) -> io::Result<()> {
+        let link = output.link;
+        let status = serde_json::json!(link.status);
+        let mut words = vec![status.as_str().unwrap_or_default()];
+        if let Some(reason) = &link.reason {
+            words.push(reason);
+        }
+        if let Some(work) = link.work() {
+            words.extend(describe_work(work));
+        }
+        self.write_row("link", PLAIN, output.probability(), &words.join("  "))?;
 
-/// A value on one line.
-pub(super) fn shown(value: &Value) -> String {
-    if value.field().is_names() {
-        value
-            .names()
-            .iter()
-            .map(inverted)
-            .collect::<Vec<_>>()
-            .join("; ")
-    } else {
-        value.text().to_owned()
+        if let Some(work) = output.nearest() {
+            self.write_work("nearest", work)?;
+        }
+        for work in output.runners_up() {
+            self.write_work("runner-up", work)?;
+        }
+        Ok(())
+    }
+
+    fn write_work(&mut self, label: &str, work: &Candidate) -> io::Result<()> {
+        let text = describe_work(work).join("  ");
+        self.write_row(label, PLAIN, rounded(work.probability), &text)
+    }
+
+    fn write_row(
+        &mut self,
+        label: &str,
+        label_style: Style,
+        probability: f64,
+        text: &str,
+    ) -> io::Result<()> {
+        let style = self.if_coloured(label_style);
+        let dim = self.dim();
+        write!(self.out, "  {style}{label:LABEL_WIDTH$}{style:#} ")?;
+        writeln!(
+            self.out,
+            "{dim}{probability:.2}{dim:#}  {}",
+            printable(text)
+        )
+    }
+
+    /// A row that has no probability.
+    fn write_remark(&mut self, label: &str, text: &str) -> io::Result<()> {
+        let dim = self.dim();
+        let text = printable(text);
+        writeln!(self.out, "  {dim}{label:WIDE_LABEL_WIDTH$}{dim:#} {text}")
     }
 }
 
-/// "van Orr, Karin, Jr."
-pub(super) fn inverted(name: &Name) -> String {
-    let family = [name.particle.as_deref(), Some(name.sort_name())]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" ");
-    [
-        Some(family.as_str()),
-        name.given.as_deref(),
-        name.suffix.as_deref(),
-    ]
-    .into_iter()
-    .flatten()
-    .collect::<Vec<_>>()
-    .join(", ")
+fn describe_origin(origin: &Origin) -> String {
+    let mut text = origin.file.to_string();
+    if let Some(page) = origin.page {
+        text += &format!(", page {page}");
+    }
+    if let Some(written) = &origin.written {
+        text += &format!(", as {written:?}");
+    }
+    text
 }
 
-fn style(field: Field) -> Style {
+fn describe_work(work: &Candidate) -> Vec<&str> {
+    let mut words = Vec::new();
+    if let Some(doi) = &work.doi {
+        words.push(doi.as_str());
+    }
+    words.push(&work.record);
+    if work.is_retracted {
+        words.push("RETRACTED");
+    }
+    words
+}
+
+fn style_of(field: Field) -> Style {
     match field {
         Field::Author => AnsiColor::Green.on_default(),
-        Field::Editor | Field::Translator => AnsiColor::BrightGreen.on_default(),
-        Field::Title => Style::new().bold(),
+        Field::Title => PLAIN.bold(),
         Field::Container | Field::Series => AnsiColor::Cyan.on_default(),
-        Field::Date | Field::Accessed => AnsiColor::Yellow.on_default(),
         Field::Volume | Field::Publisher => AnsiColor::Magenta.on_default(),
         Field::Issue | Field::Place => AnsiColor::BrightBlue.on_default(),
         Field::Pages => AnsiColor::Red.on_default(),
         Field::Doi | Field::Arxiv | Field::Pmid | Field::Isbn | Field::Url => {
             AnsiColor::Blue.on_default().underline()
         }
-        _ => Style::new().italic(),
+        _ if field.is_names() => AnsiColor::BrightGreen.on_default(),
+        _ if matches!(field, Field::Date | Field::Accessed) => AnsiColor::Yellow.on_default(),
+        _ => PLAIN.italic(),
     }
 }

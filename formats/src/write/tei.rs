@@ -1,168 +1,200 @@
 //! TEI, in the shape of GROBID's `processCitationList`.
 
-use parsrec_reference::Field::{self, *};
-use parsrec_reference::{ItemType, Name};
+use std::io::{self, Write};
 
-use super::Item;
-use super::xml::{element, escaped};
+use parsrec_reference::{Field, ItemType, Name, Value};
 
-pub const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<TEI xmlns=\"http://www.tei-c.org/ns/1.0\"><teiHeader/><text><front/><body/><back><div><listBibl>\n";
-pub const CLOSING: &str = "</listBibl></div></back></text></TEI>\n";
+use super::definition::{Definition, Layout};
+use super::item::Item;
+use super::options::RenderOptions;
+use super::text::family_with_particle;
+use super::xml::{element, escaped, text_element};
 
-pub fn person(name: &Name) -> String {
-    if let Some(literal) = &name.literal {
-        return element("orgName", &escaped(literal));
-    }
-    let given = name
-        .given
-        .iter()
-        .flat_map(|given| given.split_inclusive([' ', '.']))
-        .map(|part| part.trim_matches([' ', '.']))
-        .filter(|part| !part.is_empty());
-    let given = given.fold(Vec::<String>::new(), |mut names, part| {
-        match names.last_mut().filter(|_| part.starts_with('-')) {
-            Some(last) => *last += part,
-            None => names.push(part.to_owned()),
-        }
-        names
-    });
-    let forenames = given.iter().enumerate().map(|(index, part)| {
-        element(
-            if index == 0 {
-                "forename type=\"first\""
-            } else {
-                "forename type=\"middle\""
-            },
-            &escaped(part),
-        )
-    });
-    let surname = element(
-        "surname",
-        &escaped(
-            format!(
-                "{} {}",
-                name.particle.as_deref().unwrap_or_default(),
-                name.sort_name()
-            )
-            .trim(),
+pub(super) const DEFINITION: Definition = Definition {
+    name: "tei",
+    description: "TEI, as GROBID writes it (.tei, .tei.xml, .xml)",
+    file_endings: &[".tei", ".xml"],
+    media_type: "application/xml",
+    render,
+    layout: Layout {
+        opening: concat!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
+            "<TEI xmlns=\"http://www.tei-c.org/ns/1.0\">",
+            "<teiHeader/><text><front/><body/><back><div><listBibl>\n",
         ),
-    );
-    element(
-        "persName",
-        &forenames
-            .chain([surname])
-            .chain(
-                name.suffix
-                    .iter()
-                    .map(|suffix| element("genName", &escaped(suffix))),
-            )
-            .collect::<String>(),
-    )
+        closing: "</listBibl></div></back></text></TEI>\n",
+        ..Layout::BARE
+    },
+};
+
+/// The parts of a `biblStruct` that GROBID's routes may leave out.
+#[derive(Clone, Copy)]
+pub(super) struct OptionalParts {
+    pub has_id: bool,
+    pub has_raw: bool,
 }
 
-pub fn bibl_struct(item: &Item<'_>, has_id: bool, has_raw: bool) -> String {
-    let reference = item.reference;
-    let field = |field: Field, tag: &str| {
-        reference
-            .text(field)
-            .map(|text| element(tag, &escaped(text)))
-            .unwrap_or_default()
+fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
+    let parts = OptionalParts {
+        has_id: true,
+        has_raw: true,
     };
-    let names = |field: Field, tag: &str| {
-        reference
-            .get(field)
-            .into_iter()
-            .flat_map(|value| value.names())
-            .map(|name| element(tag, &person(name)))
-            .collect::<String>()
-    };
-    let date = |kind: Field, tag: &str| {
-        field(
-            kind,
-            &item
-                .date(kind, "-")
-                .map_or(tag.to_owned(), |when| format!("{tag} when=\"{when}\"")),
-        )
-    };
-    let identifiers = [
-        (Doi, "DOI"),
-        (Arxiv, "arXiv"),
-        (Pmid, "PMID"),
-        (Isbn, "ISBN"),
-    ]
-    .map(|(kind, name)| field(kind, &format!("idno type=\"{name}\"")))
-    .concat();
-    let address = reference
-        .text(Url)
-        .map(|url| format!("<ptr target=\"{}\"/>", escaped(url)))
-        .unwrap_or_default();
-    let own = names(Author, "author") + &identifiers + &address;
-    let (analytic, monograph) = match reference.get(Container) {
-        Some(_) => {
-            let level = if reference.item_type() == ItemType::JournalArticle {
-                "title level=\"j\""
-            } else {
-                "title level=\"m\""
-            };
-            (
-                element(
-                    "analytic",
-                    &(field(Title, "title level=\"a\" type=\"main\"") + &own),
-                ),
-                field(Container, level),
-            )
-        }
-        None => (
-            String::new(),
-            field(Title, "title level=\"m\" type=\"main\"") + &own,
-        ),
-    };
-    let pages = match item.page_range() {
-        Some((first, Some(last))) => {
-            format!(
-                "<biblScope unit=\"page\" from=\"{}\" to=\"{}\"/>",
-                escaped(first),
-                escaped(last)
-            )
-        }
-        _ => field(Pages, "biblScope unit=\"page\""),
-    };
-    let imprint = [
-        field(Publisher, "publisher"),
-        field(Place, "pubPlace"),
-        field(Volume, "biblScope unit=\"volume\""),
-        field(Issue, "biblScope unit=\"issue\""),
-        pages,
-        date(Date, "date type=\"published\""),
-        date(Accessed, "date type=\"accessed\""),
-    ];
-    let monograph = [
-        monograph,
-        field(Series, "title level=\"s\""),
-        names(Editor, "editor"),
-        names(Translator, "editor role=\"translator\""),
-        field(Edition, "edition"),
-        element("imprint", &imprint.concat()),
-    ];
-    let remarks = item
-        .remarks()
-        .map(|remarks| element("note", &escaped(&remarks)))
-        .unwrap_or_default();
-    let parts = [
-        analytic,
-        element("monogr", &monograph.concat()),
-        field(Genre, "note type=\"report_type\""),
-        remarks,
-        if has_raw {
-            element("note type=\"raw_reference\"", &escaped(reference.raw()))
-        } else {
-            String::new()
-        },
-    ];
-    let id = if has_id {
-        format!(" xml:id=\"b{}\"", item.position - 1)
+    out.write_all(bibl_struct(item, parts).as_bytes())
+}
+
+/// One reference, on one line.
+pub(super) fn bibl_struct(item: &Item<'_>, parts: OptionalParts) -> String {
+    let mut values = Values::of(item);
+    let mut content = analytic_and_monograph(&mut values);
+    content += &values.element(Field::Genre, r#"note type="report_type""#);
+    if let Some(remarks) = item.remarks(&values.unplaced) {
+        content += &text_element("note", &remarks);
+    }
+    if parts.has_raw {
+        content += &text_element(r#"note type="raw_reference""#, item.reference.raw());
+    }
+
+    let tag = if parts.has_id {
+        format!(r#"biblStruct xml:id="b{}""#, item.position - 1)
     } else {
-        String::new()
+        "biblStruct".to_owned()
     };
-    format!("<biblStruct{id}>{}</biblStruct>\n", parts.concat())
+    element(&tag, &content) + "\n"
+}
+
+/// Hands out the values of an item as elements, and keeps those that were never asked for.
+struct Values<'a> {
+    item: &'a Item<'a>,
+    unplaced: Vec<&'a Value>,
+}
+
+impl<'a> Values<'a> {
+    fn of(item: &'a Item<'a>) -> Values<'a> {
+        // The note is among the remarks, and the number belongs to the list, not to the work.
+        let needs_place =
+            |value: &&Value| !matches!(value.field(), Field::Note | Field::CitationNumber);
+        let unplaced = item.reference.values().iter().filter(needs_place).collect();
+        Values { item, unplaced }
+    }
+
+    fn take(&mut self, field: Field) -> Option<&'a Value> {
+        self.unplaced.retain(|value| value.field() != field);
+        self.item.reference.get(field)
+    }
+
+    /// The text of `field` in an element, or nothing if the reference lacks it.
+    fn element(&mut self, field: Field, tag: &str) -> String {
+        match self.take(field) {
+            Some(value) => text_element(tag, value.text()),
+            None => String::new(),
+        }
+    }
+
+    /// An element for each name in `field`.
+    fn names(&mut self, field: Field, tag: &str) -> String {
+        let names = self.take(field).map(Value::names).unwrap_or_default();
+        names
+            .iter()
+            .map(|name| element(tag, &person(name)))
+            .collect()
+    }
+
+    fn date(&mut self, field: Field, tag: &str) -> String {
+        match self.item.date(field, '-') {
+            Some(date) => self.element(field, &format!(r#"{tag} when="{date}""#)),
+            None => self.element(field, tag),
+        }
+    }
+
+    fn pages(&mut self) -> String {
+        let item = self.item;
+        if let Some(pages) = item.page_range()
+            && let Some(last) = pages.last
+        {
+            self.take(Field::Pages);
+            let from = escaped(pages.first);
+            let to = escaped(last);
+            return format!(r#"<biblScope unit="page" from="{from}" to="{to}"/>"#);
+        }
+        self.element(Field::Pages, r#"biblScope unit="page""#)
+    }
+}
+
+/// A work within a container is the `analytic`, and the container is the `monogr`. A work that
+/// stands alone is the `monogr` itself.
+fn analytic_and_monograph(values: &mut Values<'_>) -> String {
+    let reference = values.item.reference;
+    if reference.get(Field::Container).is_none() {
+        let work = cited_work(values, r#"title level="m" type="main""#);
+        return element("monogr", &(work + &publication(values)));
+    }
+
+    let work = cited_work(values, r#"title level="a" type="main""#);
+    let container_tag = match reference.item_type() {
+        ItemType::JournalArticle => r#"title level="j""#,
+        _ => r#"title level="m""#,
+    };
+    let container = values.element(Field::Container, container_tag);
+    element("analytic", &work) + &element("monogr", &(container + &publication(values)))
+}
+
+/// The title, authors and identifiers.
+fn cited_work(values: &mut Values<'_>, title_tag: &str) -> String {
+    let mut markup = values.element(Field::Title, title_tag);
+    markup += &values.names(Field::Author, "author");
+    markup += &values.element(Field::Doi, r#"idno type="DOI""#);
+    markup += &values.element(Field::Arxiv, r#"idno type="arXiv""#);
+    markup += &values.element(Field::Pmid, r#"idno type="PMID""#);
+    markup += &values.element(Field::Isbn, r#"idno type="ISBN""#);
+    if let Some(url) = values.take(Field::Url) {
+        markup += &format!(r#"<ptr target="{}"/>"#, escaped(url.text()));
+    }
+    markup
+}
+
+/// What every `monogr` ends with.
+fn publication(values: &mut Values<'_>) -> String {
+    let mut markup = values.element(Field::Series, r#"title level="s""#);
+    markup += &values.names(Field::Editor, "editor");
+    markup += &values.names(Field::Translator, r#"editor role="translator""#);
+    markup += &values.element(Field::Edition, "edition");
+
+    let mut imprint = values.element(Field::Publisher, "publisher");
+    imprint += &values.element(Field::Place, "pubPlace");
+    imprint += &values.element(Field::Volume, r#"biblScope unit="volume""#);
+    imprint += &values.element(Field::Issue, r#"biblScope unit="issue""#);
+    imprint += &values.pages();
+    imprint += &values.date(Field::Date, r#"date type="published""#);
+    imprint += &values.date(Field::Accessed, r#"date type="accessed""#);
+    markup + &element("imprint", &imprint)
+}
+
+/// A name as TEI's `persName`, or as `orgName` for an organisation.
+pub fn person(name: &Name) -> String {
+    if let Some(literal) = &name.literal {
+        return text_element("orgName", literal);
+    }
+    let mut markup = String::new();
+    let mut forename_tag = r#"forename type="first""#;
+    for forename in forenames(name.given.as_deref().unwrap_or_default()) {
+        markup += &text_element(forename_tag, &forename);
+        forename_tag = r#"forename type="middle""#;
+    }
+    markup += &text_element("surname", family_with_particle(name).trim());
+    if let Some(suffix) = &name.suffix {
+        markup += &text_element("genName", suffix);
+    }
+    element("persName", &markup)
+}
+
+/// "J.-P. Karl" has the forenames "J-P" and "Karl".
+fn forenames(given: &str) -> Vec<String> {
+    let mut forenames: Vec<String> = Vec::new();
+    for part in given.split([' ', '.']).filter(|part| !part.is_empty()) {
+        match forenames.last_mut() {
+            Some(previous) if part.starts_with('-') => *previous += part,
+            _ => forenames.push(part.to_owned()),
+        }
+    }
+    forenames
 }

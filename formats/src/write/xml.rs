@@ -1,7 +1,8 @@
 //! What the XML formats share.
 
-/// Text for an element or an attribute. XML has no way to write most control characters, so they become spaces.
-pub fn escaped(text: &str) -> String {
+/// Text for an element or an attribute. XML has no way to write most control characters, so they
+/// become spaces.
+pub(super) fn escaped(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
@@ -19,10 +20,13 @@ pub fn escaped(text: &str) -> String {
     escaped
 }
 
-/// `tag` is the name with any attributes, and `content` is markup already.
-pub fn element(tag: &str, content: &str) -> String {
-    format!(
-        "<{tag}>{content}</{}>",
-        tag.split(' ').next().unwrap_or(tag)
-    )
+/// An element around `markup`. `tag` is its name with any attributes.
+pub(super) fn element(tag: &str, markup: &str) -> String {
+    let name = tag.split(' ').next().unwrap_or(tag);
+    format!("<{tag}>{markup}</{name}>")
+}
+
+/// An element around `text`, which is escaped here.
+pub(super) fn text_element(tag: &str, text: &str) -> String {
+    element(tag, &escaped(text))
 }

@@ -8,9 +8,6 @@ use serde_json::Value;
 use super::Item;
 use super::table::shown;
 
-/// `other-columns` holds, as JSON, those that the first row of the input did not have.
-const BEFORE: [&str; 2] = ["id", "type"];
-const AFTER: [&str; 5] = ["unclaimed", "confidence", "error", "raw", "other-columns"];
 pub const ORIGIN_COLUMNS: [&str; 2] = ["source-file", "source-page"];
 pub const LINK_COLUMNS: [&str; 4] = [
     "link-status",
@@ -38,26 +35,6 @@ fn write(cells: impl Iterator<Item = String>, out: impl Write) -> io::Result<()>
         }
     }))?;
     writer.flush()
-}
-
-pub fn write_heading(columns: &[String], out: impl Write) -> io::Result<()> {
-    let own: Vec<&str> = BEFORE
-        .into_iter()
-        .chain(Field::ALL.iter().map(|field| field.name()))
-        .chain(AFTER)
-        .collect();
-    // The input's columns keep their names, and ours give way.
-    let name = |name: &&str| {
-        if columns
-            .iter()
-            .any(|column| column.eq_ignore_ascii_case(name))
-        {
-            format!("parsed-{name}")
-        } else {
-            (*name).to_owned()
-        }
-    };
-    write(columns.iter().cloned().chain(own.iter().map(name)), out)
 }
 
 pub fn write_row(item: &Item<'_>, columns: &[String], out: impl Write) -> io::Result<()> {

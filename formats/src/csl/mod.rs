@@ -1,0 +1,15 @@
+//! CSL-JSON 1.0.2. What CSL has no variable for goes under `custom`.
+
+mod custom;
+mod extras;
+mod item;
+mod link;
+
+pub use self::extras::{Extras, FieldCandidate, SpanUnit};
+pub use self::item::{CslItem, to_json};
+pub use self::link::LinkOutput;
+
+// SHIM
+pub use self::shim::Item;
+#[path = "../write/shim/csl.rs"]
+mod shim;
