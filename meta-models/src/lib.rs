@@ -1,20 +1,34 @@
 //! Learns which parser to trust, and asks a panel of parsers accordingly.
 //!
 //! A [`MetaModel`] holds plain weights. A [`Panel`] joins it to parsers and follows a [`Strategy`].
+//! The weights are of two kinds. Regressions on the reference string predict how well a parser
+//! will do before it runs. *Judges* are regressions that rate a parser's answer after it has run.
 //!
-//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
+//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
+//! instead.
 
-mod candidates;
+mod answer;
+mod ask;
+mod deliberation;
+mod evidence;
 #[cfg(feature = "fit")]
 pub mod fit;
 mod model;
+mod ngrams;
 mod panel;
+mod per_field;
 mod plausibility;
+mod schedule;
 mod select;
+mod stored;
+mod strategy;
 mod string_features;
 
-pub use model::{MetaModel, MetaModelError, ParserModel};
-pub use panel::{Candidate, Deliberation, Panel, Strategy};
+pub use deliberation::{Candidate, Deliberation};
+pub use model::{MetaModel, ParserModel};
+pub use panel::Panel;
+pub use stored::MetaModelError;
+pub use strategy::Strategy;
 
 #[cfg(all(test, feature = "fit"))]
 mod tests;

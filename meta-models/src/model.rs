@@ -1,221 +1,182 @@
-//! The fitted weights, and their file format.
+//! The fitted weights.
+//!
+//! They are fitted on *span F1*, which counts a field as right when a parser marks the whole of its
+//! labelled span. That is stricter than the F1 of `parsrec evaluate`, which compares values such as
+//! the first author and the year.
 
-use std::sync::LazyLock;
+use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
+use crate::per_field::PerField;
+use crate::string_features::{HEURISTICS, StringFeatures};
 
-use parsrec_reference::Field;
-use serde::{Deserialize, Serialize};
+const DEFAULT_DOUBT: f32 = 0.95;
 
-use crate::candidates::{
-    ABSENCE_CONFIDENCE, AGREEMENT, OWN_EVIDENCE, PEER_EVIDENCE, SPAN_CONFIDENCE,
-};
-use crate::string_features::{HEURISTICS, MOST_NGRAMS, StringFeatures};
+/// One number for each field, and one for the main fields together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Row {
+    pub fields: PerField<f32>,
+    pub overall: f32,
+}
 
-/// The format version that is written, and the newest that is read.
-const VERSION: u32 = 1;
-
-/// What the string alone predicts of one parser: log-odds for each field, and then its F1.
-pub type Row = [f32; Field::COUNT + 1];
-pub const F1_COLUMN: usize = Field::COUNT;
-
-/// Why bytes are not a usable meta-model.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MetaModelError {
-    #[error("meta-model format {0} is newer than this parsrec reads ({VERSION}); upgrade parsrec")]
-    Newer(u32),
-    #[error("the meta-model is damaged: {0}")]
-    Damaged(String),
+impl Row {
+    pub fn zero() -> Row {
+        Row {
+            fields: PerField::filled(0.0),
+            overall: 0.0,
+        }
+    }
 }
 
 /// What has been learned about one parser.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ParserModel {
+    /// The parser's name.
     pub name: String,
     /// Its measured time for one reference; `None` for a parser that has not been fitted.
     pub microseconds: Option<f32>,
     /// Whether it is left out of the panel unless every parser is wanted, or it is named.
     pub is_reserve: bool,
-    /// Its F1 on held-out references: for each field, and then over the main fields.
-    pub(crate) f1: Row,
-    /// The intercepts, then a row for each feature of the string: a logistic regression in each field's column,
-    /// and a linear one in the last.
+    /// Its span F1 on held-out references.
+    pub(crate) span_f1: Row,
+    /// The intercepts, then the weights of each feature of the string. Each field has a logistic
+    /// regression of whether the parser is right, and `overall` is a linear one of its span F1.
     pub(crate) from_string: Vec<Row>,
-    /// For each field, a logistic regression over the evidence for a candidate.
-    pub(crate) judges: Vec<Vec<f32>>,
+    pub(crate) judges: PerField<Judge>,
 }
 
 impl ParserModel {
-    /// The parser's F1 over the main fields, on the references that the meta-model was fitted on.
+    /// The parser's F1 over whole spans of the main fields, on the references that the meta-model
+    /// was fitted on. This is not the F1 of `parsrec evaluate`.
+    pub fn span_f1(&self) -> f32 {
+        self.span_f1.overall
+    }
+
+    // SHIM
+    #[doc(hidden)]
     pub fn f1(&self) -> f32 {
-        self.f1[F1_COLUMN]
+        self.span_f1()
     }
 
-    pub(crate) fn predict(&self, features: &StringFeatures) -> Row {
-        let mut sums = self.from_string[0];
+    /// For each field, the log-odds that the parser will be right.
+    pub(crate) fn predict_fields(&self, features: &StringFeatures) -> PerField<f32> {
+        let mut log_odds = self.from_string[0].fields;
         for (position, value) in features.values() {
-            sums.iter_mut()
-                .zip(&self.from_string[1 + position])
-                .for_each(|(sum, weight)| *sum += weight * value);
+            log_odds.add_scaled(&self.from_string[1 + position].fields, value);
         }
-        sums
+        log_odds
     }
 
-    pub(crate) fn predict_f1(&self, features: &StringFeatures) -> f32 {
+    pub(crate) fn predict_span_f1(&self, features: &StringFeatures) -> f32 {
         features
             .values()
-            .fold(self.from_string[0][F1_COLUMN], |sum, (position, value)| {
-                sum + self.from_string[1 + position][F1_COLUMN] * value
+            .fold(self.from_string[0].overall, |sum, (position, value)| {
+                sum + self.from_string[1 + position].overall * value
             })
     }
 }
 
 /// The meta-models of a panel.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct MetaModel {
-    version: u32,
     /// The cascade asks another parser while a main field is less probable than this.
     pub doubt: f32,
-    /// The F1 that a millisecond is worth. The cascade asks a parser only where it expects to gain more.
+    /// The span F1 that a millisecond is worth. The cascade asks a parser only where it expects to
+    /// gain more.
     pub cost: f32,
+    /// False for a field that was added after the model was stored. For such a field, every parser
+    /// has the weights of an unfitted one.
+    pub(crate) is_known: PerField<bool>,
     pub(crate) ngrams: Vec<String>,
-    /// For each field, a judge fitted on all parsers at once. It stands in for a parser that is new.
-    pub(crate) pooled_judges: Vec<Vec<f32>>,
+    /// Judges fitted on all parsers at once. They stand in for a parser that is new.
+    pub(crate) pooled_judges: PerField<Judge>,
     pub(crate) parsers: Vec<ParserModel>,
 }
 
 impl Default for MetaModel {
     /// Knows no parser, and believes each one's own confidence, with a little weight on agreement.
     fn default() -> MetaModel {
-        let mut judge = vec![0.0; OWN_EVIDENCE];
-        (
-            judge[SPAN_CONFIDENCE],
-            judge[ABSENCE_CONFIDENCE],
-            judge[AGREEMENT],
-        ) = (4.0, 4.0, 1.0);
         MetaModel {
-            version: VERSION,
-            doubt: 0.95,
+            doubt: DEFAULT_DOUBT,
             cost: 0.0,
+            is_known: PerField::filled(true),
             ngrams: Vec::new(),
-            pooled_judges: vec![judge; Field::COUNT],
+            pooled_judges: PerField::filled(untrained_judge()),
             parsers: Vec::new(),
         }
     }
 }
 
 impl MetaModel {
-    /// The meta-models of the embedded parsers.
-    pub fn shipped() -> &'static MetaModel {
-        static SHIPPED: LazyLock<MetaModel> = LazyLock::new(|| {
-            MetaModel::from_json(include_bytes!("../models/default.json"))
-                .expect("the shipped meta-model is valid")
-        });
-        &SHIPPED
-    }
-
-    pub fn from_json(json: &[u8]) -> Result<MetaModel, MetaModelError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u32,
-        }
-        let damaged = |cause: serde_json::Error| MetaModelError::Damaged(cause.to_string());
-        let model = serde_json::from_slice::<MetaModel>(json);
-        let version = model
-            .as_ref()
-            .map(|model| model.version)
-            .or_else(|_| serde_json::from_slice::<Versioned>(json).map(|found| found.version));
-        match version.map_err(damaged)? {
-            version if version > VERSION => Err(MetaModelError::Newer(version)),
-            _ => Some(model.map_err(damaged)?)
-                .filter(MetaModel::is_whole)
-                .ok_or(MetaModelError::Damaged(
-                    "its weights have wrong sizes".into(),
-                )),
-        }
-    }
-
-    pub fn to_json(&self) -> Vec<u8> {
-        serde_json::to_vec(self).expect("a meta-model has string keys")
-    }
-
-    fn is_whole(&self) -> bool {
-        let has_size = |judges: &[Vec<f32>], size| {
-            judges.len() == Field::COUNT && judges.iter().all(|judge| judge.len() == size)
-        };
-        let is_whole = |parser: &ParserModel| {
-            parser.from_string.len() == 1 + self.string_features()
-                && has_size(&parser.judges, self.evidence_size())
-        };
-        self.ngrams.len() <= MOST_NGRAMS
-            && has_size(&self.pooled_judges, OWN_EVIDENCE)
-            && self.parsers.iter().all(is_whole)
-    }
-
+    /// What is known of each parser.
     pub fn parsers(&self) -> &[ParserModel] {
         &self.parsers
     }
 
+    /// Makes the parsers in `names`, and no others, the reserve.
     pub fn hold_in_reserve(&mut self, names: &[&str]) {
-        self.parsers
-            .iter_mut()
-            .for_each(|parser| parser.is_reserve = names.contains(&parser.name.as_str()));
+        for parser in &mut self.parsers {
+            parser.is_reserve = names.contains(&parser.name.as_str());
+        }
     }
 
-    pub(crate) fn string_features(&self) -> usize {
-        HEURISTICS + self.ngrams.len()
+    /// Regressions on the string whose weights are all zero.
+    pub(crate) fn blank_string_weights(&self) -> Vec<Row> {
+        vec![Row::zero(); string_weight_count(self.ngrams.len())]
     }
 
-    pub(crate) fn evidence_size(&self) -> usize {
-        OWN_EVIDENCE + PEER_EVIDENCE * self.parsers.len()
-    }
-
-    /// This model for a panel of `names`, in that order. A parser that it does not know gets the pooled judges.
-    pub fn arranged_for(&self, names: &[&str]) -> MetaModel {
-        let places: Vec<Option<usize>> = names
+    /// This model for a panel of `names`, in that order. A parser that it does not know gets the
+    /// pooled judges.
+    pub(crate) fn arranged_for(&self, names: &[&str]) -> MetaModel {
+        let old_indices: Vec<Option<usize>> = names
             .iter()
             .map(|name| self.parsers.iter().position(|parser| parser.name == *name))
             .collect();
-        let rearranged = |judge: &Vec<f32>| {
-            let peer = |place: &Option<usize>| {
-                place.and_then(|place| {
-                    judge[OWN_EVIDENCE..]
-                        .as_chunks::<PEER_EVIDENCE>()
-                        .0
-                        .get(place)
-                        .copied()
-                })
+
+        let mut parsers = Vec::with_capacity(names.len());
+        for (name, old_index) in names.iter().zip(&old_indices) {
+            let mut parser = match *old_index {
+                Some(index) => self.parsers[index].clone(),
+                None => self.unfitted_parser(name),
             };
-            judge[..OWN_EVIDENCE]
-                .iter()
-                .copied()
-                .chain(
-                    places
-                        .iter()
-                        .flat_map(|place| peer(place).unwrap_or_default()),
-                )
-                .collect()
-        };
-        let parsers = names.iter().zip(&places).map(|(name, place)| {
-            match place.map(|place| &self.parsers[place]) {
-                Some(known) => ParserModel {
-                    judges: known.judges.iter().map(rearranged).collect(),
-                    ..known.clone()
-                },
-                None => ParserModel {
-                    name: (*name).to_owned(),
-                    microseconds: None,
-                    is_reserve: false,
-                    f1: Row::default(),
-                    from_string: vec![Row::default(); 1 + self.string_features()],
-                    judges: self.pooled_judges.iter().map(rearranged).collect(),
-                },
-            }
-        });
+            parser.judges =
+                PerField::from_fn(|field| with_peers(&parser.judges[field], &old_indices));
+            parsers.push(parser);
+        }
+
         MetaModel {
-            parsers: parsers.collect(),
+            parsers,
             ngrams: self.ngrams.clone(),
             pooled_judges: self.pooled_judges.clone(),
             ..*self
         }
     }
+
+    fn unfitted_parser(&self, name: &str) -> ParserModel {
+        ParserModel {
+            name: name.to_owned(),
+            microseconds: None,
+            is_reserve: false,
+            span_f1: Row::zero(),
+            from_string: self.blank_string_weights(),
+            judges: self.pooled_judges.clone(),
+        }
+    }
+}
+
+/// How many weights a regression on the string has, with its intercept.
+pub fn string_weight_count(ngram_count: usize) -> usize {
+    1 + HEURISTICS + ngram_count
+}
+
+/// `judge` for another panel, whose parsers had `old_indices` in the judge's own. A parser that the
+/// judge has no weights for gets zeros.
+fn with_peers(judge: &[f32], old_indices: &[Option<usize>]) -> Judge {
+    let (candidate_weights, peer_weights) = judge.split_at(CANDIDATE_FEATURES);
+    let (peers, _) = peer_weights.as_chunks::<PEER_FEATURES>();
+
+    let mut arranged = candidate_weights.to_vec();
+    for old_index in old_indices {
+        let weights = old_index.and_then(|index| peers.get(index));
+        arranged.extend(weights.unwrap_or(&[0.0; PEER_FEATURES]));
+    }
+    arranged
 }

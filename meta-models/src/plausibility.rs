@@ -5,39 +5,63 @@ use std::ops::Range;
 use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
 use parsrec_reference::{Field, Input};
 
-pub const SIGNS: usize = 7;
+/// A span of this many tokens has a length of 1.
+const TOKENS_PER_LENGTH_UNIT: f32 = 15.0;
+const MAX_LENGTH: f32 = 2.0;
 
-pub fn signs(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> [f32; SIGNS] {
-    let all = input.tokens();
-    let place = tokens_in(all, bytes);
-    let tokens = &all[place.clone()];
-    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
-        return [0.0; SIGNS];
-    };
-    let inner_gaps = || tokens[1..].iter().map(|token| token.before);
-    let is_mid_phrase = |left: &Token, right: &Token| {
-        (right.before.is_bare() || right.before.joins())
-            && !left.is_number()
-            && !right.is_number()
-            && !left.is(Cues::IN | Cues::ET_AL)
-    };
-    let cuts_a_phrase = place.start > 0 && is_mid_phrase(&all[place.start - 1], first)
-        || all
-            .get(place.end)
-            .is_some_and(|next| is_mid_phrase(last, next));
-    [
-        f32::from(has_usual_form(field, tokens)),
-        f32::from(cuts_a_phrase),
-        f32::from(first.bracketed != last.bracketed || first.quoted != last.quoted),
-        f32::from(inner_gaps().any(|gap| gap.has(Mark::Dot) && gap.is_spaced())),
-        f32::from(
-            inner_gaps().any(|gap| gap.has_any([Mark::OpenRound, Mark::OpenSquare, Mark::Comma])),
-        ),
-        f32::from(tokens.len() == 1),
-        (tokens.len() as f32 / 15.0).min(2.0),
-    ]
+/// Signs that a span is right or wrong. The default describes an absent span.
+#[derive(Clone, Copy, Default)]
+pub struct SpanSigns {
+    /// It has the form that its field usually has, such as two numbers and a dash for pages.
+    pub has_usual_form: bool,
+    /// It starts or ends between two words with no punctuation between them.
+    pub cuts_a_phrase: bool,
+    /// One end is inside brackets or quotes, and the other is not.
+    pub is_unbalanced: bool,
+    pub has_inner_full_stop: bool,
+    pub has_inner_comma_or_bracket: bool,
+    pub is_one_token: bool,
+    /// The number of tokens, scaled and capped.
+    pub length: f32,
 }
 
+impl SpanSigns {
+    pub fn of(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> SpanSigns {
+        let all_tokens = input.tokens();
+        let range = tokens_in(all_tokens, bytes);
+        let tokens = &all_tokens[range.clone()];
+        let Some(first) = tokens.first() else {
+            return SpanSigns::default();
+        };
+        let last = &tokens[tokens.len() - 1];
+
+        let starts_mid_phrase =
+            range.start > 0 && are_one_phrase(&all_tokens[range.start - 1], first);
+        let ends_mid_phrase = all_tokens
+            .get(range.end)
+            .is_some_and(|next| are_one_phrase(last, next));
+        let inner_gaps = || tokens[1..].iter().map(|token| token.before);
+        SpanSigns {
+            has_usual_form: has_usual_form(field, tokens),
+            cuts_a_phrase: starts_mid_phrase || ends_mid_phrase,
+            is_unbalanced: first.bracketed != last.bracketed || first.quoted != last.quoted,
+            has_inner_full_stop: inner_gaps().any(|gap| gap.has(Mark::Dot) && gap.is_spaced()),
+            has_inner_comma_or_bracket: inner_gaps()
+                .any(|gap| gap.has_any([Mark::OpenRound, Mark::OpenSquare, Mark::Comma])),
+            is_one_token: tokens.len() == 1,
+            length: (tokens.len() as f32 / TOKENS_PER_LENGTH_UNIT).min(MAX_LENGTH),
+        }
+    }
+}
+
+/// Whether a field is unlikely to end between these adjacent tokens.
+fn are_one_phrase(left: &Token, right: &Token) -> bool {
+    let is_unpunctuated = right.before.is_bare() || right.before.joins();
+    let are_words = !left.is_number() && !right.is_number();
+    is_unpunctuated && are_words && !left.is(Cues::IN | Cues::ET_AL)
+}
+
+/// `tokens` is not empty.
 fn has_usual_form(field: Field, tokens: &[Token]) -> bool {
     let numbers = tokens.iter().filter(|token| token.is_number()).count();
     match field {

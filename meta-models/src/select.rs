@@ -1,118 +1,183 @@
-//! Judges the candidates and makes one reference of them.
+//! Judges the parsers' candidates, and chooses one for each field.
 
 use parsrec_reference::{Field, Input};
 
-use crate::candidates::{self, Answer};
-use crate::panel::{Candidate, Deliberation, Panel, Strategy};
+use crate::answer::{Answer, is_contested};
+use crate::deliberation::{Candidate, Decision, Deliberation};
+use crate::evidence::Evidence;
+use crate::model::MetaModel;
+use crate::schedule::assign_fields;
+use crate::strategy::Strategy;
 
 const VOTES_NEEDED: usize = 3;
+/// Of two values with as many votes, the one with the earlier parser wins. A parser's index is
+/// multiplied by this, which keeps it below one vote.
+const TIE_BREAK_PER_PARSER: f32 = 1e-3;
+/// Room for the contested fields and distinct values of a usual reference.
+const USUAL_CONTESTED_FIELDS: usize = 10;
+const USUAL_PROPOSALS: usize = 16;
 
-#[derive(Debug, Default)]
-pub struct Verdicts {
-    pub candidates: Vec<Candidate>,
-    pub chosen: Vec<Candidate>,
-    /// The lowest probability among the choices for the main fields, absences included.
-    pub weakest: f32,
+/// A distinct value that the strategy admits. Its probability is the mean over its supporters.
+struct Proposal {
+    candidate: Candidate,
+    merit: f32,
 }
 
+/// Chooses among the answers that `state` holds so far.
 pub fn decide(
-    panel: &Panel,
+    model: &MetaModel,
     input: &Input<'_>,
     state: &Deliberation,
     strategy: &Strategy,
-) -> Verdicts {
+) -> Decision {
     let answers: Vec<&Answer> = state.answers.iter().collect();
-    let assigned = matches!(strategy, Strategy::FieldFromString | Strategy::Hybrid)
-        .then(|| panel.parser_of_each_field(state, strategy));
-    let mut evidence = vec![0.0; panel.model().evidence_size()];
-    let mut candidates = Vec::with_capacity(10 * answers.len());
-    // One entry for each distinct value that the strategy admits, with its merit.
-    let mut entries: Vec<(f32, Candidate)> = Vec::with_capacity(16);
-    for &field in Field::ALL
-        .iter()
-        .filter(|&&field| candidates::is_contested(&answers, field))
-    {
+    let assigned = assign_fields(model, state, strategy);
+    let mut evidence = Evidence::new(model.parsers.len());
+    let mut candidates = Vec::with_capacity(USUAL_CONTESTED_FIELDS * answers.len());
+    let mut proposals = Vec::with_capacity(USUAL_PROPOSALS);
+
+    for &field in Field::ALL {
+        if !is_contested(&answers, field) {
+            continue;
+        }
         let first = candidates.len();
         for answer in &answers {
-            candidates::weigh(input, &answers, answer, field, &mut evidence);
-            let judge = &panel.model().parsers[answer.parser].judges[field as usize];
-            let log_odds: f32 = judge
-                .iter()
-                .zip(&evidence)
-                .map(|(weight, value)| weight * value)
-                .sum();
-            let (bytes, own_confidence) = (
-                answer.labelling.span(field),
-                answer.labelling.confidence(field),
-            );
+            evidence.gather(input, &answers, answer, field);
             candidates.push(Candidate {
                 field,
                 parser: answer.parser,
-                bytes,
-                own_confidence,
-                probability: 1.0 / (1.0 + (-log_odds).exp()),
+                bytes: answer.labelling.span(field),
+                own_confidence: answer.labelling.confidence(field),
+                probability: evidence.probability(&model.parsers[answer.parser].judges[field]),
             });
         }
-        let judged = || answers.iter().zip(&candidates[first..]);
-        for (answer, candidate) in judged() {
-            let allies = || {
-                judged()
-                    .filter(|(other, _)| other.keys[field as usize] == answer.keys[field as usize])
-                    .map(|(_, ally)| ally)
-            };
-            let votes = allies().count();
-            let probability = allies().map(|ally| ally.probability).sum::<f32>() / votes as f32;
-            let speaks_for_value = match assigned {
-                Some(assigned) => assigned[field as usize] == Some(answer.parser),
-                None => allies()
-                    .max_by(|left, right| left.probability.total_cmp(&right.probability))
-                    .is_some_and(|best| best.parser == answer.parser),
-            };
-            let is_outvoted = *strategy == Strategy::Vote
-                && (candidate.bytes.is_none() || votes < VOTES_NEEDED.min(answers.len() / 2 + 1));
-            if speaks_for_value && !is_outvoted {
-                let merit = if *strategy == Strategy::Vote {
-                    votes as f32 - 1e-3 * allies().map(|ally| ally.parser).min().unwrap_or(0) as f32
-                } else {
-                    probability
-                };
-                entries.push((
-                    merit,
-                    Candidate {
-                        probability,
-                        ..candidate.clone()
-                    },
-                ));
+
+        let contest = Contest {
+            field,
+            answers: &answers,
+            candidates: &candidates[first..],
+            assigned_parser: assigned.as_ref().and_then(|assigned| assigned[field]),
+        };
+        for (answer, candidate) in answers.iter().zip(contest.candidates) {
+            if let Some(proposal) = contest.proposal(answer, candidate, strategy) {
+                proposals.push(proposal);
             }
         }
     }
-    let chosen = without_overlaps(entries);
-    let probability_of = |field| match chosen.iter().find(|chosen| chosen.field == field) {
-        Some(chosen) => chosen.probability,
-        None => f32::from(candidates.iter().all(|candidate| candidate.field != field)),
-    };
-    Verdicts {
-        weakest: Field::MAIN
-            .into_iter()
-            .map(probability_of)
-            .fold(1.0, f32::min),
+
+    let chosen = without_overlaps(proposals);
+    let weakest_probability = weakest_probability(&candidates, &chosen);
+    Decision {
         candidates,
         chosen,
+        weakest_probability,
     }
 }
 
-/// Takes the entries by merit, one for each field, passing over any whose text is already taken.
-fn without_overlaps(mut entries: Vec<(f32, Candidate)>) -> Vec<Candidate> {
-    entries.sort_by(|left, right| right.0.total_cmp(&left.0));
-    let mut chosen: Vec<Candidate> = Vec::with_capacity(entries.len());
-    for (_, entry) in entries {
-        let overlaps = |other: &Candidate| matches!((&entry.bytes, &other.bytes), (Some(own), Some(other)) if own.start < other.end && other.start < own.end);
-        if !chosen
+/// The judged candidates for one field.
+struct Contest<'a> {
+    field: Field,
+    answers: &'a [&'a Answer],
+    /// One for each answer.
+    candidates: &'a [Candidate],
+    /// The only parser that may give the field, if the strategy names one.
+    assigned_parser: Option<usize>,
+}
+
+impl Contest<'_> {
+    /// The candidates with the same value as `answer`, its own included.
+    fn supporters(&self, answer: &Answer) -> impl Iterator<Item = &Candidate> {
+        self.answers
             .iter()
-            .any(|other| other.field == entry.field || overlaps(other))
-        {
-            chosen.push(entry);
+            .zip(self.candidates)
+            .filter(move |(other, _)| other.agrees_with(answer, self.field))
+            .map(|(_, candidate)| candidate)
+    }
+
+    /// Whether the value of `answer` is proposed in its parser's name. That is the assigned parser
+    /// if there is one, and otherwise the value's most probable supporter.
+    fn represents_its_value(&self, answer: &Answer) -> bool {
+        if let Some(parser) = self.assigned_parser {
+            return parser == answer.parser;
+        }
+        self.supporters(answer)
+            .max_by(|left, right| left.probability.total_cmp(&right.probability))
+            .is_some_and(|best| best.parser == answer.parser)
+    }
+
+    /// `None` if another parser represents the value, or if it has too few votes.
+    fn proposal(
+        &self,
+        answer: &Answer,
+        candidate: &Candidate,
+        strategy: &Strategy,
+    ) -> Option<Proposal> {
+        if !self.represents_its_value(answer) {
+            return None;
+        }
+        let votes = self.supporters(answer).count();
+        let total: f32 = self
+            .supporters(answer)
+            .map(|supporter| supporter.probability)
+            .sum();
+        let probability = total / votes as f32;
+
+        let merit = if *strategy == Strategy::Vote {
+            let majority = self.answers.len() / 2 + 1;
+            if candidate.bytes.is_none() || votes < VOTES_NEEDED.min(majority) {
+                return None;
+            }
+            let first_voter = self
+                .supporters(answer)
+                .map(|supporter| supporter.parser)
+                .min()?;
+            votes as f32 - TIE_BREAK_PER_PARSER * first_voter as f32
+        } else {
+            probability
+        };
+        Some(Proposal {
+            candidate: Candidate {
+                probability,
+                ..candidate.clone()
+            },
+            merit,
+        })
+    }
+}
+
+/// Takes the proposals by merit, one for each field, passing over any whose text is already taken.
+fn without_overlaps(mut proposals: Vec<Proposal>) -> Vec<Candidate> {
+    proposals.sort_by(|left, right| right.merit.total_cmp(&left.merit));
+    let mut chosen: Vec<Candidate> = Vec::with_capacity(proposals.len());
+    for Proposal { candidate, .. } in proposals {
+        if !chosen.iter().any(|other| conflict(&candidate, other)) {
+            chosen.push(candidate);
         }
     }
     chosen
+}
+
+/// Whether two candidates are for the same field or share text.
+fn conflict(left: &Candidate, right: &Candidate) -> bool {
+    if left.field == right.field {
+        return true;
+    }
+    match (&left.bytes, &right.bytes) {
+        (Some(left), Some(right)) => left.start < right.end && right.start < left.end,
+        _ => false,
+    }
+}
+
+/// The lowest probability among the main fields. A field that is not contested counts as 1, and one
+/// whose candidates were all rejected as 0.
+fn weakest_probability(candidates: &[Candidate], chosen: &[Candidate]) -> f32 {
+    let mut weakest = 1.0_f32;
+    for field in Field::MAIN {
+        if let Some(choice) = chosen.iter().find(|choice| choice.field == field) {
+            weakest = weakest.min(choice.probability);
+        } else if candidates.iter().any(|candidate| candidate.field == field) {
+            return 0.0;
+        }
+    }
+    weakest
 }

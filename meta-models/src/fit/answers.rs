@@ -1,3 +1,5 @@
+//! Records a parser's answers, so that they can be replayed.
+
 use std::time::{Duration, Instant};
 
 use parsrec_reference::labels::Example;
@@ -5,27 +7,56 @@ use parsrec_reference::{Input, Labelling, ParseError, Parser};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::panel::ask_in_step;
+use crate::ask::parse_checked;
 
-const BATCH: usize = 256;
+const BATCH_SIZE: usize = 256;
 
-/// What one parser answered, and how long it took. It is itself a [`Parser`] that repeats those answers, so
-/// that any strategy can be tried without running the real one again.
+type ParseResult = Result<Labelling, ParseError>;
+
+/// What one parser answered, and how long it took. It is itself a [`Parser`] that repeats those
+/// answers, so that any strategy can be tried without running the real one again.
 #[derive(Clone, Debug)]
 pub struct Answers {
     name: String,
-    by_text: FxHashMap<String, Result<Labelling, ParseError>>,
-    asked: usize,
-    spent: Duration,
+    by_text: FxHashMap<String, ParseResult>,
+    times_asked: usize,
+    time_spent: Duration,
+}
+
+/// A parser's results on one batch, each with its text.
+struct Batch {
+    results: Vec<(String, ParseResult)>,
+    time_spent: Duration,
+}
+
+impl Batch {
+    fn ask(parser: &dyn Parser, examples: &[&Example]) -> Batch {
+        let inputs: Vec<Input<'_>> = examples
+            .iter()
+            .filter_map(|example| Input::new(&example.text).ok())
+            .collect();
+        let inputs: Vec<&Input<'_>> = inputs.iter().collect();
+
+        let started = Instant::now();
+        let results = parse_checked(parser, &inputs);
+        let time_spent = started.elapsed();
+
+        let texts = inputs.iter().map(|input| input.text().to_owned());
+        Batch {
+            results: texts.zip(results).collect(),
+            time_spent,
+        }
+    }
 }
 
 impl Answers {
+    /// No answers yet, from the parser called `name`.
     pub fn new(name: &str) -> Answers {
         Answers {
             name: name.to_owned(),
             by_text: FxHashMap::default(),
-            asked: 0,
-            spent: Duration::ZERO,
+            times_asked: 0,
+            time_spent: Duration::ZERO,
         }
     }
 
@@ -40,53 +71,46 @@ impl Answers {
         answers
     }
 
-    /// Adds the answers of `parser` to `examples`. For each fold, call this with the parser that was trained
-    /// without it.
+    /// Adds the answers of `parser` to `examples`. For each fold, call this with the parser that
+    /// was trained without it.
     pub fn record(
         &mut self,
         parser: &dyn Parser,
         examples: &[&Example],
         progress: &(dyn Fn(usize) + Sync),
     ) {
-        let ask = |batch: &[&Example]| {
-            let inputs: Vec<Input<'_>> = batch
-                .iter()
-                .filter_map(|example| Input::new(&example.text).ok())
-                .collect();
-            let started = Instant::now();
-            let results = ask_in_step(parser, &inputs.iter().collect::<Vec<_>>());
-            let spent = started.elapsed();
-            progress(batch.len());
-            (
-                inputs
-                    .iter()
-                    .map(|input| input.text().to_owned())
-                    .zip(results)
-                    .collect::<Vec<_>>(),
-                spent,
-            )
+        let ask = |examples: &[&Example]| {
+            let batch = Batch::ask(parser, examples);
+            progress(examples.len());
+            batch
         };
-        for (results, spent) in examples.par_chunks(BATCH).map(ask).collect::<Vec<_>>() {
-            self.asked += results.len();
-            self.spent += spent;
-            self.by_text.extend(results);
+        let batches: Vec<Batch> = examples.par_chunks(BATCH_SIZE).map(ask).collect();
+        for batch in batches {
+            self.times_asked += batch.results.len();
+            self.time_spent += batch.time_spent;
+            self.by_text.extend(batch.results);
         }
-        self.spent = parser.microseconds().map_or(self.spent, |mean| {
-            Duration::from_secs_f64(f64::from(mean) * self.asked as f64 / 1e6)
-        });
+
+        // A parser with a cache knows its real time better than the clock does.
+        if let Some(microseconds) = parser.microseconds() {
+            let seconds = f64::from(microseconds) * self.times_asked as f64 / 1e6;
+            self.time_spent = Duration::from_secs_f64(seconds);
+        }
     }
 
+    /// The parser's name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// The answer to `text`; `None` if the parser failed on it or was not asked.
     pub fn get(&self, text: &str) -> Option<&Labelling> {
         self.by_text.get(text)?.as_ref().ok()
     }
 
     /// The mean time of one answer, on one thread.
     pub fn microseconds(&self) -> f32 {
-        (self.spent.as_secs_f32() * 1e6 / self.asked.max(1) as f32).round()
+        (self.time_spent.as_secs_f32() * 1e6 / self.times_asked.max(1) as f32).round()
     }
 }
 
@@ -95,20 +119,13 @@ impl Parser for Answers {
         &self.name
     }
 
-    fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        let unrecorded = || {
-            Err(ParseError::Failed(
+    fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<ParseResult> {
+        let replay = |input: &&Input<'_>| match self.by_text.get(input.text()) {
+            Some(result) => result.clone(),
+            None => Err(ParseError::Failed(
                 "it was not asked about this reference".into(),
-            ))
+            )),
         };
-        inputs
-            .iter()
-            .map(|input| {
-                self.by_text
-                    .get(input.text())
-                    .cloned()
-                    .unwrap_or_else(unrecorded)
-            })
-            .collect()
+        inputs.iter().map(replay).collect()
     }
 }

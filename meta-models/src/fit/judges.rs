@@ -3,107 +3,157 @@
 use parsrec_reference::Field;
 use rayon::prelude::*;
 
-use super::Case;
-use super::regression::{LOOSE, Samples, logistic};
-use crate::candidates::{Answer, OWN_EVIDENCE, is_contested, weigh};
-use crate::model::MetaModel;
+use super::case::Case;
+use super::error::FitError;
+use super::regression::{Samples, logistic};
+use crate::answer::{Answer, is_contested};
+use crate::evidence::{Evidence, Judge};
+use crate::model::{MetaModel, ParserModel};
 use crate::string_features::StringFeatures;
 
-pub(super) fn fit(model: &mut MetaModel, cases: &[Case<'_>], features: &[StringFeatures]) {
-    let answers_of = |(case, features): (&Case<'_>, &StringFeatures)| {
-        let answers = case.answers.iter().zip(&model.parsers).enumerate();
-        answers
-            .filter_map(|(place, (&labelling, parser))| {
-                Answer::new(
-                    &case.input,
-                    place,
-                    labelling.clone(),
-                    parser.predict(features),
-                )
-            })
-            .collect()
-    };
-    let answers: Vec<Vec<Answer>> = cases.iter().zip(features).map(answers_of).collect();
-    let fitted: Vec<(Vec<f32>, Vec<Vec<f32>>)> = Field::ALL
+/// The penalty on leaving the starting weights.
+const PENALTY: f64 = 3.0;
+
+/// Something of one field's pooled judge, and the same of each parser's own judge.
+struct PooledAndOwn<T> {
+    pooled: T,
+    by_parser: Vec<T>,
+}
+
+/// Fits every judge. The regressions on the string must be fitted already, since judges read them.
+pub fn fit(
+    model: &mut MetaModel,
+    cases: &[Case<'_>],
+    features: &[StringFeatures],
+) -> Result<(), FitError> {
+    let answers: Vec<Vec<Answer>> = cases
+        .iter()
+        .zip(features)
+        .map(|(case, features)| answers_to(case, features, model))
+        .collect();
+    let fitted: Vec<Result<PooledAndOwn<Judge>, FitError>> = Field::ALL
         .par_iter()
         .map(|&field| fit_field(model, cases, &answers, field))
         .collect();
-    for (field, (pooled, own)) in fitted.into_iter().enumerate() {
-        model.pooled_judges[field] = pooled;
-        model
-            .parsers
-            .iter_mut()
-            .zip(own)
-            .for_each(|(parser, judge)| parser.judges[field] = judge);
+
+    for (&field, judges) in Field::ALL.iter().zip(fitted) {
+        let judges = judges?;
+        model.pooled_judges[field] = judges.pooled;
+        for (parser, judge) in model.parsers.iter_mut().zip(judges.by_parser) {
+            parser.judges[field] = judge;
+        }
     }
+    Ok(())
 }
 
-/// The pooled judge of a field, and each parser's own.
+/// The answers of the parsers that did not fail or abstain.
+fn answers_to(case: &Case<'_>, features: &StringFeatures, model: &MetaModel) -> Vec<Answer> {
+    let answer_of = |(index, parser): (usize, &ParserModel)| {
+        let priors = parser.predict_fields(features);
+        Answer::new(
+            &case.input,
+            index,
+            case.answers[index].clone(),
+            priors,
+            &model.is_known,
+        )
+    };
+    model
+        .parsers
+        .iter()
+        .enumerate()
+        .filter_map(answer_of)
+        .collect()
+}
+
 fn fit_field(
     model: &MetaModel,
     cases: &[Case<'_>],
     answers: &[Vec<Answer>],
     field: Field,
-) -> (Vec<f32>, Vec<Vec<f32>>) {
-    let (mut pooled, mut own) = (
-        Samples::default(),
-        model
-            .parsers
-            .iter()
-            .map(|_| Samples::default())
-            .collect::<Vec<_>>(),
-    );
-    let mut evidence = vec![0.0; model.evidence_size()];
-    for (index, (case, answers)) in cases.iter().zip(answers).enumerate() {
-        for (turn, answer) in answers.iter().enumerate() {
+) -> Result<PooledAndOwn<Judge>, FitError> {
+    let samples = samples(model.parsers.len(), cases, answers, field);
+
+    let by_parser: Vec<Result<Judge, FitError>> = model
+        .parsers
+        .par_iter()
+        .zip(&samples.by_parser)
+        .map(|(parser, samples)| fit_parser(parser, samples, field))
+        .collect();
+    let by_parser = by_parser.into_iter().collect::<Result<_, _>>()?;
+
+    let pooled =
+        logistic(&samples.pooled, &model.pooled_judges[field], PENALTY).map_err(|cause| {
+            FitError::PooledJudge {
+                field,
+                cause: cause.to_string(),
+            }
+        })?;
+    Ok(PooledAndOwn { pooled, by_parser })
+}
+
+fn fit_parser(parser: &ParserModel, samples: &Samples, field: Field) -> Result<Judge, FitError> {
+    logistic(samples, &parser.judges[field], PENALTY).map_err(|cause| FitError::Judge {
+        parser: parser.name.clone(),
+        field,
+        cause: cause.to_string(),
+    })
+}
+
+/// The evidence for each answer for `field`, with whether the answer was right.
+fn samples(
+    panel_size: usize,
+    cases: &[Case<'_>],
+    answers: &[Vec<Answer>],
+    field: Field,
+) -> PooledAndOwn<Samples> {
+    let mut pooled = Samples::default();
+    let mut by_parser = vec![Samples::default(); panel_size];
+    let mut evidence = Evidence::new(panel_size);
+
+    for (case_index, (case, answers)) in cases.iter().zip(answers).enumerate() {
+        for (answer_index, answer) in answers.iter().enumerate() {
             let Some(is_right) = case.example.judge(field, answer.labelling.span(field)) else {
                 continue;
             };
-            for company in companies(answers, turn, index)
-                .iter()
-                .filter(|company| is_contested(company, field))
-            {
-                weigh(&case.input, company, answer, field, &mut evidence);
-                own[answer.parser].push(&evidence, is_right);
-                if (index + turn) % answers.len() == 0 {
-                    // The pooled judge serves parsers that have no regression on the string.
-                    evidence[1] = 0.0;
-                    pooled.push(&evidence[..OWN_EVIDENCE], is_right);
+            // The pooled judge takes one answer of each case, from each parser in turn.
+            let is_pooled = (case_index + answer_index) % answers.len() == 0;
+
+            for subset in peer_subsets(answers, answer_index, case_index) {
+                if !is_contested(&subset, field) {
+                    continue;
+                }
+                evidence.gather(&case.input, &subset, answer, field);
+                by_parser[answer.parser].push(evidence.features(), is_right);
+                if is_pooled {
+                    pooled.push(evidence.pooled_features(), is_right);
                 }
             }
         }
     }
-    let own = own
-        .par_iter()
-        .zip(&model.parsers)
-        .map(|(samples, parser)| logistic(samples, &parser.judges[field as usize], LOOSE))
-        .collect();
-    (
-        logistic(&pooled, &model.pooled_judges[field as usize], LOOSE),
-        own,
-    )
+    PooledAndOwn { pooled, by_parser }
 }
 
-/// A cascade judges an answer alone, beside some others, or beside all, so the fit sees each situation.
-fn companies(answers: &[Answer], turn: usize, case: usize) -> Vec<Vec<&Answer>> {
-    let mut others: Vec<&Answer> = answers
+/// An answer alone, with some of its peers, and with all. A cascade judges answers in each of these
+/// situations, so the fit must see them. Which peers and how many "some" are varies with the case.
+fn peer_subsets(answers: &[Answer], answer_index: usize, case_index: usize) -> Vec<Vec<&Answer>> {
+    let answer = &answers[answer_index];
+    let mut peers: Vec<&Answer> = answers
         .iter()
-        .filter(|other| other.parser != answers[turn].parser)
+        .filter(|other| other.parser != answer.parser)
         .collect();
-    let count = others.len();
-    others.rotate_left(case % count.max(1));
-    let mut sizes = vec![
-        0,
-        (1 + case / count.max(1) % count.saturating_sub(1).max(1)).min(count),
-        count,
-    ];
-    sizes.dedup();
+    let peer_count = peers.len();
+
+    let mut sizes = vec![0];
+    if peer_count > 1 {
+        peers.rotate_left(case_index % peer_count);
+        sizes.push(1 + (case_index / peer_count) % (peer_count - 1));
+    }
+    if peer_count > 0 {
+        sizes.push(peer_count);
+    }
     sizes
         .into_iter()
-        .map(|size| {
-            std::iter::once(&answers[turn])
-                .chain(others[..size].iter().copied())
-                .collect()
-        })
+        .map(|size| [&[answer], &peers[..size]].concat())
         .collect()
 }

@@ -1,32 +1,57 @@
-//! Regressions on linfa that are drawn towards given weights, where linfa's own are drawn towards zero.
+//! Regressions that are drawn towards given weights, built on linfa's, which are drawn towards zero.
 //!
-//! The first feature of every sample is the constant one.
+//! The first feature of every sample is the constant one, so the first weight is the intercept.
 
 use linfa::Dataset;
 use linfa::traits::Fit;
-use linfa_linear::LinearRegression;
+use linfa_linear::{LinearError, LinearRegression};
 use linfa_logistic::LogisticRegression;
 use ndarray::{Array1, Array2, ShapeBuilder};
 
-/// Penalties on leaving the starting weights. The string's many n-grams need a firmer hand than the evidence.
-pub const FIRM: f64 = 30.0;
-pub const LOOSE: f64 = 3.0;
-
-/// With fewer of either outcome, only the constant is fitted.
-const FEWEST_OF_EACH: usize = 5;
-/// The starting model's log-odds are one more feature, so large that its weight is almost free of the penalty.
+/// With fewer samples of either outcome, only the intercept is fitted.
+const MIN_SAMPLES_PER_OUTCOME: usize = 5;
+/// The starting model's log-odds are one more feature. Scaled up by this, their weight is almost
+/// free of the penalty.
 const START_SCALE: f64 = 3.0;
+const MAX_ITERATIONS: u64 = 60;
+const GRADIENT_TOLERANCE: f64 = 1e-2;
 
-#[derive(Default)]
+const BISECTION_STEPS: usize = 20;
+const FIRST_BISECTION_STEP: f64 = 4.0;
+
+/// The linear regression's penalty on leaving the starting weights.
+const RIDGE_PENALTY: f64 = 200.0;
+
+/// Why a regression has no weights.
+#[derive(Debug, thiserror::Error)]
+pub enum RegressionError {
+    #[error(transparent)]
+    Logistic(#[from] linfa_logistic::error::Error),
+    #[error(transparent)]
+    Linear(#[from] LinearError<f64>),
+    #[error("its weights are not finite")]
+    NotFinite,
+}
+
+/// What a logistic regression learns from.
+#[derive(Clone, Default)]
 pub struct Samples {
+    /// Sample after sample.
     features: Vec<f32>,
     outcomes: Vec<bool>,
 }
 
 impl Samples {
-    pub fn push(&mut self, features: &[f32], outcome: bool) {
+    pub fn push(&mut self, features: impl IntoIterator<Item = f32>, outcome: bool) {
         self.features.extend(features);
         self.outcomes.push(outcome);
+    }
+
+    fn count(&self, outcome: bool) -> usize {
+        self.outcomes
+            .iter()
+            .filter(|&&other| other == outcome)
+            .count()
     }
 }
 
@@ -42,74 +67,103 @@ fn dot(left: &[f32], right: &[f32]) -> f64 {
         .sum()
 }
 
-/// What to add to the starting log-odds, by bisection. So a parser that is never wrong comes to be trusted.
-fn shift(samples: &Samples, start: &[f32], penalty: f64) -> f64 {
-    let odds: Vec<f64> = samples
+/// JSON cannot hold a weight that is not finite, so a model with one could not be read back.
+fn finite(weights: Vec<f32>) -> Result<Vec<f32>, RegressionError> {
+    if weights.iter().all(|weight| weight.is_finite()) {
+        Ok(weights)
+    } else {
+        Err(RegressionError::NotFinite)
+    }
+}
+
+/// Logistic regression, with `penalty` on leaving the weights `start`.
+pub fn logistic(
+    samples: &Samples,
+    start: &[f32],
+    penalty: f64,
+) -> Result<Vec<f32>, RegressionError> {
+    if samples.count(true).min(samples.count(false)) < MIN_SAMPLES_PER_OUTCOME {
+        let mut weights = start.to_vec();
+        weights[0] = rounded(intercept_alone(samples, start, penalty));
+        return finite(weights);
+    }
+
+    let dataset = Dataset::new(
+        records(samples, start),
+        Array1::from(samples.outcomes.clone()),
+    );
+    let fitted = LogisticRegression::default()
+        .alpha(penalty)
+        .max_iterations(MAX_ITERATIONS)
+        .gradient_tolerance(GRADIENT_TOLERANCE)
+        .fit(&dataset)?;
+
+    // linfa chooses which outcome it calls positive.
+    let sign = if fitted.labels().pos.class { 1.0 } else { -1.0 };
+    let mut added = fitted.params().to_vec();
+    let share_of_start = added[0] * START_SCALE;
+    added[0] = fitted.intercept();
+    let weights = added.iter().zip(start).map(|(added, &start)| {
+        let weight = sign * (added + share_of_start * f64::from(start));
+        rounded(weight as f32)
+    });
+    finite(weights.collect())
+}
+
+/// The samples as linfa takes them. It adds its own intercept, so the constant's column carries the
+/// starting log-odds.
+fn records(samples: &Samples, start: &[f32]) -> Array2<f64> {
+    let width = start.len();
+    // Stored by column, because the gradient reads it that way and is otherwise several times
+    // slower.
+    let shape = (samples.outcomes.len(), width).f();
+    Array2::from_shape_fn(shape, |(row, column)| match column {
+        0 => START_SCALE * dot(&samples.features[row * width..], start),
+        _ => f64::from(samples.features[row * width + column]),
+    })
+}
+
+/// The best intercept if the other weights stay as in `start`. With it, a parser that is never
+/// wrong comes to be trusted.
+fn intercept_alone(samples: &Samples, start: &[f32], penalty: f64) -> f32 {
+    let right = samples.count(true);
+    if start.iter().all(|&weight| weight == 0.0) {
+        // A model that knows nothing yet can at least learn how often the answer is right.
+        return ((right + 1) as f32 / (samples.count(false) + 1) as f32).ln();
+    }
+
+    // Bisection for the shift at which the right answers beyond those expected balance the penalty.
+    let log_odds: Vec<f64> = samples
         .features
         .chunks(start.len())
         .map(|row| dot(row, start))
         .collect();
-    let right = samples.outcomes.iter().filter(|&&outcome| outcome).count() as f64;
-    let expected = |shift: f64| {
-        odds.iter()
+    let mut shift = 0.0;
+    let mut step = FIRST_BISECTION_STEP;
+    for _ in 0..BISECTION_STEPS {
+        let expected: f64 = log_odds
+            .iter()
             .map(|odds| 1.0 / (1.0 + (-odds - shift).exp()))
-            .sum::<f64>()
-    };
-    let steps = (0..20).map(|halvings| 4.0 / f64::from(1 << halvings));
-    steps.fold(0.0, |shift, step| {
-        if right - expected(shift) > penalty * shift {
-            shift + step
+            .sum();
+        if right as f64 - expected > penalty * shift {
+            shift += step;
         } else {
-            shift - step
+            shift -= step;
         }
-    })
-}
-
-pub fn logistic(samples: &Samples, start: &[f32], penalty: f64) -> Vec<f32> {
-    let (width, count) = (start.len(), samples.outcomes.len());
-    let right = samples.outcomes.iter().filter(|&&outcome| outcome).count();
-    if right.min(count - right) < FEWEST_OF_EACH {
-        let mut weights = start.to_vec();
-        // A model that knows nothing yet can at least learn how often the answer is right.
-        if start.iter().all(|&weight| weight == 0.0) {
-            weights[0] = rounded(((right + 1) as f32 / (count - right + 1) as f32).ln());
-        } else {
-            weights[0] = rounded(start[0] + shift(samples, start, penalty) as f32);
-        }
-        return weights;
+        step /= 2.0;
     }
-    // The constant's column carries the starting log-odds, since linfa adds its own intercept.
-    let value = |(row, column): (usize, usize)| match column {
-        0 => START_SCALE * dot(&samples.features[row * width..], start),
-        _ => f64::from(samples.features[row * width + column]),
-    };
-    // Stored by column, because the gradient reads it that way and is otherwise several times slower.
-    let records = Array2::from_shape_fn((count, width).f(), value);
-    let settings = LogisticRegression::default()
-        .alpha(penalty)
-        .max_iterations(60)
-        .gradient_tolerance(1e-2);
-    let Ok(fitted) = settings.fit(&Dataset::new(
-        records,
-        Array1::from(samples.outcomes.clone()),
-    )) else {
-        return start.to_vec();
-    };
-    let sign = if fitted.labels().pos.class { 1.0 } else { -1.0 };
-    let kept = fitted.params()[0] * START_SCALE;
-    let added = std::iter::once(fitted.intercept()).chain(fitted.params().iter().copied().skip(1));
-    added
-        .zip(start)
-        .map(|(added, &start)| rounded((sign * (added + kept * f64::from(start))) as f32))
-        .collect()
+    start[0] + shift as f32
 }
 
-/// Ridge regression of what `start` leaves unexplained. linfa gets the normal equations, which have a row for each
-/// weight and not for each sample.
-pub fn linear(features: &[f32], targets: &[f32], start: &[f32]) -> Vec<f32> {
-    const PENALTY: f64 = 200.0;
-    let (width, count) = (start.len(), targets.len());
-    let samples = Array2::from_shape_fn((count, width), |(row, column)| {
+/// Ridge regression of what the weights `start` leave unexplained. `features` holds sample after
+/// sample.
+pub fn linear(
+    features: &[f32],
+    targets: &[f32],
+    start: &[f32],
+) -> Result<Vec<f32>, RegressionError> {
+    let width = start.len();
+    let samples = Array2::from_shape_fn((targets.len(), width), |(row, column)| {
         f64::from(features[row * width + column])
     });
     let residuals: Array1<f64> = features
@@ -117,24 +171,26 @@ pub fn linear(features: &[f32], targets: &[f32], start: &[f32]) -> Vec<f32> {
         .zip(targets)
         .map(|(row, &target)| f64::from(target) - dot(row, start))
         .collect();
-    let (mut records, targets) = (samples.t().dot(&samples), samples.t().dot(&residuals));
-    records
-        .diag_mut()
-        .iter_mut()
-        .skip(1)
-        .for_each(|square| *square += PENALTY);
-    match LinearRegression::new()
+
+    // linfa gets the normal equations, which have a row for each weight and not for each sample.
+    let mut coefficients = samples.t().dot(&samples);
+    let right_hand_side = samples.t().dot(&residuals);
+    // The intercept is free of the penalty.
+    for square in coefficients.diag_mut().iter_mut().skip(1) {
+        *square += RIDGE_PENALTY;
+    }
+    let equations = Dataset::new(coefficients, right_hand_side);
+    let fitted = LinearRegression::new()
         .with_intercept(false)
-        .fit(&Dataset::new(records, targets))
-    {
-        Ok(fitted) => fitted
-            .params()
-            .iter()
+        .fit(&equations)?;
+
+    let added = fitted.params().iter();
+    finite(
+        added
             .zip(start)
             .map(|(&added, &start)| rounded(added as f32 + start))
             .collect(),
-        Err(_) => start.to_vec(),
-    }
+    )
 }
 
 #[cfg(test)]
@@ -143,48 +199,47 @@ mod tests {
 
     #[test]
     fn logistic_recovers_the_odds_whichever_outcome_is_commoner() {
-        for flip in [false, true] {
+        for is_flipped in [false, true] {
             let mut samples = Samples::default();
             for index in 0..4000 {
                 let is_marked = index % 2 == 1;
-                samples.push(
-                    &[1.0, f32::from(is_marked)],
-                    (index / 2 % 10 < if is_marked { 9 } else { 5 }) != flip,
-                );
+                let right_in_ten = if is_marked { 9 } else { 5 };
+                let is_right = index / 2 % 10 < right_in_ten;
+                samples.push([1.0, f32::from(is_marked)], is_right != is_flipped);
             }
-            let weights = logistic(&samples, &[0.3, -0.2], 0.1);
-            let want = if flip { -(9.0_f32.ln()) } else { 9.0_f32.ln() };
-            assert!(
-                weights[0].abs() < 0.02 && (weights[1] - want).abs() < 0.05,
-                "{weights:?}"
-            );
+            let weights = logistic(&samples, &[0.3, -0.2], 0.1).unwrap();
+            let slope = if is_flipped {
+                -(9.0_f32.ln())
+            } else {
+                9.0_f32.ln()
+            };
+            assert!(weights[0].abs() < 0.02, "{weights:?}");
+            assert!((weights[1] - slope).abs() < 0.05, "{weights:?}");
         }
     }
 
     #[test]
     fn an_answer_that_is_always_right_gains_trust_as_the_data_grows() {
-        let constant = |count: usize| {
+        let intercept = |count: usize| {
             let mut samples = Samples::default();
-            (0..count).for_each(|_| samples.push(&[1.0, 1.0], true));
-            logistic(&samples, &[0.0, -1.0], LOOSE)[0]
+            for _ in 0..count {
+                samples.push([1.0, 1.0], true);
+            }
+            logistic(&samples, &[0.0, -1.0], 3.0).unwrap()[0]
         };
-        assert!(constant(0) == 0.0 && constant(3) < 1.0 && constant(500) > 4.0);
+        assert_eq!(intercept(0), 0.0);
+        assert!(intercept(3) < 1.0);
+        assert!(intercept(500) > 4.0);
     }
 
     #[test]
     fn linear_moves_from_the_start_as_the_data_grows() {
         let slope = |count: usize| {
-            let features: Vec<f32> = (0..count)
-                .flat_map(|index| [1.0, (index % 2) as f32])
-                .collect();
-            linear(
-                &features,
-                &(0..count)
-                    .map(|index| (index % 2) as f32)
-                    .collect::<Vec<f32>>(),
-                &[0.0, 0.5],
-            )[1]
+            let targets: Vec<f32> = (0..count).map(|index| (index % 2) as f32).collect();
+            let features: Vec<f32> = targets.iter().flat_map(|&target| [1.0, target]).collect();
+            linear(&features, &targets, &[0.0, 0.5]).unwrap()[1]
         };
-        assert!(slope(10) < 0.52 && slope(100_000) > 0.99);
+        assert!(slope(10) < 0.52);
+        assert!(slope(100_000) > 0.99);
     }
 }

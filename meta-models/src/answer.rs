@@ -1,0 +1,82 @@
+//! One parser's answer for one reference, prepared for comparison with the others.
+
+use parsrec_reference::{Field, Input, Labelling};
+
+use crate::per_field::PerField;
+
+/// A parser that is at least this confident of a field's absence leaves nothing to decide.
+const CERTAIN_ABSENCE: f32 = 0.99;
+
+/// One parser's answer.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    /// The parser's index in the panel.
+    pub parser: usize,
+    pub labelling: Labelling,
+    /// Equal for equal values; `None` where the field is absent.
+    pub keys: PerField<Option<u64>>,
+    /// The log-odds that this parser is right, from the string alone.
+    pub priors: PerField<f32>,
+    /// The log-odds of the parser's least confident main field.
+    pub weakest_log_odds: f32,
+    /// How many fields the parser found, of those that the meta-model knows.
+    pub fields_found: usize,
+}
+
+impl Answer {
+    /// `None` if the parser abstained. A span that is not a slice of the input is dropped.
+    pub fn new(
+        input: &Input<'_>,
+        parser: usize,
+        mut labelling: Labelling,
+        priors: PerField<f32>,
+        is_known: &PerField<bool>,
+    ) -> Option<Answer> {
+        if labelling == Labelling::default() {
+            return None;
+        }
+
+        let mut keys = PerField::filled(None);
+        let mut fields_found = 0;
+        for &field in Field::ALL {
+            let Some(bytes) = labelling.span(field) else {
+                continue;
+            };
+            let Some(written) = input.text().get(bytes) else {
+                labelling.set(field, 0..0, 0.0);
+                continue;
+            };
+            keys[field] = Some(field.comparison_key(written));
+            fields_found += usize::from(is_known[field]);
+        }
+
+        let confidences = Field::MAIN.iter().map(|&field| labelling.confidence(field));
+        let weakest_log_odds = log_odds(confidences.fold(1.0, f32::min));
+        Some(Answer {
+            parser,
+            labelling,
+            keys,
+            priors,
+            weakest_log_odds,
+            fields_found,
+        })
+    }
+
+    /// Whether both give the same value for `field`, or both give none.
+    pub fn agrees_with(&self, other: &Answer, field: Field) -> bool {
+        self.keys[field] == other.keys[field]
+    }
+}
+
+/// Whether there is anything to decide. Most fields are plainly absent from most references.
+pub fn is_contested(answers: &[&Answer], field: Field) -> bool {
+    answers.iter().any(|answer| {
+        answer.keys[field].is_some() || answer.labelling.confidence(field) < CERTAIN_ABSENCE
+    })
+}
+
+/// Finite even for a probability of 0 or 1.
+pub fn log_odds(probability: f32) -> f32 {
+    let probability = probability.clamp(1e-4, 1.0 - 1e-4);
+    (probability / (1.0 - probability)).ln()
+}

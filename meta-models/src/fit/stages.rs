@@ -1,0 +1,116 @@
+//! Runs the stages of fitting: the n-grams, the regressions on the string, and the judges.
+
+use parsrec_reference::labels::Example;
+use parsrec_reference::{Input, Labelling};
+
+use super::answers::Answers;
+use super::case::Case;
+use super::error::{FitError, FitWarning};
+use super::{from_string, judges, ngram_choice};
+use crate::model::MetaModel;
+use crate::ngrams::SelectedNgrams;
+use crate::per_field::PerField;
+use crate::string_features::StringFeatures;
+
+/// With fewer references than this, the n-grams and regressions of the starting model say more than
+/// new ones.
+const MIN_REFERENCES_TO_START_AFRESH: usize = 3000;
+
+/// How many times [`fit_panel`] calls its `progress`.
+pub const STAGES: usize = 3;
+
+/// The result of [`fit_panel`].
+#[derive(Clone, Debug)]
+pub struct Fitted {
+    /// The meta-models.
+    pub model: MetaModel,
+    /// Failures that were worked around, for the caller to show.
+    pub warnings: Vec<FitWarning>,
+}
+
+/// Fits the meta-models of the parsers in `answers`, each of which has answered all of `examples`.
+///
+/// The fit is drawn towards `start`, so a few hundred references adjust a model without having to
+/// rebuild it.
+///
+/// # Errors
+/// If a regression fails. A parser that is always right or always wrong is no failure: only the
+/// intercept is fitted for it.
+pub fn fit_panel(
+    examples: &[&Example],
+    answers: &[Answers],
+    start: &MetaModel,
+    progress: &dyn Fn(),
+) -> Result<Fitted, FitError> {
+    let names: Vec<&str> = answers.iter().map(Answers::name).collect();
+    let mut model = start.arranged_for(&names);
+    let mut warnings = Vec::new();
+
+    let abstention = Labelling::default();
+    let cases = cases(examples, answers, &abstention);
+    if cases.is_empty() {
+        return Ok(Fitted { model, warnings });
+    }
+    model.is_known = PerField::filled(true);
+    for (parser, answers) in model.parsers.iter_mut().zip(answers) {
+        parser.microseconds = Some(answers.microseconds());
+        parser.is_reserve = false;
+    }
+
+    if start.ngrams.is_empty() || cases.len() >= MIN_REFERENCES_TO_START_AFRESH {
+        model.ngrams = ngram_choice::choose(&cases, &names, &mut warnings);
+        let blank = model.blank_string_weights();
+        for parser in &mut model.parsers {
+            parser.from_string = blank.clone();
+        }
+    }
+    progress();
+
+    let ngrams = SelectedNgrams::of(&model.ngrams);
+    let features: Vec<StringFeatures> = cases
+        .iter()
+        .map(|case| StringFeatures::of(&case.input, &ngrams))
+        .collect();
+    from_string::fit(&mut model, &cases, &features)?;
+    progress();
+
+    judges::fit(&mut model, &cases, &features)?;
+    progress();
+    Ok(Fitted { model, warnings })
+}
+
+// SHIM
+#[doc(hidden)]
+pub fn fit(
+    examples: &[&Example],
+    answers: &[Answers],
+    start: &MetaModel,
+    progress: &dyn Fn(),
+) -> MetaModel {
+    fit_panel(examples, answers, start, progress)
+        .expect("the regressions fit")
+        .model
+}
+
+/// A case for each example that is short enough to parse. `abstention` stands for a missing answer.
+fn cases<'a>(
+    examples: &[&'a Example],
+    answers: &'a [Answers],
+    abstention: &'a Labelling,
+) -> Vec<Case<'a>> {
+    let mut cases = Vec::with_capacity(examples.len());
+    for example in examples {
+        let Ok(input) = Input::new(&example.text) else {
+            continue;
+        };
+        let answers = answers
+            .iter()
+            .map(|parser| parser.get(&example.text).unwrap_or(abstention));
+        cases.push(Case {
+            example,
+            input,
+            answers: answers.collect(),
+        });
+    }
+    cases
+}

@@ -1,0 +1,152 @@
+//! N-grams of token classes, and a table of those that a meta-model has selected.
+
+use parsrec_reference::Input;
+use parsrec_reference::tokens::{Gap, Shape};
+
+/// The most n-grams that a meta-model selects.
+pub const MAX_NGRAMS: usize = 150;
+
+/// Three or four classes, one byte each. "Orr, K." is `A,I.`
+pub type Ngram = u32;
+
+/// The class of each `Mark`, in order.
+const MARK_CLASSES: &[u8] = b" .,;:-()[]{}'/&?=#<>*";
+
+fn ngram_from_text(text: &str) -> Ngram {
+    text.bytes()
+        .fold(0, |ngram, class| ngram << 8 | u32::from(class))
+}
+
+/// The n-gram as a meta-model stores it.
+#[cfg(feature = "fit")]
+pub fn ngram_text(ngram: Ngram) -> String {
+    ngram
+        .to_be_bytes()
+        .into_iter()
+        .filter(|&class| class != 0)
+        .map(char::from)
+        .collect()
+}
+
+#[inline(always)]
+fn token_class(shape: Shape) -> u8 {
+    match shape {
+        Shape::Number | Shape::Year => b'9',
+        Shape::Initial => b'I',
+        Shape::Lower | Shape::LowerLetter => b'a',
+        Shape::Capitalised => b'A',
+        Shape::ShortCapitals | Shape::Capitals | Shape::Roman => b'U',
+        _ => b'x',
+    }
+}
+
+#[inline(always)]
+fn mark_classes(gap: Gap) -> impl Iterator<Item = u8> {
+    gap.marks().map(|mark| MARK_CLASSES[usize::from(mark)])
+}
+
+/// Calls `visit` with each 3-gram and 4-gram of a reference.
+#[inline(always)]
+pub fn for_each_ngram(input: &Input<'_>, mut visit: impl FnMut(Ngram)) {
+    // The last four classes. No class is zero, so a zero byte means that there are fewer so far.
+    let mut window = 0_u32;
+    let mut push = |class: u8| {
+        window = window << 8 | u32::from(class);
+        if window >> 16 != 0 {
+            visit(window & 0x00ff_ffff);
+        }
+        if window >> 24 != 0 {
+            visit(window);
+        }
+    };
+
+    if let Some(first) = input.tokens().first() {
+        for class in mark_classes(first.before) {
+            push(class);
+        }
+    }
+    for token in input.tokens() {
+        push(token_class(token.shape));
+        for class in mark_classes(token.after) {
+            push(class);
+        }
+    }
+}
+
+/// The selected n-grams, in a hash table without collisions. A look-up takes no branch, since the
+/// processor cannot predict whether an n-gram is selected.
+#[derive(Clone)]
+pub struct SelectedNgrams {
+    multiplier: u32,
+    slots: Vec<Slot>,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    ngram: Ngram,
+    /// The n-gram's position among the selected ones.
+    position: u8,
+}
+
+const SLOT_BITS: u32 = 11;
+const EMPTY_SLOT: Slot = Slot {
+    ngram: 0,
+    position: MAX_NGRAMS as u8,
+};
+/// 2³² divided by the golden ratio. Its multiples spread evenly.
+const MULTIPLIER_STEP: u32 = 0x9e37_79b9;
+
+impl SelectedNgrams {
+    /// Tries multipliers until no two n-grams share a slot, which takes a few hundred.
+    pub fn of(texts: &[String]) -> SelectedNgrams {
+        let ngrams: Vec<Ngram> = texts.iter().map(|text| ngram_from_text(text)).collect();
+        (0_u32..)
+            .map(|round| round.wrapping_mul(MULTIPLIER_STEP) | 1)
+            .find_map(|multiplier| SelectedNgrams::with_multiplier(&ngrams, multiplier))
+            .expect("some multiplier spreads 150 keys")
+    }
+
+    /// `None` if two n-grams collide.
+    fn with_multiplier(ngrams: &[Ngram], multiplier: u32) -> Option<SelectedNgrams> {
+        let mut table = SelectedNgrams {
+            multiplier,
+            slots: vec![EMPTY_SLOT; 1 << SLOT_BITS],
+        };
+        for (&ngram, position) in ngrams.iter().zip(0..) {
+            let index = table.slot_index(ngram);
+            let occupant = table.slots[index].ngram;
+            if occupant != EMPTY_SLOT.ngram && occupant != ngram {
+                return None;
+            }
+            table.slots[index] = Slot { ngram, position };
+        }
+        Some(table)
+    }
+
+    fn slot_index(&self, ngram: Ngram) -> usize {
+        (ngram.wrapping_mul(self.multiplier) >> (u32::BITS - SLOT_BITS)) as usize
+    }
+
+    /// [`MAX_NGRAMS`] for one that is not selected.
+    fn position(&self, ngram: Ngram) -> usize {
+        let slot = self.slots[self.slot_index(ngram)];
+        std::hint::select_unpredictable(slot.ngram == ngram, slot.position.into(), MAX_NGRAMS)
+    }
+
+    /// The positions of the selected n-grams that occur in `input`, in ascending order.
+    pub fn positions_in(&self, input: &Input<'_>) -> Vec<u8> {
+        // The extra entry takes every n-gram that is not selected.
+        let mut is_present = [false; MAX_NGRAMS + 1];
+        for_each_ngram(input, |ngram| is_present[self.position(ngram)] = true);
+
+        // To avoid a branch, each position is written, and overwritten unless it is present.
+        let mut positions = vec![0; MAX_NGRAMS + 1];
+        let mut count = 0;
+        for (position, &is_present) in is_present[..MAX_NGRAMS].iter().enumerate() {
+            positions[count] = position as u8;
+            count += usize::from(is_present);
+        }
+        positions.truncate(count);
+        positions
+    }
+}

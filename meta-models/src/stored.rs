@@ -1,0 +1,248 @@
+//! The file format of a meta-model, which is JSON.
+//!
+//! A file lists the fields that it knows, and holds its weights in that order. They are mapped to
+//! this build's fields on loading.
+
+use std::sync::LazyLock;
+
+use parsrec_reference::Field;
+use parsrec_reference::known::KnownFields;
+use serde::{Deserialize, Serialize};
+
+use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
+use crate::model::{MetaModel, ParserModel, Row, string_weight_count};
+use crate::ngrams::MAX_NGRAMS;
+use crate::per_field::PerField;
+
+/// The format version that is written, and the newest that is read.
+const VERSION: u32 = 2;
+
+/// Why bytes are not a usable meta-model.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MetaModelError {
+    /// It has this format version, which is newer than this build.
+    #[error("meta-model format {0} is newer than this parsrec reads ({VERSION}); upgrade parsrec")]
+    Newer(u32),
+    /// It names a field that this build lacks.
+    #[error("the meta-model has the field {0:?}, which this parsrec lacks; upgrade parsrec")]
+    UnknownField(String),
+    /// It is malformed, for the reason given.
+    #[error("the meta-model is damaged: {0}")]
+    Damaged(String),
+}
+
+/// What every version of the format starts with.
+#[derive(Deserialize)]
+struct Header {
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredModel {
+    version: u32,
+    /// The names of the fields. Version 1 has none.
+    fields: Option<Vec<String>>,
+    doubt: f32,
+    cost: f32,
+    ngrams: Vec<String>,
+    /// One for each field.
+    pooled_judges: Vec<Judge>,
+    parsers: Vec<StoredParser>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredParser {
+    name: String,
+    microseconds: Option<f32>,
+    is_reserve: bool,
+    f1: StoredRow,
+    from_string: Vec<StoredRow>,
+    /// One for each field.
+    judges: Vec<Judge>,
+}
+
+/// A number for each field, and last the overall one.
+type StoredRow = Vec<f32>;
+
+impl MetaModel {
+    /// The meta-models of the embedded parsers.
+    pub fn shipped() -> &'static MetaModel {
+        static SHIPPED: LazyLock<MetaModel> = LazyLock::new(|| {
+            MetaModel::from_json(include_bytes!("../models/default.json"))
+                .expect("the shipped meta-model is valid")
+        });
+        &SHIPPED
+    }
+
+    /// Reads what [`MetaModel::to_json`] wrote, in this version or an earlier one.
+    ///
+    /// # Errors
+    /// If the model is damaged, or needs a newer parsrec.
+    pub fn from_json(json: &[u8]) -> Result<MetaModel, MetaModelError> {
+        let stored = StoredModel::parse(json)?;
+        let fields = stored.known_fields()?;
+        if !stored.has_right_sizes(fields.len()) {
+            return Err(damaged("its weights have wrong sizes"));
+        }
+        Ok(stored.into_model(&fields))
+    }
+
+    /// The model in the newest format.
+    pub fn to_json(&self) -> Vec<u8> {
+        serde_json::to_vec(&StoredModel::of(self)).expect("a meta-model has string keys")
+    }
+}
+
+fn damaged(cause: impl ToString) -> MetaModelError {
+    MetaModelError::Damaged(cause.to_string())
+}
+
+fn check_version(version: u32) -> Result<(), MetaModelError> {
+    if version > VERSION {
+        return Err(MetaModelError::Newer(version));
+    }
+    Ok(())
+}
+
+impl StoredModel {
+    fn parse(json: &[u8]) -> Result<StoredModel, MetaModelError> {
+        match serde_json::from_slice::<StoredModel>(json) {
+            Ok(stored) => {
+                check_version(stored.version)?;
+                Ok(stored)
+            }
+            Err(cause) => {
+                // A newer format may have any shape.
+                let header: Header = serde_json::from_slice(json).map_err(damaged)?;
+                check_version(header.version)?;
+                Err(damaged(cause))
+            }
+        }
+    }
+
+    fn known_fields(&self) -> Result<KnownFields, MetaModelError> {
+        if self.version <= 1 {
+            return Ok(KnownFields::version_1());
+        }
+        let names = self
+            .fields
+            .as_ref()
+            .ok_or_else(|| damaged("it does not name its fields"))?;
+
+        let mut fields = Vec::new();
+        for name in names {
+            let Some(field) = Field::from_name(name) else {
+                return Err(MetaModelError::UnknownField(name.clone()));
+            };
+            if fields.contains(&field) {
+                return Err(damaged(format!("it names the field {name:?} twice")));
+            }
+            fields.push(field);
+        }
+        Ok(KnownFields::new(fields))
+    }
+
+    fn has_right_sizes(&self, field_count: usize) -> bool {
+        let is_row = |row: &StoredRow| row.len() == field_count + 1;
+        let are_judges = |judges: &[Judge], size: usize| {
+            judges.len() == field_count && judges.iter().all(|judge| judge.len() == size)
+        };
+        let is_parser = |parser: &StoredParser| {
+            is_row(&parser.f1)
+                && parser.from_string.len() == string_weight_count(self.ngrams.len())
+                && parser.from_string.iter().all(is_row)
+                && are_judges(&parser.judges, self.judge_size())
+        };
+        self.ngrams.len() <= MAX_NGRAMS
+            && are_judges(&self.pooled_judges, CANDIDATE_FEATURES)
+            && self.parsers.iter().all(is_parser)
+    }
+
+    /// How many weights each parser's judges have.
+    fn judge_size(&self) -> usize {
+        CANDIDATE_FEATURES + PEER_FEATURES * self.parsers.len()
+    }
+
+    /// The sizes must have been checked.
+    fn into_model(self, fields: &KnownFields) -> MetaModel {
+        let judge_size = self.judge_size();
+        let parsers = self.parsers.into_iter().map(|parser| ParserModel {
+            name: parser.name,
+            microseconds: parser.microseconds,
+            is_reserve: parser.is_reserve,
+            span_f1: load_row(&parser.f1, fields),
+            from_string: parser
+                .from_string
+                .iter()
+                .map(|row| load_row(row, fields))
+                .collect(),
+            judges: load_judges(&parser.judges, fields, judge_size),
+        });
+        MetaModel {
+            doubt: self.doubt,
+            cost: self.cost,
+            is_known: PerField::from_fn(|field| fields.index(field).is_some()),
+            ngrams: self.ngrams,
+            pooled_judges: load_judges(&self.pooled_judges, fields, CANDIDATE_FEATURES),
+            parsers: parsers.collect(),
+        }
+    }
+
+    fn of(model: &MetaModel) -> StoredModel {
+        let fields: Vec<Field> = Field::ALL
+            .iter()
+            .copied()
+            .filter(|&field| model.is_known[field])
+            .collect();
+        let parsers = model.parsers.iter().map(|parser| StoredParser {
+            name: parser.name.clone(),
+            microseconds: parser.microseconds,
+            is_reserve: parser.is_reserve,
+            f1: store_row(&parser.span_f1, &fields),
+            from_string: parser
+                .from_string
+                .iter()
+                .map(|row| store_row(row, &fields))
+                .collect(),
+            judges: store_judges(&parser.judges, &fields),
+        });
+        StoredModel {
+            version: VERSION,
+            fields: Some(fields.iter().map(|field| field.name().to_owned()).collect()),
+            doubt: model.doubt,
+            cost: model.cost,
+            ngrams: model.ngrams.clone(),
+            pooled_judges: store_judges(&model.pooled_judges, &fields),
+            parsers: parsers.collect(),
+        }
+    }
+}
+
+/// A field that the file lacks gets zero.
+fn load_row(row: &[f32], fields: &KnownFields) -> Row {
+    Row {
+        fields: PerField::from_fn(|field| fields.index(field).map_or(0.0, |index| row[index])),
+        overall: row[fields.len()],
+    }
+}
+
+/// A field that the file lacks gets the untrained judge, padded to `size` weights.
+fn load_judges(judges: &[Judge], fields: &KnownFields, size: usize) -> PerField<Judge> {
+    let mut untrained = untrained_judge();
+    untrained.resize(size, 0.0);
+    PerField::from_fn(|field| match fields.index(field) {
+        Some(index) => judges[index].clone(),
+        None => untrained.clone(),
+    })
+}
+
+fn store_row(row: &Row, fields: &[Field]) -> StoredRow {
+    let mut stored: StoredRow = fields.iter().map(|&field| row.fields[field]).collect();
+    stored.push(row.overall);
+    stored
+}
+
+fn store_judges(judges: &PerField<Judge>, fields: &[Field]) -> Vec<Judge> {
+    fields.iter().map(|&field| judges[field].clone()).collect()
+}

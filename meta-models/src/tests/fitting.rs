@@ -1,0 +1,95 @@
+//! Tests of what fitting reports.
+
+use parsrec_reference::Field;
+use parsrec_reference::labels::Example;
+
+use super::toys::{examples, fit_toys, fitted};
+use crate::fit::FitError;
+use crate::model::MetaModel;
+
+#[test]
+fn a_failed_regression_is_reported_with_its_parser_and_field() {
+    let mut start = fitted();
+    for row in &mut start.parsers[1].from_string {
+        row.fields[Field::Title] = f32::INFINITY;
+    }
+    let error = fit_toys(&examples(), &start).unwrap_err();
+    assert!(matches!(error, FitError::FieldRegression { .. }), "{error}");
+    assert!(
+        error
+            .to_string()
+            .contains("semicolons gets the field title"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_failed_regression_of_f1_is_reported_with_its_parser() {
+    let mut start = fitted();
+    start.parsers[0].from_string[0].overall = f32::INFINITY;
+    let error = fit_toys(&examples(), &start).unwrap_err();
+    assert!(
+        error.to_string().contains("the span F1 of commas"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_failed_judge_is_reported_with_its_parser_and_field() {
+    let mut start = fitted();
+    start.parsers[0].judges[Field::Date].fill(f32::INFINITY);
+    let error = fit_toys(&examples(), &start).unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("the judge of commas for the field issued"),
+        "{error}"
+    );
+
+    let mut start = fitted();
+    start.pooled_judges[Field::Title].fill(f32::INFINITY);
+    let error = fit_toys(&examples(), &start).unwrap_err();
+    assert!(
+        matches!(
+            error,
+            FitError::PooledJudge {
+                field: Field::Title,
+                ..
+            }
+        ),
+        "{error}"
+    );
+}
+
+#[test]
+fn parsers_that_are_always_right_or_always_wrong_are_no_failure() {
+    let with_commas: Vec<Example> = examples().into_iter().step_by(2).collect();
+    let fitted = fit_toys(&with_commas, &MetaModel::default()).unwrap();
+    assert_eq!(fitted.warnings, []);
+
+    let title_log_odds = |parser: usize| {
+        let intercepts = fitted.model.parsers[parser].from_string[0];
+        intercepts.fields[Field::Title]
+    };
+    assert!(title_log_odds(0) > 4.0);
+    assert!(title_log_odds(1) < -4.0);
+}
+
+#[test]
+fn one_reference_with_too_many_ngrams_is_enough_to_fit() {
+    let mut text = String::new();
+    for word in ["Moat", "moat", "7", "MOAT", "M"] {
+        for first in [',', '.', ':', ';', '(', ')'] {
+            for second in [',', '.', ':', '/'] {
+                text += &format!("{word}{first} weir{second} ");
+            }
+        }
+    }
+    let example = Example {
+        text,
+        ..Example::default()
+    };
+    let fitted = fit_toys(&[example], &MetaModel::default()).unwrap();
+    assert_eq!(fitted.model.ngrams.len(), crate::ngrams::MAX_NGRAMS);
+    assert_eq!(fitted.warnings, []);
+}

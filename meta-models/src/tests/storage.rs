@@ -1,0 +1,177 @@
+//! Tests of the file format, above all of how its fields are mapped to this build's.
+
+use std::sync::Arc;
+
+use parsrec_reference::known::KnownFields;
+use parsrec_reference::{Field, Input, Labelling};
+use serde_json::{Value, json};
+
+use super::toys::{Fixed, examples, fit_toys, fitted, toys};
+use crate::deliberation::Deliberation;
+use crate::model::MetaModel;
+use crate::panel::Panel;
+use crate::stored::MetaModelError;
+use crate::strategy::Strategy;
+
+const STRATEGIES: [Strategy; 6] = [
+    Strategy::Cascade,
+    Strategy::Everyone,
+    Strategy::FieldFromString,
+    Strategy::PerReference,
+    Strategy::Hybrid,
+    Strategy::Vote,
+];
+
+/// The file that a build with exactly `fields`, in that order, would have written for `model`.
+fn stored_with(model: &MetaModel, fields: &[Field]) -> Value {
+    let rearrange = |list: &mut Value| {
+        let old = list.as_array().unwrap();
+        let mut new: Vec<Value> = fields
+            .iter()
+            .map(|&field| old[field as usize].clone())
+            .collect();
+        new.extend_from_slice(&old[Field::COUNT..]);
+        *list = Value::Array(new);
+    };
+
+    let mut file: Value = serde_json::from_slice(&model.to_json()).unwrap();
+    rearrange(&mut file["fields"]);
+    rearrange(&mut file["pooled_judges"]);
+    for parser in file["parsers"].as_array_mut().unwrap() {
+        rearrange(&mut parser["f1"]);
+        rearrange(&mut parser["judges"]);
+        for row in parser["from_string"].as_array_mut().unwrap() {
+            rearrange(row);
+        }
+    }
+    file
+}
+
+fn load(file: &Value) -> Result<MetaModel, MetaModelError> {
+    MetaModel::from_json(file.to_string().as_bytes())
+}
+
+/// `model` as this build loads it, had it been stored before `new_field` was added.
+fn stored_before(model: &MetaModel, new_field: Field) -> MetaModel {
+    let mut fields = Field::ALL.to_vec();
+    fields.retain(|&field| field != new_field);
+    load(&stored_with(model, &fields)).unwrap()
+}
+
+fn deliberate(panel: &Panel, text: &str, strategy: &Strategy) -> Deliberation {
+    panel
+        .deliberate(&[&Input::new(text).unwrap()], strategy)
+        .remove(0)
+}
+
+#[test]
+fn a_model_is_read_back_and_a_newer_or_misshapen_one_refused() {
+    let model = fitted();
+    let json = String::from_utf8(model.to_json()).unwrap();
+    assert!(json.starts_with(r#"{"version":2,"fields":["#));
+    assert_eq!(MetaModel::from_json(json.as_bytes()), Ok(model));
+    assert_eq!(load(&json!({"version": 7})), Err(MetaModelError::Newer(7)));
+
+    let misshapen = [
+        json.replace(r#""ngrams":["#, r#""ngrams":["A,I","#),
+        json.replace(r#""f1":["#, r#""f1":[0.5,"#),
+        json.replace(r#""author","#, ""),
+        json.replace(r#""author""#, r#""title""#),
+        json.replace(r#""fields""#, r#""other""#),
+    ];
+    for json in misshapen {
+        assert!(matches!(
+            MetaModel::from_json(json.as_bytes()),
+            Err(MetaModelError::Damaged(_))
+        ));
+    }
+}
+
+#[test]
+fn a_field_that_this_build_lacks_asks_for_an_upgrade() {
+    let mut file = stored_with(&fitted(), Field::ALL);
+    file["fields"][0] = json!("moat-depth");
+    let error = load(&file).unwrap_err();
+    assert_eq!(error, MetaModelError::UnknownField("moat-depth".into()));
+    assert!(error.to_string().ends_with("upgrade parsrec"));
+}
+
+#[test]
+fn weights_follow_the_names_of_their_fields() {
+    let model = fitted();
+    let reversed: Vec<Field> = Field::ALL.iter().rev().copied().collect();
+    assert_eq!(load(&stored_with(&model, &reversed)), Ok(model));
+}
+
+#[test]
+fn version_1_implies_its_fields() {
+    let fields: Vec<Field> = KnownFields::version_1().iter().collect();
+    let named = stored_with(&fitted(), &fields);
+    let mut unnamed = named.clone();
+    unnamed["version"] = json!(1);
+    unnamed.as_object_mut().unwrap().remove("fields");
+    assert_eq!(load(&unnamed).unwrap(), load(&named).unwrap());
+}
+
+#[test]
+fn a_stored_model_chooses_the_same_spans_after_a_field_is_added() {
+    let model = fitted();
+    let before = Panel::new(toys(), &model);
+    // The author is first, so every other field's position differs from that in the file.
+    let after = Panel::new(toys(), &stored_before(&model, Field::Author));
+
+    for strategy in &STRATEGIES {
+        for example in &examples()[..10] {
+            let spans = |panel: &Panel| -> Vec<_> {
+                deliberate(panel, &example.text, strategy)
+                    .labelling()
+                    .spans()
+                    .collect()
+            };
+            assert_eq!(
+                spans(&after),
+                spans(&before),
+                "{strategy:?} on {}",
+                example.text
+            );
+        }
+    }
+}
+
+#[test]
+fn no_parser_is_asked_only_for_a_field_that_the_model_does_not_know() {
+    let mut model = fitted();
+    for &field in Field::ALL {
+        model.parsers[0].span_f1.fields[field] = 0.5;
+        model.parsers[1].span_f1.fields[field] = 0.9;
+    }
+    let panel = Panel::new(toys(), &stored_before(&model, Field::Note));
+    assert_eq!(
+        deliberate(&panel, "Deep weirs 1; 2001", &Strategy::Hybrid).asked,
+        [1]
+    );
+}
+
+#[test]
+fn a_field_that_the_model_does_not_know_keeps_its_parsers_confidence() {
+    let mut labelling = Labelling::new();
+    labelling.set(Field::Note, 0..8, 0.9);
+    let model = stored_before(&fitted(), Field::Note);
+    let panel = Panel::new(vec![Arc::new(Fixed(vec![Ok(labelling)]))], &model);
+
+    for strategy in &STRATEGIES {
+        let chosen = deliberate(&panel, "In press", strategy).labelling();
+        assert_eq!(chosen.span(Field::Note), Some(0..8), "{strategy:?}");
+        assert!(
+            (chosen.confidence(Field::Note) - 0.9).abs() < 1e-5,
+            "{strategy:?}"
+        );
+    }
+}
+
+#[test]
+fn a_field_stays_unknown_until_the_model_is_fitted_again() {
+    let model = stored_before(&fitted(), Field::Note);
+    assert!(!MetaModel::from_json(&model.to_json()).unwrap().is_known[Field::Note]);
+    assert!(fit_toys(&examples(), &model).unwrap().model.is_known[Field::Note]);
+}

@@ -1,0 +1,73 @@
+//! Tests of what each strategy chooses.
+
+use std::sync::Arc;
+
+use parsrec_reference::{Field, Input, Labelling, ParseError};
+
+use super::toys::{Fixed, examples, fitted, toys};
+use crate::panel::Panel;
+use crate::strategy::Strategy;
+
+fn errors(panel: &Panel, strategy: &Strategy) -> usize {
+    let mut errors = 0;
+    for example in examples() {
+        let input = Input::new(&example.text).unwrap();
+        let labelling = panel.deliberate(&[&input], strategy)[0].labelling();
+        errors += example.tally(&labelling, &Field::MAIN).errors();
+    }
+    errors
+}
+
+#[test]
+fn recommending_beats_any_fixed_choice() {
+    let panel = Panel::new(toys(), &fitted());
+    for strategy in [
+        Strategy::Cascade,
+        Strategy::Everyone,
+        Strategy::FieldFromString,
+        Strategy::PerReference,
+    ] {
+        assert_eq!(errors(&panel, &strategy), 0, "{strategy:?}");
+    }
+    for strategy in [panel.best(), panel.fast(), Strategy::Hybrid, Strategy::Vote] {
+        assert_eq!(errors(&panel, &strategy), 400, "{strategy:?}");
+    }
+}
+
+#[test]
+fn a_list_gets_the_parser_of_its_style() {
+    let panel = Panel::new(toys(), &fitted());
+    let list = ["Deep weirs 1; 2001", "Deep weirs 2; 2002"];
+    assert_eq!(panel.for_list(list), Strategy::Ranked(vec![1, 0]));
+}
+
+#[test]
+fn the_cascade_asks_more_parsers_only_while_in_doubt() {
+    let input = Input::new("Deep weirs 1; 2001").unwrap();
+    let asked = |doubt| {
+        let mut model = fitted();
+        model.doubt = doubt;
+        Panel::new(toys(), &model)
+            .deliberate(&[&input], &Strategy::Cascade)
+            .remove(0)
+            .asked
+    };
+    assert_eq!(asked(0.5), [1]);
+    assert_eq!(asked(1.1), [1, 0]);
+}
+
+#[test]
+fn a_broken_parser_costs_only_its_own_answers() {
+    let mut outside_the_text = Labelling::new();
+    outside_the_text.set(Field::Title, 5..500, 1.0);
+    let failure = ParseError::Failed("down".into());
+
+    for results in [vec![], vec![Err(failure)], vec![Ok(outside_the_text)]] {
+        let mut parsers = toys();
+        parsers.push(Arc::new(Fixed(results)));
+        assert_eq!(
+            errors(&Panel::new(parsers, &fitted()), &Strategy::Cascade),
+            0
+        );
+    }
+}
