@@ -2,71 +2,83 @@
 
 use serde::Serialize;
 
-use crate::score::Cell;
+use crate::outcome::ratio;
+use crate::score::FieldScore;
 
 const BINS: usize = 10;
 /// A field at least this confident is meant to need no review.
-pub const SURE: f32 = 0.99;
+pub const SURE_CONFIDENCE: f32 = 0.99;
 
+/// The fields in one range of confidence.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Bin {
+    /// How many there are.
     pub fields: usize,
+    /// Their mean confidence.
     pub confidence: f64,
+    /// The share of them that is right.
     pub accuracy: f64,
 }
 
+impl Bin {
+    /// The bin of those `fields` whose confidence `is_member`.
+    fn of(fields: &[&FieldScore], is_member: impl Fn(f32) -> bool) -> Bin {
+        let mut count = 0;
+        let mut right = 0;
+        let mut total_confidence = 0.0;
+        for field in fields.iter().filter(|field| is_member(field.confidence)) {
+            count += 1;
+            right += field.tally.right;
+            total_confidence += f64::from(field.confidence);
+        }
+        Bin {
+            fields: count,
+            confidence: total_confidence / count.max(1) as f64,
+            accuracy: ratio(right, count),
+        }
+    }
+}
+
+/// How well a system's confidence matches how often it is right.
 #[derive(Debug, Serialize)]
 pub struct Calibration {
     /// The mean distance between confidence and accuracy, over ten bins of equal width.
     pub expected_error: f64,
-    /// The share of fields with confidence 0.99 or more, and the share of those that are right.
+    /// The share of fields with [`SURE_CONFIDENCE`] or more.
     pub sure_share: f64,
+    /// The share of those that are right.
     pub sure_accuracy: f64,
+    /// The bins that are not empty.
     pub bins: Vec<Bin>,
-}
-
-fn bin<'a>(cells: impl Iterator<Item = &'a &'a Cell>) -> Bin {
-    let (fields, confidence, right) = cells.fold((0, 0.0, 0), |sum, cell| {
-        (
-            sum.0 + 1,
-            sum.1 + f64::from(cell.confidence),
-            sum.2 + cell.tally.right,
-        )
-    });
-    Bin {
-        fields,
-        confidence: confidence / fields.max(1) as f64,
-        accuracy: right as f64 / fields.max(1) as f64,
-    }
 }
 
 impl Calibration {
     /// Over the values that were given and that the gold can judge.
-    pub fn of<'a>(cells: impl Iterator<Item = &'a Cell>) -> Calibration {
-        let cells: Vec<&Cell> = cells
-            .filter(|cell| cell.tally.right + cell.tally.false_positives > 0)
+    pub fn of<'a>(fields: impl Iterator<Item = &'a FieldScore>) -> Calibration {
+        let fields: Vec<&FieldScore> = fields
+            .filter(|field| field.tally.right + field.tally.false_positives > 0)
             .collect();
-        let place = |cell: &Cell| ((cell.confidence * BINS as f32) as usize).min(BINS - 1);
         let bins: Vec<Bin> = (0..BINS)
-            .map(|index| bin(cells.iter().filter(|cell| place(cell) == index)))
+            .map(|index| Bin::of(&fields, |confidence| bin_index(confidence) == index))
             .filter(|bin| bin.fields > 0)
             .collect();
-        let (sure, count) = (
-            bin(cells.iter().filter(|cell| cell.confidence >= SURE)),
-            cells.len().max(1) as f64,
-        );
-        let expected_error = bins
+        let total_error: f64 = bins
             .iter()
             .map(|bin| bin.fields as f64 * (bin.confidence - bin.accuracy).abs())
-            .sum::<f64>()
-            / count;
+            .sum();
+        let sure = Bin::of(&fields, |confidence| confidence >= SURE_CONFIDENCE);
+
         Calibration {
-            expected_error,
-            sure_share: sure.fields as f64 / count,
+            expected_error: total_error / fields.len().max(1) as f64,
+            sure_share: ratio(sure.fields, fields.len()),
             sure_accuracy: sure.accuracy,
             bins,
         }
     }
+}
+
+fn bin_index(confidence: f32) -> usize {
+    ((confidence * BINS as f32) as usize).min(BINS - 1)
 }
 
 #[cfg(test)]
@@ -77,32 +89,30 @@ mod tests {
 
     #[test]
     fn the_error_is_weighted_by_the_fields_in_each_bin() {
-        let cell = |confidence, right: usize| Cell {
+        let right = Tally {
+            right: 1,
+            ..Tally::default()
+        };
+        let wrong = Tally {
+            false_positives: 1,
+            ..Tally::default()
+        };
+        let field = |confidence, tally| FieldScore {
             found: String::new(),
             confidence,
-            tally: Tally {
-                right,
-                false_positives: 1 - right,
-                false_negatives: 0,
-            },
+            tally,
         };
-        let calibration = Calibration::of(
-            [
-                cell(1.0, 1),
-                cell(1.0, 1),
-                cell(0.75, 1),
-                cell(0.75, 0),
-                Cell::default(),
-            ]
-            .iter(),
-        );
-        assert_eq!(
-            (
-                calibration.expected_error,
-                calibration.sure_share,
-                calibration.sure_accuracy
-            ),
-            (0.125, 0.5, 1.0)
-        );
+        let fields = [
+            field(1.0, right),
+            field(1.0, right),
+            field(0.75, right),
+            field(0.75, wrong),
+            FieldScore::default(),
+        ];
+
+        let calibration = Calibration::of(fields.iter());
+        assert_eq!(calibration.expected_error, 0.125);
+        assert_eq!(calibration.sure_share, 0.5);
+        assert_eq!(calibration.sure_accuracy, 1.0);
     }
 }

@@ -2,95 +2,154 @@
 
 use std::path::Path;
 
-use parsrec_datasets::import::paired::{self, SCORED};
+use parsrec_datasets::import::paired::{self, Pair, SCORED};
 use parsrec_datasets::import::{self, Format};
 use parsrec_datasets::{DatasetError, read_text};
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::year_in;
-use parsrec_reference::{Field, names, normalize};
+use parsrec_reference::{Field, names};
 
-use crate::score::first_page;
+use crate::pages::first_page;
 
 /// One reference with the right value of each scored field.
 #[derive(Clone, Debug)]
 pub struct Gold {
     /// The text without markup, its document, and its spans as far as they are known.
     pub example: Example,
+    /// The name of its corpus. F1 is the mean over corpora.
     pub corpus: String,
-    /// In the order of [`Field::MAIN`]: empty for an absent field, and `None` where the labels do not settle it.
-    pub values: [Option<String>; 8],
-}
-
-/// Reads a file or folder. Its name is the corpus of each reference that names none.
-pub fn read(path: &Path) -> Result<Vec<Gold>, DatasetError> {
-    let name = path
-        .file_stem()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy();
-    let content = if path.is_dir() {
-        String::new()
-    } else {
-        read_text(path)?
-    };
-    if Format::of(&content) != Some(Format::Paired) {
-        return Ok(import::read(path)?
-            .into_iter()
-            .map(|example| Gold::of(example, &name))
-            .collect());
-    }
-    let (pairs, mut examples): (Vec<_>, Vec<_>) =
-        paired::pairs(path, &content)?.into_iter().unzip();
-    import::name_documents(path, &mut examples);
-    let gold = |(pair, example): (paired::Pair, Example)| {
-        let mut gold = Gold::of(example, pair.corpus.as_deref().unwrap_or(&name));
-        if let Some(fields) = pair.fields {
-            gold.values = SCORED.map(|name| {
-                (!pair.unknown.iter().any(|unknown| unknown == name))
-                    .then(|| fields.get(name).cloned().unwrap_or_default())
-            });
-        }
-        gold
-    };
-    Ok(pairs.into_iter().zip(examples).map(gold).collect())
+    /// In the order of [`Field::MAIN`]: empty for an absent field, and `None` where the labels do
+    /// not settle it.
+    pub(crate) values: [Option<String>; SCORED.len()],
 }
 
 impl Gold {
+    /// Takes the right values from the spans of `example`.
     pub fn of(example: Example, corpus: &str) -> Gold {
         Gold {
-            values: Field::MAIN.map(|field| value(&example, field)),
+            values: Field::MAIN.map(|field| labelled_value(&example, field)),
             example,
             corpus: corpus.to_owned(),
         }
     }
+
+    /// Takes the right values from `pair` if it lists them, and otherwise from the spans.
+    fn of_pair(pair: &Pair, example: Example, default_corpus: &str) -> Gold {
+        let mut gold = Gold::of(example, pair.corpus.as_deref().unwrap_or(default_corpus));
+        if let Some(fields) = &pair.fields {
+            gold.values = SCORED.map(|name| {
+                let is_known = pair.unknown.iter().all(|unknown| unknown != name);
+                is_known.then(|| fields.get(name).cloned().unwrap_or_default())
+            });
+        }
+        gold
+    }
 }
 
-fn value(example: &Example, field: Field) -> Option<String> {
-    let mut spans = example.spans_of(field).peekable();
-    if field == Field::Container && spans.peek().is_none() {
-        // A series is the source of a work that has no other.
-        return example
-            .judge(field, None)
-            .and_then(|_| value(example, Field::Series).or(Some(String::new())));
+/// Reads a file or folder. Its name is the corpus of each reference that names none.
+///
+/// # Errors
+/// If it cannot be read, or holds no labelled references in a known format.
+pub fn read(path: &Path) -> Result<Vec<Gold>, DatasetError> {
+    let corpus = path
+        .file_stem()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy();
+    if !path.is_dir() {
+        let content = read_text(path)?;
+        if Format::of(&content) == Some(Format::Paired) {
+            return read_pairs(path, &content, &corpus);
+        }
     }
-    let Some(bytes) = spans.next() else {
-        return example.judge(field, None).map(|_| String::new());
+    let examples = import::read(path)?;
+    Ok(examples
+        .into_iter()
+        .map(|example| Gold::of(example, &corpus))
+        .collect())
+}
+
+fn read_pairs(path: &Path, content: &str, corpus: &str) -> Result<Vec<Gold>, DatasetError> {
+    let (pairs, mut examples): (Vec<_>, Vec<_>) = paired::pairs(path, content)?.into_iter().unzip();
+    import::name_documents(path, &mut examples);
+    let gold = pairs.iter().zip(examples);
+    Ok(gold
+        .map(|(pair, example)| Gold::of_pair(pair, example, corpus))
+        .collect())
+}
+
+/// About `limit` of the references, in whole documents spread evenly over the corpus.
+pub fn limited(gold: Vec<Gold>, limit: Option<usize>) -> Vec<Gold> {
+    let Some(limit) = limit else {
+        return gold;
     };
+    let step = gold.len().div_ceil(limit.max(1)).max(1);
+    let documents = gold.chunk_by(|left, right| left.example.document == right.example.document);
+    documents.step_by(step).flatten().cloned().collect()
+}
+
+/// The scored value of `field`: empty if it is absent, and `None` if the labels do not settle it.
+fn labelled_value(example: &Example, field: Field) -> Option<String> {
+    let mut spans = example.spans_of(field);
+    let Some(bytes) = spans.next() else {
+        return value_without_span(example, field);
+    };
+    let is_split = spans.next().is_some();
     let written = &example.text[bytes.clone()];
     match field {
-        Field::Author => names::split(&example.text, bytes)
-            .first()
-            .map(|name| name.sort_name().to_owned()),
-        Field::Date => {
-            let mut years = example
-                .spans_of(field)
-                .filter_map(|bytes| year_in(&example.text[bytes]));
-            years
-                .next()
-                .filter(|&first| years.all(|year| year == first))
-                .map(str::to_owned)
-        }
-        _ if spans.next().is_some() => None,
+        Field::Author => Some(
+            names::split(&example.text, bytes)
+                .first()?
+                .sort_name()
+                .to_owned(),
+        ),
+        Field::Date => only_year(example),
+        _ if is_split => None,
         Field::Pages => first_page(written).map(str::to_owned),
-        _ => normalize::value(field, written),
+        _ => field.normalize(written),
+    }
+}
+
+fn value_without_span(example: &Example, field: Field) -> Option<String> {
+    let is_absence_settled = example.judge(field, None).is_some();
+    if !is_absence_settled {
+        return None;
+    }
+    // A series is the source of a work that has no other.
+    if field == Field::Container {
+        return Some(labelled_value(example, Field::Series).unwrap_or_default());
+    }
+    Some(String::new())
+}
+
+/// The year, if every date that has one has the same.
+fn only_year(example: &Example) -> Option<String> {
+    let dates = example.spans_of(Field::Date);
+    let mut years = dates.filter_map(|bytes| year_in(&example.text[bytes]));
+    let first = years.next()?;
+    years.all(|year| year == first).then(|| first.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_takes_whole_documents_from_all_over_the_corpus() {
+        let in_document = |document: char| {
+            Gold::of(
+                Example {
+                    document: document.into(),
+                    ..Example::default()
+                },
+                "",
+            )
+        };
+        let documents = |limit| -> String {
+            let gold = limited("aabbccdd".chars().map(in_document).collect(), limit);
+            gold.into_iter().map(|gold| gold.example.document).collect()
+        };
+        assert_eq!(documents(None), "aabbccdd");
+        assert_eq!(documents(Some(4)), "aacc");
+        assert_eq!(documents(Some(0)), "aa");
     }
 }

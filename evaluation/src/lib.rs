@@ -1,17 +1,33 @@
 //! Measures parsers and the ways of choosing among them, against gold references.
 //!
-//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
+//! *F1* is ParsRec's metric over the values of eight fields, averaged over corpora. [`evaluate`]
+//! gives it for every system, and [`measure`] for one. *Token F1*, in [`tokens`], is what published
+//! taggers report.
+//!
+//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
+//! instead.
 
 mod calibration;
+mod comparison;
 pub mod gold;
 mod html;
 pub mod links;
+mod measurement;
+mod outcome;
+mod pages;
 pub mod protocol;
+mod replay;
 mod report;
 mod score;
 mod significance;
+mod system_scores;
 mod systems;
 mod table;
+mod text;
+pub mod tokens;
 
-pub use report::Report;
-pub use systems::{evaluate, tally_of};
+pub use measurement::{Measurement, measure, tally_of};
+pub use report::{Report, evaluate};
+pub use significance::Interval;
+pub use system_scores::SystemScores;
+pub use systems::SystemKind;

@@ -1,11 +1,13 @@
-//! ParsRec's metric. A field is right when its type and its whole value match, ignoring case, accents, punctuation
-//! and spaces. A wrong value is both a false positive and a false negative.
+//! ParsRec's metric. A field is right when its type and its whole value match, ignoring case,
+//! accents, punctuation and spaces. A wrong value is both a false positive and a false negative.
 
+use parsrec_datasets::import::paired::SCORED;
 use parsrec_reference::labels::Tally;
 use parsrec_reference::text::{fold, year_in};
-use parsrec_reference::{Field, Reference};
+use parsrec_reference::{Field, Reference, Value};
 
 use crate::gold::Gold;
+use crate::pages::first_page;
 
 /// Sources disagree on whether these belong to the family name.
 const PARTICLES: [&str; 15] = [
@@ -15,83 +17,80 @@ const PARTICLES: [&str; 15] = [
 
 /// One scored field of one reference.
 #[derive(Clone, Debug, Default)]
-pub struct Cell {
+pub struct FieldScore {
+    /// The value that was given; empty if none was.
     pub found: String,
     pub confidence: f32,
     pub tally: Tally,
 }
 
-pub type Row = [Cell; 8];
+/// The scored fields of one reference, in the order of [`Field::MAIN`] and of [`SCORED`].
+pub type FieldScores = [FieldScore; SCORED.len()];
 
-pub fn total(row: &Row) -> Tally {
-    row.iter().map(|cell| cell.tally).sum()
+/// Scores a parsed reference. A field that the gold does not settle counts for nothing.
+pub fn score(gold: &Gold, reference: &Reference) -> FieldScores {
+    std::array::from_fn(|column| match &gold.values[column] {
+        Some(right) => score_field(Field::MAIN[column], right, reference),
+        None => FieldScore::default(),
+    })
 }
 
-/// The first word that holds a digit or is a roman numeral.
-pub fn first_page(pages: &str) -> Option<&str> {
-    let is_page = |word: &&str| {
-        word.contains(char::is_numeric)
-            || !word.is_empty() && word.chars().all(|letter| "ivxlcIVXLC".contains(letter))
-    };
-    pages
-        .split(|character: char| !character.is_alphanumeric())
-        .find(is_page)
+fn score_field(field: Field, right: &str, reference: &Reference) -> FieldScore {
+    let wanted = comparable(field, right);
+    let mut value = reference.get(field);
+    if value.is_none() && field == Field::Container {
+        // A series may stand for the source, but is never counted as a wrong one.
+        let series = reference.get(Field::Series);
+        value = series.filter(|series| comparable(field, series.text()) == wanted);
+    }
+
+    let found = value
+        .and_then(|value| scored_part(field, value))
+        .unwrap_or_default();
+    let given = comparable(field, &found);
+    let is_right = given == wanted;
+    FieldScore {
+        found,
+        confidence: value.map_or(0.0, Value::confidence),
+        tally: Tally {
+            right: usize::from(is_right && !given.is_empty()),
+            false_positives: usize::from(!is_right && !given.is_empty()),
+            false_negatives: usize::from(!is_right && !wanted.is_empty()),
+        },
+    }
 }
 
-fn folded(field: Field, value: &str) -> String {
+/// The first author's name, the year, the first page, or else the whole value.
+fn scored_part(field: Field, value: &Value) -> Option<String> {
+    match field {
+        Field::Author => Some(value.names().first()?.sort_name().to_owned()),
+        Field::Date => match value.date() {
+            Some(date) => Some(date.year.to_string()),
+            None => year_in(value.text()).map(str::to_owned),
+        },
+        Field::Pages => first_page(value.text()).map(str::to_owned),
+        _ => Some(value.text().to_owned()),
+    }
+}
+
+/// `value` without the differences that the metric ignores.
+fn comparable(field: Field, value: &str) -> String {
     let mut value = value.trim();
-    while let Some((_, rest)) = value.split_once(char::is_whitespace).filter(|(first, _)| {
-        field == Field::Author
-            && PARTICLES
-                .iter()
-                .any(|particle| first.eq_ignore_ascii_case(particle))
-    }) {
-        value = rest.trim_start();
+    if field == Field::Author {
+        value = without_particles(value);
     }
     fold(value).replace('ß', "ss").replace('ς', "σ")
 }
 
-pub fn score(gold: &Gold, reference: &Reference) -> Row {
-    std::array::from_fn(|column| {
-        let field = Field::MAIN[column];
-        let Some(wanted) = gold.values[column]
-            .as_ref()
-            .map(|wanted| folded(field, wanted))
-        else {
-            return Cell::default();
-        };
-        let series = || {
-            reference.get(Field::Series).filter(|series| {
-                field == Field::Container && folded(field, series.text()) == wanted
-            })
-        };
-        let value = reference.get(field).or_else(series);
-        let found = value.and_then(|value| match field {
-            Field::Author => Some(value.names().first()?.sort_name().to_owned()),
-            Field::Date => value
-                .date()
-                .map(|date| date.year.to_string())
-                .or_else(|| year_in(value.text()).map(str::to_owned)),
-            Field::Pages => first_page(value.text()).map(str::to_owned),
-            _ => Some(value.text().to_owned()),
-        });
-        let (found, confidence) = (
-            found.unwrap_or_default(),
-            value.map_or(0.0, |value| value.confidence()),
-        );
-        let given = folded(field, &found);
-        let count = |is_met: bool, value: &str| usize::from(is_met && !value.is_empty());
-        let tally = Tally {
-            right: count(given == wanted, &given),
-            false_positives: count(given != wanted, &given),
-            false_negatives: count(given != wanted, &wanted),
-        };
-        Cell {
-            found,
-            confidence,
-            tally,
-        }
-    })
+fn without_particles(mut name: &str) -> &str {
+    while let Some((first, rest)) = name.split_once(char::is_whitespace)
+        && PARTICLES
+            .iter()
+            .any(|particle| first.eq_ignore_ascii_case(particle))
+    {
+        name = rest.trim_start();
+    }
+    name
 }
 
 #[cfg(test)]
@@ -101,9 +100,17 @@ mod tests {
 
     use super::*;
 
+    fn tally(right: usize, false_positives: usize, false_negatives: usize) -> Tally {
+        Tally {
+            right,
+            false_positives,
+            false_negatives,
+        }
+    }
+
     #[test]
     fn values_are_compared_as_the_metric_says() {
-        let text = "Van Weiß K. Deep moats. Dig Papers 4, e12-9";
+        let input = Input::new("Van Weiß K. Deep moats. Dig Papers 4, e12-9").unwrap();
         let spans = [
             (Field::Author, 0..11),
             (Field::Title, 13..17),
@@ -117,44 +124,25 @@ mod tests {
             parser: "".into(),
             confidence: 1.0,
         });
-        let values = [
-            Some("WEISS"),
-            Some("Deep moats"),
-            Some("Dig papers."),
-            None,
-            Some("4"),
-            Some(""),
-            Some("e12"),
-            Some(""),
+        let reference = Reference::assemble(&input, choices.to_vec());
+
+        // The right value of each scored field, and how the reference fares against it.
+        let cases = [
+            (Some("WEISS"), tally(1, 0, 0)),
+            (Some("Deep moats"), tally(0, 1, 1)),
+            (Some("Dig papers."), tally(1, 0, 0)),
+            (None, tally(0, 0, 0)),
+            (Some("4"), tally(0, 0, 1)),
+            (Some(""), tally(0, 1, 0)),
+            (Some("e12"), tally(1, 0, 0)),
+            (Some(""), tally(0, 0, 0)),
         ];
         let gold = Gold {
             example: Example::default(),
             corpus: String::new(),
-            values: values.map(|value| value.map(str::to_owned)),
+            values: cases.map(|(value, _)| value.map(str::to_owned)),
         };
-        let row = score(
-            &gold,
-            &Reference::assemble(&Input::new(text).unwrap(), choices.to_vec()),
-        );
-        let tallies = row.map(|cell| {
-            (
-                cell.tally.right,
-                cell.tally.false_positives,
-                cell.tally.false_negatives,
-            )
-        });
-        assert_eq!(
-            tallies,
-            [
-                (1, 0, 0),
-                (0, 1, 1),
-                (1, 0, 0),
-                (0, 0, 0),
-                (0, 0, 1),
-                (0, 1, 0),
-                (1, 0, 0),
-                (0, 0, 0)
-            ]
-        );
+        let tallies = score(&gold, &reference).map(|field| field.tally);
+        assert_eq!(tallies, cases.map(|(_, tally)| tally));
     }
 }

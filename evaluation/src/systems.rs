@@ -1,232 +1,158 @@
-//! Runs each parser and each way of choosing over the gold. Parsers are asked once, and their answers replayed.
+//! The systems that a report compares: each parser, each way of choosing, and the oracle.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
-use std::time::Instant;
 
 use parsrec_meta_models::fit::Answers;
-use parsrec_meta_models::{MetaModel, Panel, Strategy};
-use parsrec_reference::labels::Tally;
-use parsrec_reference::tokens::tokens_in;
-use parsrec_reference::{Field, Input, Parser, Reference};
-use rayon::prelude::*;
+use parsrec_meta_models::{MetaModel, Strategy};
 
 use crate::gold::Gold;
-use crate::report::Report;
-use crate::score::{self, Row};
+use crate::outcome::Outcome;
+use crate::replay::Replay;
+use crate::score::FieldScore;
+
+/// The name of the default mode. A report shows its confidence, confusions and errors.
+pub const DEFAULT_SYSTEM: &str = "field";
+/// A report compares each of these recommenders with each of the baselines below.
+pub const COMPARED_RECOMMENDERS: [&str; 3] = ["ref", "field-before", DEFAULT_SYSTEM];
+pub const BASELINES: [&str; 3] = ["best", "hybrid", "vote"];
 
 /// What a row of the results is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+#[non_exhaustive]
+pub enum SystemKind {
+    /// One parser alone.
     Parser,
+    /// A way of choosing among parsers that does not depend on the reference's style.
     Baseline,
+    /// A way of choosing that the meta-models steer.
     Recommender,
+    /// The best answer that any parser gave for each field: a limit, not a usable system.
     Oracle,
 }
 
-/// One system's result on one reference.
-#[derive(Clone, Default)]
-pub struct Outcome {
-    pub row: Row,
-    /// The right and the found field of each token whose label is settled.
-    pub tokens: Vec<(Option<Field>, Option<Field>)>,
-    /// The parser of each scored value.
-    pub givers: Vec<usize>,
-    pub microseconds: f32,
-}
-
+/// One system's results.
 pub struct System {
     pub name: String,
-    pub kind: Kind,
+    pub kind: SystemKind,
+    /// The names of the parsers that it chooses among; none for a parser or the oracle.
+    pub panel: Vec<String>,
+    /// One for each gold reference.
     pub outcomes: Vec<Outcome>,
 }
 
-fn replay(answers: &[Answers], meta: &MetaModel, with_reserve: bool) -> (Panel, Vec<f32>) {
-    let is_member = |answers: &&Answers| {
-        with_reserve
-            || !meta
-                .parsers()
-                .iter()
-                .any(|parser| parser.name == answers.name() && parser.is_reserve)
-    };
-    let members: Vec<&Answers> = answers.iter().filter(is_member).collect();
-    let parsers = members
+/// Runs every system over `gold`: the parsers first, and the oracle last.
+pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<System> {
+    use SystemKind::{Baseline, Recommender};
+
+    let without_reserve = answers
         .iter()
-        .map(|&answers| Arc::new(answers.clone()) as Arc<dyn Parser>)
-        .collect();
-    (
-        Panel::new(parsers, meta),
-        members
-            .iter()
-            .map(|answers| answers.microseconds())
-            .collect(),
-    )
-}
-
-fn outcome((panel, times): &(Panel, Vec<f32>), gold: &Gold, strategy: &Strategy) -> Outcome {
-    let started = Instant::now();
-    let Ok(input) = Input::new(&gold.example.text) else {
-        return Outcome::default();
+        .filter(|answers| !is_reserve(meta, answers.name()));
+    let usual = Runner {
+        gold,
+        replay: Replay::new(without_reserve, meta),
     };
-    let deliberation = panel.deliberate(&[&input], strategy).remove(0);
-    let reference = panel.reference(&input, &deliberation);
-    let microseconds = started.elapsed().as_secs_f32() * 1e6
-        + deliberation
-            .asked
-            .iter()
-            .map(|&parser| times[parser])
-            .sum::<f32>();
-    let givers = deliberation
-        .chosen()
-        .iter()
-        .filter(|chosen| chosen.bytes.is_some() && Field::MAIN.contains(&chosen.field))
-        .map(|chosen| chosen.parser);
-    Outcome {
-        row: score::score(gold, &reference),
-        tokens: token_pairs(gold, &input, &reference),
-        givers: givers.collect(),
-        microseconds,
-    }
-}
-
-fn token_pairs(
-    gold: &Gold,
-    input: &Input<'_>,
-    reference: &Reference,
-) -> Vec<(Option<Field>, Option<Field>)> {
-    let mut found = vec![None; input.tokens().len()];
-    reference.values().iter().for_each(|value| {
-        found[tokens_in(input.tokens(), &value.span())].fill(Some(value.field()))
-    });
-    let pairs = gold
-        .example
-        .token_labels(input.tokens())
-        .into_iter()
-        .zip(found);
-    pairs
-        .filter(|(labels, _)| labels.bits().is_power_of_two())
-        .map(|(labels, found)| (labels.single(), found))
-        .collect()
-}
-
-/// The default mode's counts on `gold`, which `answers` must cover, and its microseconds for one reference.
-pub fn tally_of(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> (Tally, f32) {
-    let panel = replay(answers, meta, true);
-    let outcomes: Vec<Outcome> = gold
-        .par_iter()
-        .map(|gold| outcome(&panel, gold, &Strategy::Cascade))
-        .collect();
-    let time = outcomes
-        .iter()
-        .map(|outcome| outcome.microseconds)
-        .sum::<f32>()
-        / gold.len() as f32;
-    (
-        outcomes
-            .iter()
-            .map(|outcome| score::total(&outcome.row))
-            .sum(),
-        time,
-    )
-}
-
-/// Scores every parser in `answers`, the baselines, the recommenders and the oracle. The answers must cover `gold`.
-pub fn evaluate(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Report {
-    let (everyone, usual) = (replay(answers, meta, true), replay(answers, meta, false));
-    let run = |name: &str, kind, panel, strategy: &(dyn Fn(&Gold) -> Strategy + Sync)| System {
-        name: name.to_owned(),
-        kind,
-        outcomes: gold
-            .par_iter()
-            .map(|gold| outcome(panel, gold, &strategy(gold)))
-            .collect(),
+    let everyone = Runner {
+        gold,
+        replay: Replay::new(answers, meta),
     };
-    let mut systems: Vec<System> = (0..answers.len())
-        .map(|parser| {
-            run(answers[parser].name(), Kind::Parser, &everyone, &|_| {
-                Strategy::Ranked(vec![parser])
-            })
-        })
-        .collect();
+
+    let mut systems = everyone.each_parser();
     let oracle = oracle(&systems, gold.len());
+    systems.extend([
+        usual.run("best", Baseline, &usual.replay.panel.best()),
+        usual.run("hybrid", Baseline, &Strategy::Hybrid),
+        usual.run("vote", Baseline, &Strategy::Vote),
+        usual.run_per_list("corpus", |gold| &gold.corpus),
+        usual.run_per_list("document", |gold| (&gold.corpus, &gold.example.document)),
+        usual.run("ref", Recommender, &Strategy::PerReference),
+        usual.run("field-before", Recommender, &Strategy::FieldFromString),
+        usual.run(DEFAULT_SYSTEM, Recommender, &Strategy::Cascade),
+        everyone.run("accurate", Recommender, &Strategy::Everyone),
+        oracle,
+    ]);
+    systems
+}
 
-    let per_list = |list_of: fn(&Gold) -> (&str, &str)| {
-        let mut lists = BTreeMap::<_, Vec<&str>>::new();
-        gold.iter().for_each(|gold| {
+fn is_reserve(meta: &MetaModel, name: &str) -> bool {
+    meta.parsers()
+        .iter()
+        .any(|parser| parser.name == name && parser.is_reserve)
+}
+
+/// Runs systems of one panel over the gold.
+struct Runner<'a> {
+    gold: &'a [Gold],
+    replay: Replay,
+}
+
+impl<'a> Runner<'a> {
+    fn each_parser(&self) -> Vec<System> {
+        let mut systems = Vec::new();
+        for (index, name) in self.replay.parser_names().into_iter().enumerate() {
+            let alone = Strategy::Ranked(vec![index]);
+            systems.push(System {
+                name,
+                kind: SystemKind::Parser,
+                panel: Vec::new(),
+                outcomes: self.replay.outcomes(self.gold, |_| &alone),
+            });
+        }
+        systems
+    }
+
+    fn run(&self, name: &str, kind: SystemKind, strategy: &Strategy) -> System {
+        self.system(name, kind, self.replay.outcomes(self.gold, |_| strategy))
+    }
+
+    /// Recommends one parser for each list. References with the same `list_of` form a list.
+    fn run_per_list<List: Ord + Sync>(&self, name: &str, list_of: fn(&'a Gold) -> List) -> System {
+        let mut lists = BTreeMap::<List, Vec<&str>>::new();
+        for gold in self.gold {
             lists
                 .entry(list_of(gold))
                 .or_default()
-                .push(&gold.example.text)
-        });
-        let strategies: BTreeMap<_, Strategy> = lists
+                .push(&gold.example.text);
+        }
+        let strategies: BTreeMap<List, Strategy> = lists
             .into_iter()
-            .map(|(list, texts)| (list, usual.0.for_list(texts)))
+            .map(|(list, texts)| (list, self.replay.panel.for_list(texts)))
             .collect();
-        move |gold: &Gold| strategies[&list_of(gold)].clone()
-    };
-    systems.extend([
-        run("best", Kind::Baseline, &usual, &|_| usual.0.best()),
-        run("hybrid", Kind::Baseline, &usual, &|_| Strategy::Hybrid),
-        run("vote", Kind::Baseline, &usual, &|_| Strategy::Vote),
-        run(
-            "corpus",
-            Kind::Recommender,
-            &usual,
-            &per_list(|gold| (&gold.corpus, "")),
-        ),
-        run(
-            "document",
-            Kind::Recommender,
-            &usual,
-            &per_list(|gold| (&gold.corpus, &gold.example.document)),
-        ),
-        run("ref", Kind::Recommender, &usual, &|_| {
-            Strategy::PerReference
-        }),
-        run("field-before", Kind::Recommender, &usual, &|_| {
-            Strategy::FieldFromString
-        }),
-        run("field", Kind::Recommender, &usual, &|_| Strategy::Cascade),
-        run("accurate", Kind::Recommender, &everyone, &|_| {
-            Strategy::Everyone
-        }),
-        oracle,
-    ]);
-    let names = |panel: &Panel| {
-        panel
-            .parsers()
-            .iter()
-            .map(|parser| parser.name().to_owned())
-            .collect::<Vec<String>>()
-    };
-    Report::new(gold, &systems, &|system| {
-        names(if system.name == "accurate" {
-            &everyone.0
-        } else {
-            &usual.0
-        })
-    })
+        let outcomes = self
+            .replay
+            .outcomes(self.gold, |gold| &strategies[&list_of(gold)]);
+        self.system(name, SystemKind::Recommender, outcomes)
+    }
+
+    fn system(&self, name: &str, kind: SystemKind, outcomes: Vec<Outcome>) -> System {
+        System {
+            name: name.to_owned(),
+            kind,
+            panel: self.replay.parser_names(),
+            outcomes,
+        }
+    }
 }
 
 /// For each field, the answer with the fewest errors that any parser gave.
-fn oracle(parsers: &[System], count: usize) -> System {
-    let outcome = |index: usize| {
-        let best = |column: usize| {
-            parsers
-                .iter()
-                .map(|parser| &parser.outcomes[index].row[column])
-                .min_by_key(|cell| cell.tally.errors())
-                .cloned()
-        };
-        Outcome {
-            row: std::array::from_fn(|column| best(column).unwrap_or_default()),
-            ..Outcome::default()
-        }
+fn oracle(parsers: &[System], reference_count: usize) -> System {
+    let best_answer = |reference: usize, column: usize| -> FieldScore {
+        let answers = parsers
+            .iter()
+            .map(|parser| &parser.outcomes[reference].fields[column]);
+        answers
+            .min_by_key(|field| field.tally.errors())
+            .cloned()
+            .unwrap_or_default()
     };
+    let outcomes = (0..reference_count).map(|reference| Outcome {
+        fields: std::array::from_fn(|column| best_answer(reference, column)),
+        ..Outcome::default()
+    });
     System {
         name: "oracle".into(),
-        kind: Kind::Oracle,
-        outcomes: (0..count).map(outcome).collect(),
+        kind: SystemKind::Oracle,
+        panel: Vec::new(),
+        outcomes: outcomes.collect(),
     }
 }

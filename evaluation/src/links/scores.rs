@@ -1,137 +1,193 @@
-//! Scores links against the DOIs that references are known to cite.
+//! The figures of a linker, and their table.
 
 use std::fmt;
 
 use serde::Serialize;
 
-const BINS: usize = 10;
+use super::gold::GoldLink;
+use crate::outcome::ratio;
 
-/// What a linker made of one reference. DOIs are in lower case.
+const CALIBRATION_BINS: usize = 10;
+
+/// A work that a linker considered.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// Its DOI, in lower case, if it has one.
+    pub doi: Option<String>,
+    /// The probability that it is the work cited.
+    pub probability: f32,
+}
+
+/// What a linker made of one reference.
+#[derive(Clone, Debug)]
 pub struct Answer {
+    // SHIM: both fields become private, and `ranked` a `Vec<Candidate>`.
+    #[doc(hidden)]
     pub linked: Option<String>,
-    /// Every candidate with its probability, the likeliest first.
+    #[doc(hidden)]
     pub ranked: Vec<(Option<String>, f32)>,
 }
 
-/// The ranks are over the references whose work is in the catalogue.
+impl Answer {
+    /// `linked` is the DOI that the linker settled on, in lower case. `candidates` may be in any
+    /// order.
+    pub fn new(linked: Option<String>, mut candidates: Vec<Candidate>) -> Answer {
+        candidates.sort_by(|left, right| right.probability.total_cmp(&left.probability));
+        let ranked = candidates
+            .into_iter()
+            .map(|work| (work.doi, work.probability))
+            .collect();
+        Answer { linked, ranked }
+    }
+
+    /// The position of the right work among the candidates, from 0.
+    fn rank_of(&self, gold: &GoldLink) -> Option<usize> {
+        let right = gold.doi.as_ref()?;
+        self.ranked
+            .iter()
+            .position(|candidate| candidate.0.as_ref() == Some(right))
+    }
+
+    fn best_probability(&self) -> f64 {
+        self.ranked
+            .first()
+            .map_or(0.0, |candidate| candidate.1.into())
+    }
+}
+
+/// The figures of one linker. The ranks are over the references whose work is in the catalogue.
 #[derive(Debug, Serialize)]
-pub struct Scores {
+#[non_exhaustive]
+pub struct LinkScores {
+    /// The name of what was scored, such as a parse mode.
     pub system: String,
+    /// How many references were scored.
     pub references: usize,
+    /// The share of the links given that are right.
     pub precision: f64,
+    /// The share of the right links that were given.
     pub recall: f64,
+    /// The harmonic mean of precision and recall.
     pub f1: f64,
-    /// Counts a reference that was rightly left unlinked too.
+    /// The share of references that were rightly linked, or rightly left unlinked.
     pub accuracy: f64,
+    /// How often the right work is the first candidate.
     pub top_1: f64,
+    /// How often it is among the first three.
     pub top_3: f64,
+    /// How often it is among the first five.
     pub top_5: f64,
+    /// The mean of one over the right work's rank, with zero where it is no candidate.
     pub mean_reciprocal_rank: f64,
-    /// The mean distance between the best candidate's probability and how often it is right, over ten bins.
+    /// The mean distance between the best candidate's probability and how often it is right, over
+    /// ten bins.
     pub calibration_error: f64,
 }
 
-/// `gold` has `None` where the catalogue lacks the work.
-pub fn score(system: &str, gold: &[Option<String>], answers: &[Answer]) -> Scores {
-    let pairs = || gold.iter().zip(answers);
-    let share = |part: f64, whole: usize| part / whole.max(1) as f64;
-    let (wanted, given) = (
-        gold.iter().flatten().count(),
-        answers
+impl LinkScores {
+    /// Scores `answers`, which has one entry for each of `gold`.
+    pub fn of(system: &str, gold: &[GoldLink], answers: &[Answer]) -> LinkScores {
+        let pairs = || gold.iter().zip(answers);
+        let wanted = gold.iter().filter(|gold| gold.doi.is_some()).count();
+        let given = answers
             .iter()
             .filter(|answer| answer.linked.is_some())
-            .count(),
-    );
-    let right = pairs()
-        .filter(|(gold, answer)| gold.is_some() && answer.linked == **gold)
-        .count() as f64;
-    let rank = |(gold, answer): (&Option<String>, &Answer)| {
-        answer
-            .ranked
-            .iter()
-            .position(|(doi, _)| gold.is_some() && doi == gold)
-    };
-    let top = |most| {
-        share(
-            pairs().filter_map(rank).filter(|&rank| rank < most).count() as f64,
-            wanted,
-        )
-    };
-    let mut excess = [0.0; BINS];
-    for pair in pairs() {
-        let probability = pair
-            .1
-            .ranked
-            .first()
-            .map_or(0.0, |&(_, probability)| f64::from(probability));
-        excess[((probability * BINS as f64) as usize).min(BINS - 1)] +=
-            probability - f64::from(rank(pair) == Some(0));
+            .count();
+        let right_answers = || pairs().filter(|(gold, answer)| answer.linked == gold.doi);
+        let right_links = right_answers()
+            .filter(|(gold, _)| gold.doi.is_some())
+            .count();
+
+        let ranks: Vec<usize> = pairs()
+            .filter_map(|(gold, answer)| answer.rank_of(gold))
+            .collect();
+        let top = |count: usize| ratio(ranks.iter().filter(|&&rank| rank < count).count(), wanted);
+        let reciprocal_ranks: f64 = ranks.iter().map(|rank| 1.0 / (rank + 1) as f64).sum();
+
+        LinkScores {
+            system: system.to_owned(),
+            references: gold.len(),
+            precision: ratio(right_links, given),
+            recall: ratio(right_links, wanted),
+            f1: ratio(2 * right_links, wanted + given),
+            accuracy: ratio(right_answers().count(), gold.len()),
+            top_1: top(1),
+            top_3: top(3),
+            top_5: top(5),
+            mean_reciprocal_rank: reciprocal_ranks / wanted.max(1) as f64,
+            calibration_error: calibration_error(gold, answers),
+        }
     }
-    Scores {
-        system: system.to_owned(),
-        references: gold.len(),
-        precision: share(right, given),
-        recall: share(right, wanted),
-        f1: share(2.0 * right, wanted + given),
-        accuracy: share(
-            pairs()
-                .filter(|(gold, answer)| answer.linked == **gold)
-                .count() as f64,
-            gold.len(),
-        ),
-        top_1: top(1),
-        top_3: top(3),
-        top_5: top(5),
-        mean_reciprocal_rank: share(
-            pairs()
-                .filter_map(rank)
-                .map(|rank| 1.0 / (rank + 1) as f64)
-                .sum(),
-            wanted,
-        ),
-        calibration_error: share(excess.map(f64::abs).iter().sum(), gold.len()),
+
+    /// The figures that a table shows, in the order of [`COLUMNS`].
+    fn figures(&self) -> [f64; COLUMNS.len()] {
+        [
+            self.precision,
+            self.recall,
+            self.f1,
+            self.accuracy,
+            self.top_1,
+            self.top_3,
+            self.top_5,
+            self.mean_reciprocal_rank,
+            self.calibration_error,
+        ]
     }
 }
 
-pub struct Table<'a>(pub &'a [Scores]);
+// SHIM
+#[doc(hidden)]
+pub fn score(system: &str, dois: &[Option<String>], answers: &[Answer]) -> LinkScores {
+    let link = |doi: &Option<String>| GoldLink {
+        text: String::new(),
+        doi: doi.clone(),
+    };
+    LinkScores::of(system, &dois.iter().map(link).collect::<Vec<_>>(), answers)
+}
+
+fn calibration_error(gold: &[GoldLink], answers: &[Answer]) -> f64 {
+    // For each bin, how many more right answers the probabilities promise than there are.
+    let mut excess = [0.0; CALIBRATION_BINS];
+    for (gold, answer) in gold.iter().zip(answers) {
+        let probability = answer.best_probability();
+        let is_right = answer.rank_of(gold) == Some(0);
+        let bin = ((probability * CALIBRATION_BINS as f64) as usize).min(CALIBRATION_BINS - 1);
+        excess[bin] += probability - f64::from(is_right);
+    }
+    excess.into_iter().map(f64::abs).sum::<f64>() / gold.len().max(1) as f64
+}
+
+const COLUMNS: [&str; 9] = [
+    "precision",
+    "recall",
+    "F1",
+    "accuracy",
+    "top-1",
+    "top-3",
+    "top-5",
+    "MRR",
+    "ECE",
+];
+
+/// Displays scores as a table, with a row for each parse mode.
+pub struct Table<'a>(pub &'a [LinkScores]);
 
 impl fmt::Display for Table<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = [
-            "precision",
-            "recall",
-            "F1",
-            "accuracy",
-            "top-1",
-            "top-3",
-            "top-5",
-            "MRR",
-            "ECE",
-        ];
-        writeln!(
-            out,
-            "{:12}{}",
-            "Parse mode",
-            names.map(|name| format!("{name:>10}")).concat()
-        )?;
-        self.0.iter().try_for_each(|row| {
-            let (ranks, error) = (
-                [row.top_1, row.top_3, row.top_5, row.mean_reciprocal_rank],
-                row.calibration_error,
-            );
-            let figures = [row.precision, row.recall, row.f1, row.accuracy]
-                .into_iter()
-                .chain(ranks)
-                .chain([error]);
-            writeln!(
-                out,
-                "{:12}{}",
-                row.system,
-                figures
-                    .map(|figure| format!("{figure:10.4}"))
-                    .collect::<String>()
-            )
-        })
+        write!(out, "{:12}", "Parse mode")?;
+        for heading in COLUMNS {
+            write!(out, "{heading:>10}")?;
+        }
+        writeln!(out)?;
+
+        for row in self.0 {
+            write!(out, "{:12}", row.system)?;
+            for figure in row.figures() {
+                write!(out, "{figure:10.4}")?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
 }
 
@@ -139,33 +195,38 @@ impl fmt::Display for Table<'_> {
 mod tests {
     use super::*;
 
+    fn answer(linked: Option<&str>, candidates: &[&str]) -> Answer {
+        let candidate = |&doi: &&str| Candidate {
+            doi: Some(doi.into()),
+            probability: 0.5,
+        };
+        Answer::new(
+            linked.map(str::to_owned),
+            candidates.iter().map(candidate).collect(),
+        )
+    }
+
     #[test]
     fn a_worked_example() {
-        let doi = |name: &str| Some(name.to_owned()).filter(|name| !name.is_empty());
-        let answer = |linked, ranked: &[&str]| Answer {
-            linked: doi(linked),
-            ranked: ranked.iter().map(|name| (doi(name), 0.5)).collect(),
-        };
+        let gold = [Some("a"), Some("b"), Some("c"), Some("d"), None].map(|doi| GoldLink {
+            text: String::new(),
+            doi: doi.map(str::to_owned),
+        });
         let answers = [
-            answer("a", &["a"]),
-            answer("x", &["x", "b"]),
-            answer("", &["y"]),
-            answer("", &[]),
-            answer("", &["z"]),
+            answer(Some("a"), &["a"]),
+            answer(Some("x"), &["x", "b"]),
+            answer(None, &["y"]),
+            answer(None, &[]),
+            answer(None, &["z"]),
         ];
-        let scores = score("", &["a", "b", "c", "d", ""].map(doi), &answers);
-        assert_eq!(
-            [scores.precision, scores.recall, scores.accuracy],
-            [0.5, 0.25, 0.4]
-        );
-        assert_eq!(
-            [
-                scores.top_1,
-                scores.top_3,
-                scores.mean_reciprocal_rank,
-                scores.calibration_error
-            ],
-            [0.25, 0.5, 0.375, 0.2]
-        );
+
+        let scores = LinkScores::of("", &gold, &answers);
+        assert_eq!(scores.precision, 0.5);
+        assert_eq!(scores.recall, 0.25);
+        assert_eq!(scores.accuracy, 0.4);
+        assert_eq!(scores.top_1, 0.25);
+        assert_eq!(scores.top_3, 0.5);
+        assert_eq!(scores.mean_reciprocal_rank, 0.375);
+        assert_eq!(scores.calibration_error, 0.2);
     }
 }

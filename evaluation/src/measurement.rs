@@ -1,0 +1,43 @@
+//! Scores one system, for callers that need a figure and not a report.
+
+use parsrec_meta_models::fit::Answers;
+use parsrec_meta_models::{MetaModel, Strategy};
+use parsrec_reference::labels::Tally;
+
+use crate::gold::Gold;
+use crate::outcome::{Outcome, f1_by_corpus, mean_f1};
+use crate::replay::Replay;
+
+/// How well and how quickly one system did.
+#[derive(Clone, Copy, Debug)]
+pub struct Measurement {
+    /// The right and wrong values of all references together.
+    pub tally: Tally,
+    /// The F1, as a report gives it.
+    pub f1: f64,
+    /// The mean time for one reference, on one thread.
+    pub microseconds: f32,
+}
+
+/// Scores `strategy` over all the parsers in `answers`, which must cover `gold`.
+pub fn measure(
+    gold: &[Gold],
+    answers: &[Answers],
+    meta: &MetaModel,
+    strategy: &Strategy,
+) -> Measurement {
+    let outcomes = Replay::new(answers, meta).outcomes(gold, |_| strategy);
+    let microseconds: f32 = outcomes.iter().map(|outcome| outcome.microseconds).sum();
+    Measurement {
+        tally: outcomes.iter().map(Outcome::tally).sum(),
+        f1: mean_f1(&f1_by_corpus(gold, &outcomes)),
+        microseconds: microseconds / gold.len() as f32,
+    }
+}
+
+// SHIM
+#[doc(hidden)]
+pub fn tally_of(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> (Tally, f32) {
+    let measurement = measure(gold, answers, meta, &Strategy::Cascade);
+    (measurement.tally, measurement.microseconds)
+}

@@ -1,0 +1,81 @@
+//! Runs a strategy over recorded answers, so that each parser is asked only once.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use parsrec_meta_models::fit::Answers;
+use parsrec_meta_models::{MetaModel, Panel, Strategy};
+use parsrec_reference::{Field, Input, Parser};
+use rayon::prelude::*;
+
+use crate::gold::Gold;
+use crate::outcome::Outcome;
+use crate::score::score;
+use crate::tokens::TokenFields;
+
+/// A panel whose parsers repeat recorded answers.
+pub struct Replay {
+    pub panel: Panel,
+    /// The time that each real parser took for one reference.
+    parser_microseconds: Vec<f32>,
+}
+
+impl Replay {
+    pub fn new<'a>(members: impl IntoIterator<Item = &'a Answers>, meta: &MetaModel) -> Replay {
+        let mut parsers: Vec<Arc<dyn Parser>> = Vec::new();
+        let mut parser_microseconds = Vec::new();
+        for answers in members {
+            parsers.push(Arc::new(answers.clone()));
+            parser_microseconds.push(answers.microseconds());
+        }
+        Replay {
+            panel: Panel::new(parsers, meta),
+            parser_microseconds,
+        }
+    }
+
+    pub fn parser_names(&self) -> Vec<String> {
+        self.panel
+            .parsers()
+            .iter()
+            .map(|parser| parser.name().to_owned())
+            .collect()
+    }
+
+    /// The outcome of each reference, under the strategy that `strategy_for` gives it.
+    pub fn outcomes<'gold, 'strategy>(
+        &self,
+        gold: &'gold [Gold],
+        strategy_for: impl Fn(&'gold Gold) -> &'strategy Strategy + Sync,
+    ) -> Vec<Outcome> {
+        gold.par_iter()
+            .map(|gold| self.outcome(gold, strategy_for(gold)))
+            .collect()
+    }
+
+    fn outcome(&self, gold: &Gold, strategy: &Strategy) -> Outcome {
+        let started = Instant::now();
+        let Ok(input) = Input::new(&gold.example.text) else {
+            return Outcome::default();
+        };
+        let deliberation = self.panel.deliberate(&[&input], strategy).remove(0);
+        let reference = self.panel.reference(&input, &deliberation);
+        let choosing_microseconds = started.elapsed().as_secs_f32() * 1e6;
+        let parsing_microseconds: f32 = deliberation
+            .asked
+            .iter()
+            .map(|&parser| self.parser_microseconds[parser])
+            .sum();
+
+        let scored_values = deliberation
+            .chosen()
+            .iter()
+            .filter(|chosen| chosen.bytes.is_some() && Field::MAIN.contains(&chosen.field));
+        Outcome {
+            fields: score(gold, &reference),
+            tokens: TokenFields::of(&gold.example, &input, &reference),
+            chosen_parsers: scored_values.map(|chosen| chosen.parser).collect(),
+            microseconds: choosing_microseconds + parsing_microseconds,
+        }
+    }
+}

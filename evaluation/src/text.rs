@@ -1,0 +1,143 @@
+//! The report as text, in sentences and tables that the page uses too.
+
+use std::fmt;
+
+use parsrec_datasets::import::paired::SCORED;
+
+use crate::calibration::SURE_CONFIDENCE;
+use crate::report::Report;
+use crate::systems::DEFAULT_SYSTEM;
+use crate::table::Table;
+
+/// Stands in a cell that has no figure.
+pub const NO_FIGURE: &str = "-";
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "{}\n", summary(self))?;
+        writeln!(out, "{}", overview(self))?;
+        writeln!(out, "{}", f1_by_field(self))?;
+        if let Some(table) = f1_by_corpus(self) {
+            writeln!(out, "{table}")?;
+        }
+        writeln!(out, "{}", gains(self))?;
+        writeln!(out, "{}", confidence_summary(self))
+    }
+}
+
+pub fn summary(report: &Report) -> String {
+    let scored = format!(
+        "Scored on {} references from {} documents. F1 is the mean over corpora.",
+        report.references(),
+        report.documents()
+    );
+    match &report.protocol {
+        Some(protocol) => format!("{protocol} {scored}"),
+        None => scored,
+    }
+}
+
+pub fn overview(report: &Report) -> Table {
+    let columns = [
+        "F1",
+        "micro F1",
+        "95% interval",
+        "precision",
+        "recall",
+        "token F1",
+        "wholly right",
+        "refs/s",
+    ];
+    let mut table = Table::new("", columns);
+    for system in report.systems() {
+        let speed = match system.references_per_second {
+            Some(speed) => format!("{speed:.0}"),
+            None => NO_FIGURE.to_owned(),
+        };
+        let cells = [
+            figure(system.f1),
+            figure(system.micro_f1),
+            format!("{:.3}-{:.3}", system.interval.low, system.interval.high),
+            figure(system.precision),
+            figure(system.recall),
+            optional_figure(system.token_f1),
+            percent(system.wholly_right),
+            speed,
+        ];
+        table.push(&system.name, cells);
+    }
+    table
+}
+
+pub fn f1_by_field(report: &Report) -> Table {
+    let mut table = Table::new("F1 by field", SCORED);
+    for system in report.systems() {
+        let cells = SCORED.map(|name| optional_figure(system.fields.get(name).copied()));
+        table.push(&system.name, cells);
+    }
+    table
+}
+
+/// `None` if there is only one corpus.
+pub fn f1_by_corpus(report: &Report) -> Option<Table> {
+    let corpora = report.systems().first()?.corpora.keys();
+    if corpora.len() < 2 {
+        return None;
+    }
+    let mut table = Table::new("F1 by corpus", corpora);
+    for system in report.systems() {
+        table.push(&system.name, system.corpora.values().copied().map(figure));
+    }
+    Some(table)
+}
+
+pub fn gains(report: &Report) -> Table {
+    let mut table = Table::new(
+        "",
+        [
+            "micro F1",
+            "95% interval",
+            "fewer FP",
+            "fewer FN",
+            "t-test p",
+        ],
+    );
+    for gain in &report.comparisons {
+        let p_value = match gain.p_value {
+            None => NO_FIGURE.to_owned(),
+            Some(p) if p < 0.001 => "<0.001".to_owned(),
+            Some(p) => format!("{p:.3}"),
+        };
+        let cells = [
+            format!("{:+.4}", gain.f1_gain),
+            format!("{:+.4} to {:+.4}", gain.interval.low, gain.interval.high),
+            percent(gain.fewer_false_positives),
+            percent(gain.fewer_false_negatives),
+            p_value,
+        ];
+        table.push(&format!("{} against {}", gain.system, gain.against), cells);
+    }
+    table
+}
+
+pub fn confidence_summary(report: &Report) -> String {
+    let error = report.calibration.expected_error;
+    let sure = percent(report.calibration.sure_share);
+    let right = percent(report.calibration.sure_accuracy);
+    format!(
+        "The confidence of \"{DEFAULT_SYSTEM}\" has an expected calibration error of {error:.4}. \
+         {sure} of its values have {SURE_CONFIDENCE} or more, and {right} of those are right."
+    )
+}
+
+fn figure(value: f64) -> String {
+    format!("{value:.4}")
+}
+
+fn optional_figure(value: Option<f64>) -> String {
+    value.map_or(NO_FIGURE.to_owned(), figure)
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
