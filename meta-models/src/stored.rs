@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use parsrec_reference::Field;
-use parsrec_reference::known::KnownFields;
+use parsrec_reference::known::{KnownError, KnownFields};
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
@@ -25,8 +25,8 @@ pub enum MetaModelError {
     #[error("meta-model format {0} is newer than this parsrec reads ({VERSION}); upgrade parsrec")]
     Newer(u32),
     /// It names a field that this build lacks.
-    #[error("the meta-model has the field {0:?}, which this parsrec lacks; upgrade parsrec")]
-    UnknownField(String),
+    #[error(transparent)]
+    UnknownField(KnownError),
     /// It is malformed, for the reason given.
     #[error("the meta-model is damaged: {0}")]
     Damaged(String),
@@ -129,18 +129,10 @@ impl StoredModel {
             .fields
             .as_ref()
             .ok_or_else(|| damaged("it does not name its fields"))?;
-
-        let mut fields = Vec::new();
-        for name in names {
-            let Some(field) = Field::from_name(name) else {
-                return Err(MetaModelError::UnknownField(name.clone()));
-            };
-            if fields.contains(&field) {
-                return Err(damaged(format!("it names the field {name:?} twice")));
-            }
-            fields.push(field);
-        }
-        Ok(KnownFields::new(fields))
+        KnownFields::from_names(names).map_err(|error| match error {
+            KnownError::Repeated(name) => damaged(format!("it lists the field {name:?} twice")),
+            unknown => MetaModelError::UnknownField(unknown),
+        })
     }
 
     fn has_right_sizes(&self, field_count: usize) -> bool {

@@ -92,7 +92,8 @@ fn a_field_that_this_build_lacks_asks_for_an_upgrade() {
     let mut file = stored_with(&fitted(), Field::ALL);
     file["fields"][0] = json!("moat-depth");
     let error = load(&file).unwrap_err();
-    assert_eq!(error, MetaModelError::UnknownField("moat-depth".into()));
+    assert!(matches!(error, MetaModelError::UnknownField(_)), "{error}");
+    assert!(error.to_string().contains("moat-depth"));
     assert!(error.to_string().ends_with("upgrade parsrec"));
 }
 
