@@ -1,60 +1,27 @@
-//! The data that every job starts from, and the folder that keeps finished steps.
+//! The lexicon and corpora that every job on parsers starts from.
 
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::Path;
 
 use anyhow::Result;
-use parsrec_datasets::generate::{self, Generator};
+use parsrec_datasets::generate::{Generator, GeneratorSettings};
 use parsrec_datasets::import;
 use parsrec_formats::labels;
-use parsrec_formats::write::AtomicFile;
 use parsrec_learn::archive::Archive;
 use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::trained::Trained;
+use parsrec_reference::labels::Example;
 use rayon::prelude::*;
 
 use crate::corpora::{self, Corpus, Domain, GENERATED, Hidden};
+// SHIM: the `pub`.
+pub use crate::folders::Folders;
 use crate::lexicon;
 use crate::recipes::Recipe;
 
 const GENERATED_DOCUMENTS: usize = 20_000;
 
-#[derive(clap::Args)]
-pub struct Folders {
-    /// The folder that holds the archives, in `corpora` and `records`
-    #[arg(long, global = true, default_value = "../shared")]
-    pub data: PathBuf,
-    /// A folder of CSL styles; this one is Debian's citation-style-language-styles
-    #[arg(
-        long,
-        global = true,
-        default_value = "/usr/share/citation-style-language/styles"
-    )]
-    styles: PathBuf,
-    /// Where archives are unpacked and finished steps are kept. Delete it to start afresh
-    #[arg(long, global = true, default_value = "target/lab")]
-    pub work: PathBuf,
-}
-
-impl Folders {
-    pub fn corpora(&self) -> Result<PathBuf> {
-        corpora::unpack(&self.data, "corpora", &self.work)
-    }
-
-    pub fn records(&self) -> Result<PathBuf> {
-        corpora::unpack(&self.data, "records", &self.work)
-    }
-
-    /// The file called `name` from an earlier run, or else a new one.
-    pub fn kept(&self, name: &str, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<PathBuf> {
-        let path = self.work.join(name);
-        if !path.exists() {
-            eprintln!("making {name}");
-            AtomicFile::save(&path, &make()?)?;
-        }
-        Ok(path)
-    }
-}
-
+/// Everything needed to train a parser.
 pub struct Bench {
     pub folders: Folders,
     pub lexicon: Lexicon,
@@ -62,53 +29,38 @@ pub struct Bench {
     pub corpora: Vec<Corpus>,
 }
 
-fn open(path: &Path) -> Result<Archive> {
-    Ok(Archive::open(std::fs::read(path)?)?)
-}
-
 impl Bench {
+    /// Reads the corpora. The lexicon and the generated references are made on first use.
     pub fn load(folders: Folders) -> Result<Bench> {
         let records = folders.records()?;
-        let lexicon = folders.kept("lexicon.bin", || {
-            Ok(lexicon::build(&records, &lexicon::load_records(&records)?)?
-                .to_archive()
-                .to_bytes())
+        let lexicon_file = folders.kept("lexicon.bin", || build_lexicon(&records))?;
+        let generated_file = folders.kept("generated.jsonl", || {
+            generate_references(&records, &folders.styles)
         })?;
-        let generated = folders.kept("generated.jsonl", || {
-            let generator = Generator::new(
-                lexicon::load_records(&records)?,
-                Some(&folders.styles),
-                generate::GeneratorSettings::default(),
-            )?;
-            let examples: Vec<_> = (0..GENERATED_DOCUMENTS)
-                .into_par_iter()
-                .flat_map_iter(|number| generator.document(number))
-                .collect();
-            let mut lines = Vec::new();
-            examples
-                .iter()
-                .try_for_each(|example| labels::write(example, &mut lines))?;
-            Ok(lines)
-        })?;
+
         let mut corpora = corpora::load(&folders.corpora()?)?;
         corpora.push(Corpus {
             name: GENERATED,
             domain: Domain::Mixed,
-            examples: import::read(&generated)?,
+            examples: import::read(&generated_file)?,
+            // Each recipe says how many of these it draws.
             weight: 0.0,
         });
+        let lexicon = Lexicon::open(&open_archive(&lexicon_file)?)?;
         Ok(Bench {
-            lexicon: Lexicon::open(&open(&lexicon)?)?,
             folders,
+            lexicon,
             corpora,
         })
     }
 
+    /// The corpora without the generated references.
     pub fn real_corpora(&self) -> &[Corpus] {
         &self.corpora[..self.corpora.len() - 1]
     }
 
-    /// A parser trained without the `hidden` references, which `variant` names. An interrupted run resumes.
+    /// A parser trained without the `hidden` references, from nothing or on from `start`. It is
+    /// kept under the name `variant`, and an interrupted run resumes.
     pub fn trained(
         &self,
         recipe: &Recipe,
@@ -118,19 +70,41 @@ impl Bench {
     ) -> Result<Trained> {
         let name = format!("{}-{variant}", recipe.name());
         let checkpoint = self.folders.work.join(format!("{name}.checkpoint"));
-        let train = || {
-            Ok(recipe
-                .train(
-                    &recipe.data(&self.corpora, hidden),
-                    &self.lexicon,
-                    start,
-                    Some(&checkpoint),
-                )?
-                .to_archive()
-                .to_bytes())
-        };
-        let path = self.folders.kept(&format!("{name}.bin"), train)?;
-        let _ = std::fs::remove_file(&checkpoint);
-        Ok(Trained::open(&open(&path)?, &self.lexicon)?)
+        let path = self.folders.kept(&format!("{name}.bin"), || {
+            let data = recipe.training_set(&self.corpora, hidden);
+            let trained = recipe.train(&data, &self.lexicon, start, Some(&checkpoint))?;
+            Ok(trained.to_archive().to_bytes())
+        })?;
+        // There is none if an earlier run finished the parser.
+        let _ = fs::remove_file(&checkpoint);
+        Ok(Trained::open(&open_archive(&path)?, &self.lexicon)?)
     }
+}
+
+fn open_archive(path: &Path) -> Result<Archive> {
+    Ok(Archive::open(fs::read(path)?)?)
+}
+
+/// The lexicon's model file.
+fn build_lexicon(records_folder: &Path) -> Result<Vec<u8>> {
+    let records = lexicon::load_records(records_folder)?;
+    Ok(lexicon::build(records_folder, &records)?
+        .to_archive()
+        .to_bytes())
+}
+
+/// References rendered from the records, in the label format.
+fn generate_references(records_folder: &Path, styles_folder: &Path) -> Result<Vec<u8>> {
+    let records = lexicon::load_records(records_folder)?;
+    let generator = Generator::new(records, Some(styles_folder), GeneratorSettings::default())?;
+    let examples: Vec<Example> = (0..GENERATED_DOCUMENTS)
+        .into_par_iter()
+        .flat_map_iter(|number| generator.document(number))
+        .collect();
+
+    let mut lines = Vec::new();
+    for example in &examples {
+        labels::write(example, &mut lines)?;
+    }
+    Ok(lines)
 }

@@ -1,149 +1,103 @@
-//! Cora in ten folds, by token F1 over its own thirteen labels, as the neural parsers were published.
+//! Scores parsers on Cora as the neural parsers were published: by token F1, in ten folds.
 
 use std::ops::Range;
 
 use anyhow::{Context, Result};
+use parsrec_evaluation::tokens::TokenScores;
+use parsrec_parsers::trained::Trained;
 use parsrec_parsers::training::TrainingSet;
-use parsrec_reference::labels::{Example, Span};
+use parsrec_reference::Input;
+use parsrec_reference::labels::Example;
 use parsrec_reference::tokens::tokens_in;
-use parsrec_reference::{Field, Input};
 use rayon::prelude::*;
 
 use crate::bench::Bench;
-use crate::rebuild::HeldOut;
-use crate::recipes::{self, Settings};
-use crate::token_scores::TokenScores;
+use crate::cora_corpus::{self, label_of};
+use crate::held_out::HeldOut;
+use crate::recipes::{self, Architecture, Recipe};
 
 const FOLDS: usize = 10;
 
-/// Cora tells books from journals and institutions from publishers, so two unused fields stand in for those.
-const LABELS: [(&str, Field); 13] = [
-    ("author", Field::Author),
-    ("booktitle", Field::Series),
-    ("date", Field::Date),
-    ("editor", Field::Editor),
-    ("institution", Field::Translator),
-    ("journal", Field::Container),
-    ("location", Field::Place),
-    ("note", Field::Note),
-    ("pages", Field::Pages),
-    ("publisher", Field::Publisher),
-    ("tech", Field::Genre),
-    ("title", Field::Title),
-    ("volume", Field::Volume),
-];
-
-/// Cora with its own labels, which take in cue words and punctuation.
-pub fn read(bench: &Bench) -> Result<Vec<Example>> {
-    let content = parsrec_formats::lists::read_text(
-        &bench.folders.corpora()?.join("parscit/cora.tagged.txt"),
-    )?;
-    let example = |line: &str| {
-        let (mut example, mut open) = (Example::default(), None);
-        for word in line
-            .replace('<', " <")
-            .replace('>', "> ")
-            .split_whitespace()
-        {
-            if let Some(tag) = word.strip_prefix('<').and_then(|tag| tag.strip_suffix('>')) {
-                open = LABELS
-                    .iter()
-                    .find(|&&(name, _)| name == tag)
-                    .map(|&(_, field)| field);
-                example.spans.extend(
-                    open.map(|field| Span::new(field, example.text.len()..example.text.len())),
-                );
-                continue;
-            }
-            example.text += word;
-            if let Some(span) = example.spans.last_mut().filter(|_| open.is_some()) {
-                span.bytes.end = example.text.len();
-            }
-            example.text.push(' ');
-        }
-        example
-    };
-    Ok(content
-        .lines()
-        .filter(|line| !line.trim().is_empty())
-        .map(example)
-        .collect())
-}
+/// How a parser that was trained on the other corpora is trained further on Cora.
+const CRF_EPOCHS: usize = 20;
+const CRF_LEARNING_RATE: f32 = 0.4;
+const NEURAL_EPOCHS: usize = 15;
 
 /// Each parser is first trained on the other corpora, without any citation of a work in Cora.
 pub fn run(bench: &Bench, names: &[String]) -> Result<()> {
-    let (examples, held_out) = (read(bench)?, HeldOut::new(bench)?);
+    let examples = cora_corpus::read(&bench.folders)?;
+    let held_out = HeldOut::new(bench)?;
     for name in names {
-        let mut recipe = recipes::named(name)?;
+        let recipe = recipes::named(name)?;
         let pretrained = held_out.trained(&recipe)?;
-        match &mut recipe.settings {
-            Settings::Crf(settings) => (settings.epochs, settings.learning_rate) = (20, 0.4),
-            Settings::Tagger(settings) | Settings::Transformer(settings) => settings.epochs = 15,
-        }
-        let fold = |fold: usize| {
-            let part = |is_test: bool| {
-                examples
-                    .iter()
-                    .enumerate()
-                    .filter(move |(index, _)| (index % FOLDS == fold) == is_test)
-                    .map(|(_, example)| example)
-            };
+        let recipe = for_further_training(recipe);
+
+        let train_without = |fold: usize| {
+            let others = examples
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| index % FOLDS != fold);
             let mut data = TrainingSet::default();
-            data.add(part(false), 1.0);
-            let parser = recipe.train(&data, &bench.lexicon, Some(&pretrained), None)?;
-            let labelled = part(true).map(|example| {
-                let input = Input::new(&example.text)?;
-                Ok(label_pairs(
-                    example,
-                    &input,
-                    &parser.token_fields(&input).context("the parser failed")?,
-                ))
-            });
-            Ok(labelled.collect::<Result<Vec<_>>>()?.concat())
+            data.add(others.map(|(_, example)| example), 1.0);
+            recipe.train(&data, &bench.lexicon, Some(&pretrained), None)
         };
-        let pairs = (0..FOLDS)
+        let parser_of_fold: Vec<Trained> = (0..FOLDS)
             .into_par_iter()
-            .map(fold)
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        println!("{name:10} {}", TokenScores::of(pairs));
+            .map(train_without)
+            .collect::<Result<_>>()?;
+
+        let mut scores = TokenScores::default();
+        for (index, example) in examples.iter().enumerate() {
+            score_words(&parser_of_fold[index % FOLDS], example, &mut scores)?;
+        }
+        println!("{name:10} {scores}");
     }
     Ok(())
 }
 
-/// The right and the found label of each word between spaces. Punctuation alone goes with the word before.
-fn label_pairs(
-    example: &Example,
-    input: &Input<'_>,
-    found: &[Option<Field>],
-) -> Vec<(&'static str, &'static str)> {
-    let name = |field: Option<Field>| {
-        LABELS
+fn for_further_training(mut recipe: Recipe) -> Recipe {
+    match &mut recipe.architecture {
+        Architecture::Crf(settings) => {
+            settings.epochs = CRF_EPOCHS;
+            settings.learning_rate = CRF_LEARNING_RATE;
+        }
+        Architecture::Tagger(settings) | Architecture::Transformer(settings) => {
+            settings.epochs = NEURAL_EPOCHS;
+        }
+    }
+    recipe
+}
+
+/// Counts each labelled word, since Cora's tokens are the words between spaces.
+fn score_words(parser: &Trained, example: &Example, scores: &mut TokenScores) -> Result<()> {
+    let input = Input::new(&example.text)?;
+    let found = parser.token_fields(&input).context("the parser failed")?;
+    for word in word_ranges(&example.text) {
+        let Some(span) = example
+            .spans
             .iter()
-            .find(|label| Some(label.1) == field)
-            .map_or("none", |label| label.0)
-    };
-    let words = example.text.split_terminator(' ').scan(0, |start, word| {
-        Some(std::mem::replace(start, *start + word.len() + 1)..*start - 1)
-    });
-    let pair = |word: Range<usize>| {
-        let (span, tokens) = (
-            example
-                .spans
-                .iter()
-                .find(|span| span.bytes.contains(&word.start))?,
-            tokens_in(input.tokens(), &word),
-        );
-        Some((
-            name(span.labels.single()),
-            name(
-                found[if tokens.is_empty() {
-                    tokens.start.saturating_sub(1)
-                } else {
-                    tokens.start
-                }],
-            ),
-        ))
-    };
-    words.filter_map(pair).collect()
+            .find(|span| span.bytes.contains(&word.start))
+        else {
+            continue;
+        };
+        let tokens = tokens_in(input.tokens(), &word);
+        // Punctuation alone goes with the word before.
+        let token = if tokens.is_empty() {
+            tokens.start.saturating_sub(1)
+        } else {
+            tokens.start
+        };
+        scores.add(label_of(span.labels.single()), label_of(found[token]));
+    }
+    Ok(())
+}
+
+fn word_ranges(text: &str) -> Vec<Range<usize>> {
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    for word in text.split_terminator(' ') {
+        ranges.push(start..start + word.len());
+        start += word.len() + 1;
+    }
+    ranges
 }

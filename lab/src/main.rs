@@ -4,20 +4,33 @@ mod academic;
 mod bench;
 mod boundaries;
 mod cora;
+mod cora_corpus;
 mod corpora;
+mod excite;
 mod finder;
+mod folders;
+mod held_out;
 mod lexicon;
 mod measure;
 mod names;
+mod panel_summary;
 mod rebuild;
 mod recipes;
 mod reranker;
-mod token_scores;
+mod source_tree;
+mod variants;
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use parsrec_formats::labels;
 
-use bench::{Bench, Folders};
+use bench::Bench;
+use folders::Folders;
+// SHIM
+use source_tree::publish;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -35,14 +48,14 @@ struct Arguments {
 enum Command {
     /// Train the shipped parsers and meta-models, and write them into the source tree
     Rebuild,
-    /// Score parsers on Cora, in ten folds
+    /// Score parsers on Cora, in ten folds, by token F1
     Cora { parsers: Vec<String> },
-    /// Score parsers on the held-out documents of EXCITE, by token
+    /// Score parsers on the held-out documents of EXCITE, by token F1
     Excite { parsers: Vec<String> },
-    /// Score variants of a parser on corpora left out of training
+    /// Score variants of a parser on corpora left out of training, by the F1 of `parsrec evaluate`
     Measure(measure::Arguments),
     /// Score `--split auto` on the documents of a JSON Lines file, laid out in several ways
-    Split { references: std::path::PathBuf },
+    Split { references: PathBuf },
     /// Print every real corpus in the label format
     Export,
     /// Score the name splitter
@@ -56,37 +69,28 @@ enum Command {
     Reranker,
 }
 
-/// Writes a shipped model into the source tree.
-fn publish(path: &str, bytes: &[u8]) -> Result<()> {
-    let project = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    Ok(parsrec_formats::write::AtomicFile::save(
-        &project.join(path),
-        bytes,
-    )?)
-}
-
 fn main() -> Result<()> {
     let Arguments { command, folders } = Arguments::parse();
     match command {
         Command::Rebuild => rebuild::run(&Bench::load(folders)?),
         Command::Cora { parsers } => cora::run(&Bench::load(folders)?, &parsers),
-        Command::Excite { parsers } => token_scores::excite(&Bench::load(folders)?, &parsers),
+        Command::Excite { parsers } => excite::run(&Bench::load(folders)?, &parsers),
         Command::Measure(arguments) => measure::run(&Bench::load(folders)?, &arguments),
         Command::Split { references } => boundaries::measure(&references),
-        Command::Export => {
-            let (corpora, mut out) = (
-                corpora::load(&folders.corpora()?)?,
-                std::io::BufWriter::new(std::io::stdout().lock()),
-            );
-            corpora
-                .iter()
-                .flat_map(|corpus| &corpus.examples)
-                .try_for_each(|example| parsrec_formats::labels::write(example, &mut out))?;
-            Ok(std::io::Write::flush(&mut out)?)
-        }
+        Command::Export => export(&folders),
+        Command::Names => names::run(&folders.corpora()?),
         Command::Finder(command) => finder::run(&command, &folders),
         Command::Academic => academic::run(&Bench::load(folders)?),
         Command::Reranker => reranker::run(&folders),
-        Command::Names => names::run(&folders.corpora()?),
     }
+}
+
+fn export(folders: &Folders) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    for corpus in corpora::load(&folders.corpora()?)? {
+        for example in &corpus.examples {
+            labels::write(example, &mut out)?;
+        }
+    }
+    Ok(out.flush()?)
 }

@@ -1,17 +1,17 @@
 //! Trains variants of a parser without some references, and scores them on those.
 
-use std::sync::Arc;
+use std::slice;
 
-use anyhow::{Result, bail};
-use parsrec_meta_models::fit::{self, Answers};
-use parsrec_meta_models::{MetaModel, Panel, Strategy};
-use parsrec_parsers::features::FeatureSet;
-use parsrec_reference::labels::{Example, Tally};
-use parsrec_reference::{Field, Input, Labelling, Parser};
+use anyhow::Result;
+use parsrec_evaluation::gold::Gold;
+use parsrec_evaluation::measure;
+use parsrec_evaluation::protocol::examples;
+use parsrec_meta_models::fit::{Answers, fit_panel};
+use parsrec_meta_models::{MetaModel, Strategy};
 
 use crate::bench::Bench;
 use crate::corpora::Hidden;
-use crate::recipes::{self, Recipe, Settings};
+use crate::variants;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,109 +33,89 @@ pub struct Arguments {
     together: bool,
 }
 
+/// The references of one corpus that are kept from training.
+struct TestSet {
+    corpus: &'static str,
+    gold: Vec<Gold>,
+}
+
 pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
-    let mut tests: Vec<(&str, Vec<&Example>)> = Vec::new();
-    for corpus in bench.real_corpora() {
-        if arguments.leave_out.iter().any(|name| name == corpus.name) {
-            tests.push((corpus.name, corpus.examples.iter().collect()));
-        } else if arguments.hold_out.iter().any(|name| name == corpus.name) {
-            tests.push((corpus.name, corpus.fold(0)));
-        }
-    }
-    let hidden = Hidden::of(
-        tests
-            .iter()
-            .flat_map(|(_, examples)| examples.iter().copied()),
-    );
-    println!(
-        "F1 (errors) on {}",
-        tests
-            .iter()
-            .map(|(name, _)| *name)
-            .collect::<Vec<_>>()
-            .join(", ")
-    );
-    let row = |label: &str, parse: &dyn Fn(&Input<'_>) -> Labelling| {
-        print!("{label:44}");
-        for (_, examples) in &tests {
-            let inputs = examples
-                .iter()
-                .filter_map(|example| Some((example, Input::new(&example.text).ok()?)));
-            let tally: Tally = inputs
-                .map(|(example, input)| example.tally(&parse(&input), &Field::MAIN))
-                .sum();
-            print!(" {:.4} ({:4})", tally.f1(), tally.errors());
-        }
-        println!();
-    };
-    let mut parsers: Vec<Arc<dyn Parser>> = Vec::new();
+    let tests = test_sets(bench, arguments);
+    let hidden = Hidden::of(tests.iter().flat_map(|test| examples(&test.gold)));
+    let corpora: Vec<&str> = tests.iter().map(|test| test.corpus).collect();
+    println!("F1 (errors) on {}", corpora.join(", "));
+
+    let left_out = arguments.leave_out.join("+");
+    let held_out = arguments.hold_out.join("+");
+    let mut panel = Vec::new();
     for variant in &arguments.variants {
-        let (recipe, key) = (
-            recipe(variant)?,
-            format!(
-                "{variant}-without-{}-{}",
-                arguments.leave_out.join("+"),
-                arguments.hold_out.join("+")
-            ),
-        );
-        let (parser, mut answers) = (
-            bench.trained(&recipe, &key, &hidden, None)?.parser(),
-            Answers::new(recipe.name()),
-        );
-        tests
-            .iter()
-            .for_each(|(_, examples)| answers.record(&*parser, examples, &|_| {}));
-        row(variant, &|input| {
-            answers.get(input.text()).cloned().unwrap_or_default()
-        });
-        parsers.push(Arc::new(answers));
-    }
-    if arguments.together {
-        // Fitted on the corpora that are only held out, so that it knows nothing of those left out.
-        let known: Vec<&Example> = tests
-            .iter()
-            .filter(|(name, _)| arguments.hold_out.iter().any(|held| held == name))
-            .flat_map(|(_, examples)| examples.clone())
-            .collect();
-        let record = |parser: &Arc<dyn Parser>| Answers::of(&**parser, &known, &|_| {});
-        let meta = fit::fit(
-            &known,
-            &parsers.iter().map(record).collect::<Vec<_>>(),
+        let recipe = variants::recipe(variant)?;
+        let kept_as = format!("{variant}-without-{left_out}-{held_out}");
+        let parser = bench.trained(&recipe, &kept_as, &hidden, None)?.parser();
+
+        // Meta-models tell parsers apart by name, so two variants of one parser need two names.
+        let mut answers = Answers::new(variant);
+        for test in &tests {
+            answers.record(&*parser, &examples(&test.gold), &|_| {});
+        }
+        print_row(
+            variant,
+            &tests,
+            slice::from_ref(&answers),
             &MetaModel::default(),
-            &|| {},
         );
-        let panel = Panel::new(parsers, &meta);
-        row("together", &|input| {
-            panel.deliberate(&[input], &Strategy::Everyone)[0].labelling()
-        });
+        panel.push(answers);
+    }
+
+    if arguments.together {
+        let meta = fit_on_held_out(&tests, &arguments.hold_out, &panel)?;
+        print_row("together", &tests, &panel, &meta);
     }
     Ok(())
 }
 
-pub fn recipe(variant: &str) -> Result<Recipe> {
-    let mut changes = variant.split(',');
-    let mut recipe = recipes::named(changes.next().unwrap_or_default())?;
-    for change in changes {
-        let (key, value) = change.split_once('=').unwrap_or((change, "true"));
-        let features = || serde_json::from_value::<FeatureSet>(value.into());
-        match (key, &mut recipe.settings) {
-            ("generated", _) => recipe.generated = value.parse()?,
-            ("epochs", Settings::Crf(crf)) => crf.epochs = value.parse()?,
-            ("features", Settings::Crf(crf)) => crf.features = features()?,
-            ("subwords", Settings::Crf(crf)) => crf.subwords = value.parse()?,
-            ("epochs", Settings::Tagger(tagger)) => tagger.epochs = value.parse()?,
-            ("features", Settings::Tagger(tagger)) => tagger.sources.features = features()?,
-            ("subwords", Settings::Tagger(tagger)) => tagger.sources.subwords = value.parse()?,
-            ("words", Settings::Tagger(tagger)) => tagger.sources.words = value.parse()?,
-            ("characters", Settings::Tagger(tagger)) => {
-                tagger.sources.characters = value.parse()?
-            }
-            ("hidden", Settings::Tagger(tagger)) => tagger.hidden = value.parse()?,
-            ("layers", Settings::Tagger(tagger)) => tagger.layers = value.parse()?,
-            ("dropout", Settings::Tagger(tagger)) => tagger.dropout = value.parse()?,
-            ("rate", Settings::Tagger(tagger)) => tagger.learning_rate = value.parse()?,
-            _ => bail!("{key:?} is no setting of this parser"),
-        }
+fn test_sets(bench: &Bench, arguments: &Arguments) -> Vec<TestSet> {
+    let mut tests = Vec::new();
+    for corpus in bench.real_corpora() {
+        let examples = if is_among(corpus.name, &arguments.leave_out) {
+            corpus.examples.iter().collect()
+        } else if is_among(corpus.name, &arguments.hold_out) {
+            corpus.fold(0)
+        } else {
+            continue;
+        };
+        let gold = examples
+            .into_iter()
+            .map(|example| Gold::of(example.clone(), corpus.name));
+        tests.push(TestSet {
+            corpus: corpus.name,
+            gold: gold.collect(),
+        });
     }
-    Ok(recipe)
+    tests
+}
+
+fn is_among(corpus: &str, names: &[String]) -> bool {
+    names.iter().any(|name| name == corpus)
+}
+
+/// Fits on the corpora in `hold_out` alone, so that the meta-models know nothing of those left out.
+fn fit_on_held_out(tests: &[TestSet], hold_out: &[String], panel: &[Answers]) -> Result<MetaModel> {
+    let held_out = tests.iter().filter(|test| is_among(test.corpus, hold_out));
+    let held_out: Vec<_> = held_out.flat_map(|test| examples(&test.gold)).collect();
+    let fitted = fit_panel(&held_out, panel, &MetaModel::default(), &|| {})?;
+    for warning in &fitted.warnings {
+        eprintln!("warning: {warning}");
+    }
+    Ok(fitted.model)
+}
+
+/// Prints the F1 and the errors on each test set, when every parser of `panel` is asked.
+fn print_row(label: &str, tests: &[TestSet], panel: &[Answers], meta: &MetaModel) {
+    print!("{label:44}");
+    for test in tests {
+        let measured = measure(&test.gold, panel, meta, &Strategy::Everyone);
+        print!(" {:.4} ({:4})", measured.f1, measured.tally.errors());
+    }
+    println!();
 }

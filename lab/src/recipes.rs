@@ -16,116 +16,95 @@ use parsrec_parsers::transformer::Transformer;
 
 use crate::corpora::{Corpus, Domain, GENERATED, Hidden};
 
+const USUAL_GENERATED_DRAWS: usize = 25_000;
+
+/// The kind of a parser, with its settings.
 #[derive(Clone, Debug)]
-pub enum Settings {
+pub enum Architecture {
     Crf(CrfSettings),
     Tagger(TaggerSettings),
     Transformer(TaggerSettings),
 }
 
+/// How to train one parser.
 #[derive(Clone, Debug)]
 pub struct Recipe {
-    pub settings: Settings,
+    pub architecture: Architecture,
     /// A specialist sees nothing of the other domain.
-    pub shunned: Option<Domain>,
+    excluded_domain: Option<Domain>,
     /// How many generated references an epoch draws, beside about 40,000 real ones.
-    pub generated: usize,
-    /// The share of all references that it ever sees.
-    pub share: f32,
+    pub generated_draws: usize,
+    /// If set, the parser only ever sees this share of the references that an epoch would draw.
+    sample_share: Option<f32>,
 }
 
-const GENERATED_DRAWS: usize = 25_000;
-
+/// The parsers that are embedded, in the order of the panel.
 pub fn shipped() -> Vec<Recipe> {
-    let crf = |name, features, most_features, shunned, description: &str| Recipe {
-        settings: Settings::Crf(CrfSettings {
-            description: description.to_owned(),
-            most_features,
-            ..CrfSettings::new(name, features)
-        }),
-        shunned,
-        generated: if shunned == Some(Domain::Humanities) {
-            0
-        } else {
-            GENERATED_DRAWS
-        },
-        share: 1.0,
-    };
-    let tagger = |name, sources, description: &str| Recipe {
-        settings: Settings::Tagger(TaggerSettings {
-            description: description.to_owned(),
-            ..TaggerSettings::new(name, sources)
-        }),
-        shunned: None,
-        generated: GENERATED_DRAWS,
-        share: 1.0,
-    };
-    vec![
-        crf(
-            "crf",
-            FeatureSet::Full,
-            50_000,
-            None,
-            "the general CRF, with every feature",
-        ),
-        crf(
-            "crf-quick",
-            FeatureSet::Local,
-            20_000,
-            None,
-            "a CRF with eight local features, for speed",
-        ),
-        crf(
-            "crf-shapes",
-            FeatureSet::Shapes,
-            16_000,
-            None,
-            "a CRF that sees case, punctuation and keywords, but no words",
-        ),
-        crf(
+    let general = crf(
+        "crf",
+        FeatureSet::Full,
+        50_000,
+        "the general CRF, with every feature",
+    );
+    let quick = crf(
+        "crf-quick",
+        FeatureSet::Local,
+        20_000,
+        "a CRF with eight local features, for speed",
+    );
+    let shapes = crf(
+        "crf-shapes",
+        FeatureSet::Shapes,
+        16_000,
+        "a CRF that sees case, punctuation and keywords, but no words",
+    );
+    let sciences = Recipe {
+        excluded_domain: Some(Domain::Humanities),
+        generated_draws: 0,
+        ..crf(
             "crf-sciences",
             FeatureSet::Full,
             16_000,
-            Some(Domain::Humanities),
             "a CRF for the sciences and medicine",
-        ),
-        crf(
+        )
+    };
+    let humanities = Recipe {
+        excluded_domain: Some(Domain::Sciences),
+        ..crf(
             "crf-humanities",
             FeatureSet::Full,
             20_000,
-            Some(Domain::Sciences),
             "a CRF for the humanities and social sciences",
-        ),
-        tagger(
-            "bilstm",
-            Sources::BILSTM,
-            "a BiLSTM-CRF over words, characters and capitalisation",
-        ),
-        tagger(
-            "fused",
-            Sources::FUSED,
-            "a BiLSTM-CRF over subwords and handcrafted features",
-        ),
-    ]
+        )
+    };
+    let bilstm = tagger(
+        "bilstm",
+        Sources::BILSTM,
+        "a BiLSTM-CRF over words, characters and capitalisation",
+    );
+    let fused = tagger(
+        "fused",
+        Sources::FUSED,
+        "a BiLSTM-CRF over subwords and handcrafted features",
+    );
+    vec![general, quick, shapes, sciences, humanities, bilstm, fused]
 }
 
 /// Encoding is slow, so its head learns from a sample, whose vectors are kept in memory.
 pub fn transformer() -> Recipe {
-    let description =
-        "a frozen multilingual MiniLM under a BiLSTM-CRF; downloads 480 MB".to_owned();
     let settings = TaggerSettings {
-        description,
+        description: "a frozen multilingual MiniLM under a BiLSTM-CRF; downloads 480 MB".to_owned(),
         hidden: 64,
         ..TaggerSettings::new("transformer", Sources::ENCODER)
     };
     Recipe {
-        settings: Settings::Transformer(settings),
-        shunned: None,
-        generated: 15_000,
-        share: 0.2,
+        generated_draws: 15_000,
+        sample_share: Some(0.2),
+        ..Recipe::new(Architecture::Transformer(settings))
     }
 }
 
+/// The recipe of a shipped parser or of the transformer.
 pub fn named(name: &str) -> Result<Recipe> {
     shipped()
         .into_iter()
@@ -134,43 +113,69 @@ pub fn named(name: &str) -> Result<Recipe> {
         .with_context(|| format!("no shipped parser is named {name:?}"))
 }
 
+fn crf(name: &str, features: FeatureSet, most_features: usize, description: &str) -> Recipe {
+    Recipe::new(Architecture::Crf(CrfSettings {
+        description: description.to_owned(),
+        most_features,
+        ..CrfSettings::new(name, features)
+    }))
+}
+
+fn tagger(name: &str, sources: Sources, description: &str) -> Recipe {
+    Recipe::new(Architecture::Tagger(TaggerSettings {
+        description: description.to_owned(),
+        ..TaggerSettings::new(name, sources)
+    }))
+}
+
 impl Recipe {
-    pub fn name(&self) -> &str {
-        match &self.settings {
-            Settings::Crf(settings) => &settings.name,
-            Settings::Tagger(settings) | Settings::Transformer(settings) => &settings.name,
+    /// A parser that learns from everything.
+    fn new(architecture: Architecture) -> Recipe {
+        Recipe {
+            architecture,
+            excluded_domain: None,
+            generated_draws: USUAL_GENERATED_DRAWS,
+            sample_share: None,
         }
     }
 
-    pub fn data<'a>(&self, corpora: &'a [Corpus], hidden: &Hidden) -> TrainingSet<'a> {
+    pub fn name(&self) -> &str {
+        match &self.architecture {
+            Architecture::Crf(settings) => &settings.name,
+            Architecture::Tagger(settings) | Architecture::Transformer(settings) => &settings.name,
+        }
+    }
+
+    /// What the parser learns from, of `corpora` without the `hidden` references.
+    pub fn training_set<'a>(&self, corpora: &'a [Corpus], hidden: &Hidden) -> TrainingSet<'a> {
         let mut data = TrainingSet::default();
-        for corpus in corpora
-            .iter()
-            .filter(|corpus| Some(corpus.domain) != self.shunned)
-        {
+        for corpus in corpora {
+            if Some(corpus.domain) == self.excluded_domain {
+                continue;
+            }
             let weight = if corpus.name == GENERATED {
-                self.generated as f32 / corpus.examples.len() as f32
+                self.generated_draws as f32 / corpus.examples.len() as f32
             } else {
                 corpus.weight
             };
+
             let allowed = corpus
                 .examples
                 .iter()
                 .filter(|example| !hidden.contains(example));
-            if self.share < 1.0 {
-                data.add(
-                    allowed
-                        .step_by((1.0 / (weight * self.share).clamp(1e-6, 1.0)).round() as usize),
-                    1.0,
-                );
-            } else {
-                data.add(allowed, weight);
+            match self.sample_share {
+                Some(share) => {
+                    let kept_share = (weight * share).clamp(1e-6, 1.0);
+                    let step = (1.0 / kept_share).round() as usize;
+                    data.add(allowed.step_by(step), 1.0);
+                }
+                None => data.add(allowed, weight),
             }
         }
         data
     }
 
-    /// Trains from nothing, or on from `start`.
+    /// Trains from nothing, or on from `start`, and shows the progress.
     pub fn train(
         &self,
         data: &TrainingSet<'_>,
@@ -187,32 +192,42 @@ impl Recipe {
             progress: &progress,
             checkpoint,
         };
-        let trained = match (&self.settings, start) {
-            (Settings::Crf(settings), Some(Trained::Crf(start))) => {
-                Trained::Crf(Arc::new(start.train_further(settings, data, run)?))
-            }
-            (Settings::Crf(settings), _) => {
-                Trained::Crf(Arc::new(Crf::train(settings, lexicon, data, run)?))
-            }
-            (Settings::Tagger(settings), Some(Trained::Tagger(start))) => {
-                Trained::Tagger(Arc::new(start.train_further(settings, data, run)?))
-            }
-            (Settings::Tagger(settings), _) => {
-                Trained::Tagger(Arc::new(Tagger::train(settings, lexicon, data, run)?))
-            }
-            (Settings::Transformer(settings), _) => {
-                Trained::Transformer(Arc::new(Transformer::train(
-                    settings,
-                    &EncoderSettings::default(),
-                    false,
-                    None,
-                    lexicon,
-                    data,
-                    run,
-                )?))
-            }
-        };
+        let trained = self.architecture.train(data, lexicon, start, run)?;
         bar.finish_and_clear();
         Ok(trained)
+    }
+}
+
+impl Architecture {
+    /// `start` is ignored if it is of another kind, and a transformer always starts from nothing.
+    fn train(
+        &self,
+        data: &TrainingSet<'_>,
+        lexicon: &Lexicon,
+        start: Option<&Trained>,
+        run: Run<'_>,
+    ) -> Result<Trained> {
+        match self {
+            Architecture::Crf(settings) => {
+                let crf = match start {
+                    Some(Trained::Crf(start)) => start.train_further(settings, data, run)?,
+                    _ => Crf::train(settings, lexicon, data, run)?,
+                };
+                Ok(Trained::Crf(Arc::new(crf)))
+            }
+            Architecture::Tagger(settings) => {
+                let tagger = match start {
+                    Some(Trained::Tagger(start)) => start.train_further(settings, data, run)?,
+                    _ => Tagger::train(settings, lexicon, data, run)?,
+                };
+                Ok(Trained::Tagger(Arc::new(tagger)))
+            }
+            Architecture::Transformer(settings) => {
+                let encoder = EncoderSettings::default();
+                let transformer =
+                    Transformer::train(settings, &encoder, false, None, lexicon, data, run)?;
+                Ok(Trained::Transformer(Arc::new(transformer)))
+            }
+        }
     }
 }
