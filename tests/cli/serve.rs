@@ -1,86 +1,15 @@
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
-use std::process::{Child, ChildStderr, Stdio};
+//! `parsrec serve`: its own API, GROBID's routes, and its limits.
 
 use serde_json::{Value, json};
 
-use crate::link::{self, MOATS};
-use crate::papers::{self, REFERENCES};
-use crate::{ARTICLE, EXAMPLES, Folder, assert_says};
+use crate::support::catalogue::{MOATS_DOI, indexed_folder};
+use crate::support::papers::{self, MOATS_ARTICLE, REFERENCES};
+use crate::support::run::{Folder, assert_says};
+use crate::support::samples::{ARTICLE, EXAMPLE_COUNT, EXAMPLES};
+use crate::support::served::{Response, Served};
 
 const JSON: &str = "Content-Type: application/json";
 const FORM: &str = "Content-Type: application/x-www-form-urlencoded";
-
-struct Served {
-    process: Child,
-    messages: BufReader<ChildStderr>,
-    address: String,
-}
-
-impl Served {
-    fn start(folder: &Folder, options: &str) -> Served {
-        let mut process = folder
-            .command(format!("serve --port 0 {options}").trim())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let (mut messages, mut line) = (
-            BufReader::new(process.stderr.take().unwrap()),
-            String::new(),
-        );
-        messages.read_line(&mut line).unwrap();
-        let address = line
-            .trim()
-            .split_once("http://")
-            .unwrap_or_else(|| panic!("{line}"))
-            .1
-            .to_owned();
-        Served {
-            process,
-            messages,
-            address,
-        }
-    }
-
-    /// Sends the head of a request, and none of its body.
-    fn begin(&self, line: &str, headers: &[&str], length: usize) -> TcpStream {
-        let mut stream = TcpStream::connect(&self.address).unwrap();
-        let headers: String = headers
-            .iter()
-            .map(|header| format!("{header}\r\n"))
-            .collect();
-        let head = format!(
-            "{line} HTTP/1.1\r\nHost: {}\r\nConnection: close\r\n{headers}Content-Length: {length}\r\n\r\n",
-            self.address
-        );
-        stream.write_all(head.as_bytes()).unwrap();
-        stream
-    }
-
-    fn send(&self, line: &str, headers: &[&str], body: impl AsRef<[u8]>) -> (u16, String) {
-        let mut stream = self.begin(line, headers, body.as_ref().len());
-        stream.write_all(body.as_ref()).unwrap();
-        reply(stream)
-    }
-
-    fn items(&self, line: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Vec<Value> {
-        let (status, body) = self.send(line, headers, body);
-        assert_eq!(status, 200, "{body}");
-        serde_json::from_str(&body).unwrap()
-    }
-}
-
-impl Drop for Served {
-    fn drop(&mut self) {
-        let _ = (self.process.kill(), self.process.wait());
-    }
-}
-
-fn reply(stream: TcpStream) -> (u16, String) {
-    let text = std::io::read_to_string(stream).unwrap();
-    let (head, body) = text.split_once("\r\n\r\n").unwrap();
-    (head[9..12].parse().unwrap(), body.to_owned())
-}
 
 fn form(pairs: &[(&str, &str)]) -> String {
     form_urlencoded::Serializer::new(String::new())
@@ -90,94 +19,83 @@ fn form(pairs: &[(&str, &str)]) -> String {
 
 #[test]
 fn the_api_gives_the_results_of_the_command_line() {
-    let folder = link::indexed();
+    let table = format!("note,cited\nOrr's best known paper on moats,\"{ARTICLE}\"\n");
+    let folder = indexed_folder();
     folder.write("a.txt", EXAMPLES);
     folder.write("a.pdf", papers::paper());
+    folder.write("a.csv", &table);
     let server = Served::start(&folder, "--index index");
+
+    let body = json!({"text": EXAMPLES}).to_string();
+    let items = server.items("POST /v1/parse", &[JSON], body);
+    assert_eq!(items.len(), EXAMPLE_COUNT);
+    assert_eq!(items, folder.items("parse a.txt"));
+
+    let bibtex = server.text("POST /v1/parse?format=bibtex&mode=fast", &[], EXAMPLES);
+    assert_says(&bibtex, &["@article{"]);
     assert_eq!(
-        server.items(
-            "POST /v1/parse",
-            &[JSON],
-            json!({"text": EXAMPLES}).to_string()
-        ),
-        folder.items("parse a.txt")
-    );
-    assert_eq!(
-        server
-            .send("POST /v1/parse?format=bibtex&mode=fast", &[], EXAMPLES)
-            .1,
+        bibtex,
         folder.output("parse a.txt --mode fast --format bibtex")
     );
-    assert_eq!(
-        server.items("POST /v1/link?name=a.pdf", &[], papers::paper()),
-        folder.items("link a.pdf --index index")
-    );
-    folder.write(
-        "a.csv",
-        format!("note,cited\nOrr's best known paper on moats,\"{ARTICLE}\"\n"),
-    );
-    let table = server
-        .send(
-            "POST /v1/parse?name=a.csv&column=2&format=csv",
-            &[],
-            folder.read("a.csv"),
-        )
-        .1;
-    assert_eq!(table, folder.output("parse a.csv --column 2 --format csv"));
-    assert_eq!(
-        server.items("POST /v1/parse", &[FORM], form(&[("text", ARTICLE)]))[0]["title"],
-        "Deep moats"
-    );
+
+    let linked = server.items("POST /v1/link?name=a.pdf", &[], papers::paper());
+    assert_eq!(linked[1]["custom"]["link"]["DOI"], MOATS_DOI);
+    assert_eq!(linked, folder.items("link a.pdf --index index"));
+
+    let csv = server.text("POST /v1/parse?name=a.csv&column=2&format=csv", &[], table);
+    assert_says(&csv, &[",Deep moats,"]);
+    assert_eq!(csv, folder.output("parse a.csv --column 2 --format csv"));
+
+    let items = server.items("POST /v1/parse", &[FORM], form(&[("text", ARTICLE)]));
+    assert_eq!(items[0]["title"], "Deep moats");
+
     let found = server.items("POST /v1/find", &[], papers::paper());
-    assert_eq!(
-        found.iter().map(|found| &found["text"]).collect::<Vec<_>>(),
-        REFERENCES
-    );
+    let texts: Vec<&Value> = found.iter().map(|found| &found["text"]).collect();
+    assert_eq!(texts, REFERENCES);
+
     assert_says(
-        &server.send("GET /metrics", &[], "").1,
+        &server.text("GET /metrics", &[], ""),
         &[r#"parsrec_requests_total{route="/v1/parse",status="200"} 4"#],
     );
 }
 
 #[test]
 fn a_corrected_reference_keeps_the_authors_that_its_dash_repeats() {
-    let (server, text) = (Served::start(&Folder::with(&[]), ""), "---. (2001). Walls.");
-    let spans = json!([{"field": "author", "start": 0, "end": 3}, {"field": "title", "start": 13, "end": 18}]);
-    let body = json!({"references": [ARTICLE, text], "list": true, "corrections": [{"version": 1, "text": text, "spans": spans}]});
+    let text = "---. (2001). Walls.";
+    let body = json!({
+        "references": [ARTICLE, text],
+        "list": true,
+        "corrections": [{
+            "version": 1,
+            "text": text,
+            "spans": [
+                {"field": "author", "start": 0, "end": 3},
+                {"field": "title", "start": 13, "end": 18},
+            ],
+        }],
+    });
+    let folder = Folder::empty();
+    let server = Served::start(&folder, "");
+
     let items = server.items("POST /v1/parse", &[JSON], body.to_string());
-    assert_eq!(
-        (
-            &items[1]["author"],
-            &items[1]["custom"]["fields"]["title"]["parser"]
-        ),
-        (&items[0]["author"], &"user".into())
-    );
+    assert_eq!(items[1]["author"][0]["family"], "Orr");
+    assert_eq!(items[1]["author"], items[0]["author"]);
+    assert_eq!(items[1]["custom"]["fields"]["title"]["parser"], "user");
 }
 
 #[test]
 fn grobid_routes_answer_in_tei_and_bibtex() {
-    let folder = link::indexed();
+    const FOR_TEI: &[&str] = &[FORM, "Accept: application/xml"];
+    const FOR_BIBTEX: &[&str] = &[FORM, "Accept: application/x-bibtex"];
+    let folder = indexed_folder();
     let server = Served::start(&folder, "--index index");
-    let post = |route: &str, accepted: &str, pairs: &[(&str, &str)]| {
-        server.send(
-            &format!("POST /api/{route}"),
-            &[FORM, &format!("Accept: application/{accepted}")],
-            form(pairs),
-        )
-    };
-    assert_eq!(
-        server.send("GET /api/isalive", &[], ""),
-        (200, "true".into())
-    );
-    let one = post(
-        "processCitation",
-        "xml",
-        &[("citations", ARTICLE), ("includeRawCitations", "1")],
-    )
-    .1;
-    assert!(one.trim_start().starts_with("<biblStruct"), "{one}");
+    assert_eq!(server.text("GET /api/isalive", &[], ""), "true");
+
+    let body = form(&[("citations", ARTICLE), ("includeRawCitations", "1")]);
+    let tei = server.text("POST /api/processCitation", FOR_TEI, body);
+    assert!(tei.trim_start().starts_with("<biblStruct"), "{tei}");
     assert_says(
-        &one,
+        &tei,
         &[
             ">Deep moats</title>",
             "<surname>Ito</surname>",
@@ -185,144 +103,136 @@ fn grobid_routes_answer_in_tei_and_bibtex() {
             "raw_reference",
         ],
     );
-    assert_says(
-        &post("processCitation", "x-bibtex", &[("citations", ARTICLE)]).1,
-        &["@article{-1,", "Deep moats"],
-    );
-    assert_eq!(post("processCitation", "xml", &[("citations", " ")]).0, 204);
-    let list = [
+
+    let body = form(&[("citations", ARTICLE)]);
+    let bibtex = server.text("POST /api/processCitation", FOR_BIBTEX, body);
+    assert_says(&bibtex, &["@article{-1,", "Deep moats"]);
+
+    let body = form(&[("citations", " ")]);
+    let response = server.send("POST /api/processCitation", FOR_TEI, body);
+    assert_eq!(response.status, 204);
+
+    let body = form(&[
         ("citations", ARTICLE),
         ("citations", ""),
-        ("citations", REFERENCES[1]),
+        ("citations", MOATS_ARTICLE),
         ("consolidateCitations", "2"),
-    ];
-    assert_says(
-        &post("processCitationList", "xml", &list).1,
-        &["<listBibl>", r#"xml:id="b2""#, MOATS],
-    );
-    assert_says(
-        &post(
-            "processCitationNames",
-            "xml",
-            &[("names", "Orr, K. & Ito, M.")],
-        )
-        .1,
-        &["<surname>Orr<", "<surname>Ito<"],
-    );
+    ]);
+    let list = server.text("POST /api/processCitationList", FOR_TEI, body);
+    assert_says(&list, &["<listBibl>", r#"xml:id="b2""#, MOATS_DOI]);
+
+    let body = form(&[("names", "Orr, K. & Ito, M.")]);
+    let names = server.text("POST /api/processCitationNames", FOR_TEI, body);
+    assert_says(&names, &["<surname>Orr<", "<surname>Ito<"]);
 }
 
 #[test]
 fn our_grobid_adapter_takes_the_server_for_grobid() {
     let folder = Folder::with(&[("a.txt", &REFERENCES.join("\n"))]);
     let server = Served::start(&folder, "");
-    folder.write(
-        "panel.toml",
-        format!("[parsers.grobid]\nurl = \"http://{}\"\n", server.address),
-    );
-    let through = folder.items("parse a.txt --config panel.toml --parser grobid");
-    for (through, direct) in through.iter().zip(folder.items("parse a.txt")) {
-        assert_eq!(through["custom"]["fields"]["title"]["parser"], "grobid");
-        for field in [
-            "author",
-            "title",
-            "container-title",
-            "issued",
-            "volume",
-            "page",
-            "publisher",
-        ] {
-            assert_eq!(through[field], direct[field], "{field}");
+    let config = format!("[parsers.grobid]\nurl = 'http://{}'\n", server.address);
+    folder.write("panel.toml", config);
+
+    let served_items = folder.items("parse a.txt --config panel.toml --parser grobid");
+    let direct_items = folder.items("parse a.txt");
+    assert_eq!(served_items.len(), REFERENCES.len());
+    assert_eq!(direct_items.len(), REFERENCES.len());
+
+    for field in [
+        "author",
+        "title",
+        "container-title",
+        "issued",
+        "volume",
+        "page",
+        "publisher",
+    ] {
+        let is_present = direct_items.iter().any(|item| !item[field].is_null());
+        assert!(is_present, "no reference has a {field} to compare");
+        for (served, direct) in served_items.iter().zip(&direct_items) {
+            assert_eq!(served[field], direct[field], "{field}");
         }
     }
+    for served in &served_items {
+        assert_eq!(served["custom"]["fields"]["title"]["parser"], "grobid");
+    }
+}
+
+#[track_caller]
+fn assert_refused(response: Response, status: u16, cause: &str) {
+    assert_eq!(response.status, status, "{}", response.body);
+    assert_says(&response.body, &[cause]);
 }
 
 #[test]
 fn a_bad_request_is_told_its_cause() {
-    let server = Served::start(&Folder::with(&[]), "--max-batch 2 --max-body 1");
-    let cases = [
-        ("/v1/parse", r#"{"text": "#, 400, "not JSON"),
+    let folder = Folder::empty();
+    let server = Served::start(&folder, "--max-batch 2 --max-body 1");
+    let post = |path: &str, body: &str| server.send(&format!("POST {path}"), &[JSON], body);
+
+    for (body, cause) in [
+        (r#"{"text": "#, "not JSON"),
+        (r#"["a", 2]"#, "reference 2 is not a string"),
+        (r#"{"text": "a", "mode": "good"}"#, "no mode named"),
         (
-            "/v1/parse",
-            r#"["a", 2]"#,
-            400,
-            "reference 2 is not a string",
-        ),
-        (
-            "/v1/parse",
-            r#"{"text": "a", "mode": "good"}"#,
-            400,
-            "no mode named",
-        ),
-        (
-            "/v1/parse",
             r#"{"text": "a", "config": "panel.toml"}"#,
-            400,
             "unknown field `config`",
         ),
-        (
-            "/v1/parse",
-            r#"{"text": "a", "style": "house.csl"}"#,
-            400,
-            "no style named",
-        ),
-        ("/v1/parse", r#"["a", "b", "c"]"#, 413, "2 references"),
-        ("/v1/link", r#"["a"]"#, 400, "nothing to link to"),
-        ("/api/processCitation", "", 400, "citations"),
-        ("/api/processReferences", "", 400, "multipart"),
-        ("/v2/parse", "", 404, "openapi.json"),
-    ];
-    for (route, body, status, cause) in cases {
-        let answer = server.send(&format!("POST {route}"), &[JSON], body);
-        assert_eq!(answer.0, status, "{body}: {}", answer.1);
-        assert_says(&answer.1, &[cause]);
+        (r#"{"text": "a", "style": "house.csl"}"#, "no style named"),
+    ] {
+        assert_refused(post("/v1/parse", body), 400, cause);
     }
-    assert_says(
-        &server.send("POST /v1/find", &[], &papers::paper()[..900]).1,
-        &["truncated"],
-    );
-    assert_eq!(reply(server.begin("POST /v1/parse", &[], 2 << 20)).0, 413);
+    assert_refused(post("/v1/parse", r#"["a", "b", "c"]"#), 413, "2 references");
+    assert_refused(post("/v1/link", r#"["a"]"#), 400, "nothing to link to");
+    assert_refused(post("/api/processCitation", ""), 400, "citations");
+    assert_refused(post("/api/processReferences", ""), 400, "multipart");
+    assert_refused(post("/v2/parse", ""), 404, "openapi.json");
+
+    let cut_pdf = &papers::paper()[..900];
+    let response = server.send("POST /v1/find", &[], cut_pdf);
+    assert_says(&response.body, &["truncated"]);
+
+    let two_megabytes = 2 << 20;
+    let too_large = server.begin("POST /v1/parse", &[], two_megabytes);
+    assert_eq!(Response::read(too_large).status, 413);
 }
 
 #[test]
 fn a_token_guards_all_but_the_page_and_health() {
-    let server = Served::start(
-        &Folder::with(&[("token", "sesame\n")]),
-        "--token-file token",
-    );
-    let status = |line, headers: &[&str]| server.send(line, headers, "").0;
-    assert_eq!([status("GET /", &[]), status("GET /health", &[])], [200; 2]);
-    assert_eq!(
-        [
-            status("POST /v1/parse", &[]),
-            status("GET /metrics", &["Authorization: Bearer barley"])
-        ],
-        [401; 2]
-    );
-    assert_eq!(
-        status("GET /metrics", &["Authorization: Bearer sesame"]),
-        200
-    );
+    const RIGHT_TOKEN: &str = "Authorization: Bearer sesame";
+    const WRONG_TOKEN: &str = "Authorization: Bearer barley";
+    let folder = Folder::with(&[("token", "sesame\n")]);
+    let server = Served::start(&folder, "--token-file token");
+    let status = |route: &str, headers: &[&str]| server.send(route, headers, "").status;
+
+    assert_eq!(status("GET /", &[]), 200);
+    assert_eq!(status("GET /health", &[]), 200);
+    assert_eq!(status("POST /v1/parse", &[]), 401);
+    assert_eq!(status("GET /metrics", &[WRONG_TOKEN]), 401);
+    assert_eq!(status("GET /metrics", &[RIGHT_TOKEN]), 200);
+}
+
+/// Sends references that no other client sends, and checks that just those come back.
+fn assert_client_gets_its_own_reply(server: &Served, client: usize) {
+    let texts: Vec<String> = (0..5 * client)
+        .map(|page| format!("Orr K. Moats. J Earthw. 1999;{client}:{page}."))
+        .collect();
+    let items = server.items("POST /v1/parse", &[JSON], json!(texts).to_string());
+    let returned: Vec<&str> = items
+        .iter()
+        .map(|item| item["custom"]["raw"].as_str().unwrap())
+        .collect();
+    assert_eq!(returned, texts);
 }
 
 #[test]
-fn many_clients_get_their_own_replies_while_one_dawdles() {
-    let server = &Served::start(&Folder::with(&[]), "");
-    let _dawdler = server.begin("POST /v1/parse", &[], 100);
+fn many_clients_get_their_own_replies_while_one_stalls() {
+    let folder = Folder::empty();
+    let server = &Served::start(&folder, "");
+    let _stalled_request = server.begin("POST /v1/parse", &[], 100);
     std::thread::scope(|scope| {
         for client in 0..16 {
-            scope.spawn(move || {
-                let texts: Vec<String> = (0..5 * client)
-                    .map(|page| format!("Orr K. Moats. J Earthw. 1999;{client}:{page}."))
-                    .collect();
-                let items = server.items("POST /v1/parse", &[JSON], json!(texts).to_string());
-                assert_eq!(
-                    items
-                        .iter()
-                        .map(|item| item["custom"]["raw"].as_str().unwrap())
-                        .collect::<Vec<_>>(),
-                    texts
-                );
-            });
+            scope.spawn(move || assert_client_gets_its_own_reply(server, client));
         }
     });
 }
@@ -330,32 +240,35 @@ fn many_clients_get_their_own_replies_while_one_dawdles() {
 #[cfg(unix)]
 #[test]
 fn a_full_queue_gets_503_and_shutdown_finishes_what_is_in_flight() {
+    use std::io::Write;
+    use std::sync::mpsc;
+
+    use crate::support::run::terminate;
+    use crate::support::stub_server::{Reply, StubServer};
+
     // A tool that answers only when it is told to keeps one request in flight.
-    let ((arrived, has_arrived), (release, is_released)) =
-        (std::sync::mpsc::channel(), std::sync::mpsc::channel());
-    let tool = crate::server::Server::start(move |_, _| {
-        let _ = (arrived.send(()), is_released.recv());
-        ("200 OK", "{\"title\": \"Deep moats\"}\n".into())
+    let (arrival_sender, arrival_receiver) = mpsc::channel();
+    let (release_sender, release_receiver) = mpsc::channel();
+    let tool = StubServer::start(move |_| {
+        let _ = arrival_sender.send(());
+        let _ = release_receiver.recv();
+        Reply::ok("{\"title\": \"Deep moats\"}\n")
     });
-    let folder = Folder::with(&[(
-        "panel.toml",
-        &format!("[parsers.slow]\nkind = \"http\"\nurl = \"{}\"\n", tool.url),
-    )]);
+    let config = format!("[parsers.slow]\nkind = 'http'\nurl = '{}'\n", tool.url);
+    let folder = Folder::with(&[("panel.toml", &config)]);
     let mut server = Served::start(&folder, "--config panel.toml --parser slow --max-queue 1");
+
     let mut in_flight = server.begin("POST /v1/parse", &[], ARTICLE.len());
     in_flight.write_all(ARTICLE.as_bytes()).unwrap();
-    has_arrived.recv().unwrap();
-    assert_eq!(server.send("POST /v1/parse", &[], ARTICLE).0, 503);
-    assert_eq!(server.send("GET /health", &[], "").0, 200);
+    arrival_receiver.recv().unwrap();
+    assert_eq!(server.send("POST /v1/parse", &[], ARTICLE).status, 503);
+    assert_eq!(server.send("GET /health", &[], "").status, 200);
 
-    std::process::Command::new("kill")
-        .arg(server.process.id().to_string())
-        .status()
-        .unwrap();
-    let mut note = [0; 15];
-    server.messages.read_exact(&mut note).unwrap();
-    assert_eq!(&note, b"note: finishing");
-    release.send(()).unwrap();
-    assert_says(&reply(in_flight).1, &[r#""title":"Deep moats""#]);
+    terminate(&server.process);
+    let message = server.next_message();
+    assert!(message.starts_with("note: finishing"), "{message}");
+    release_sender.send(()).unwrap();
+    let response = Response::read(in_flight);
+    assert_says(&response.body, &[r#""title":"Deep moats""#]);
     assert!(server.process.wait().unwrap().success());
 }
