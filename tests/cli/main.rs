@@ -5,6 +5,7 @@
 mod adapters;
 mod evaluate;
 mod find;
+mod flags;
 mod link;
 mod outputs;
 mod parse;
