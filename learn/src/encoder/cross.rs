@@ -1,36 +1,41 @@
-//! A pretrained cross-encoder: it reads two texts together, and scores how well the second answers the first.
+//! A pretrained cross-encoder: it reads two texts together, and scores how well the second answers
+//! the first.
 
-use super::tokens::Encoder;
-use super::{EncoderError, EncoderSettings};
+use super::error::EncoderError;
+use super::model::Encoder;
+use super::pinned::CROSS_ENCODER;
+use super::settings::EncoderSettings;
 
-/// The one that the linker's second stage was calibrated for.
-pub const CROSS_ENCODER: &str = "cross-encoder/ms-marco-MiniLM-L6-v2";
-
+/// An encoder with a head that scores a pair of texts.
 #[derive(Debug)]
-pub struct CrossEncoder(Encoder);
+pub struct CrossEncoder {
+    encoder: Encoder,
+}
 
 impl CrossEncoder {
-    /// From a folder, or else downloaded once.
+    /// Loads the one in `folder`, or else the default one, which is downloaded once.
     pub fn load(folder: Option<&str>) -> Result<CrossEncoder, EncoderError> {
         let encoder = Encoder::load(&EncoderSettings {
             source: folder.unwrap_or(CROSS_ENCODER).to_owned(),
             layers: usize::MAX,
         })?;
-        encoder
-            .bert
-            .tensor("classifier.weight")
-            .map_err(|_| encoder.error("it is no cross-encoder"))?;
-        Ok(CrossEncoder(encoder))
+        if !encoder.bert.has_classifier() {
+            return Err(encoder.error("it is no cross-encoder"));
+        }
+        Ok(CrossEncoder { encoder })
     }
 
-    pub fn scores(&self, first: &str, seconds: &[String]) -> Result<Vec<f32>, EncoderError> {
-        let score = |second: &String| {
-            let (ids, first_length) = self.0.pair(first, second)?;
-            self.0
-                .bert
-                .relevance(ids, first_length)
-                .map_err(|cause| self.0.error(cause))
-        };
-        seconds.iter().map(score).collect()
+    /// How well each of `answers` fits `query`. Higher is better.
+    pub fn scores(&self, query: &str, answers: &[String]) -> Result<Vec<f32>, EncoderError> {
+        answers
+            .iter()
+            .map(|answer| self.score(query, answer))
+            .collect()
+    }
+
+    fn score(&self, query: &str, answer: &str) -> Result<f32, EncoderError> {
+        let (ids, query_length) = self.encoder.pair_ids(query, answer)?;
+        let score = self.encoder.bert.relevance(ids, query_length);
+        score.map_err(|cause| self.encoder.error(cause))
     }
 }

@@ -4,11 +4,17 @@ mod bert;
 mod cross;
 mod error;
 mod hub;
+mod model;
+mod pinned;
 mod settings;
-mod tokens;
+mod windows;
 
+// SHIM
+pub use parsrec_network::cache_folder as cache;
+
+pub use self::bert::{Bert, BertConfig};
 pub use self::cross::CrossEncoder;
 pub use self::error::EncoderError;
-pub use self::hub::cache;
-pub use self::settings::{DEFAULT_ENCODER, EncoderSettings};
-pub use self::tokens::{Encoder, GROUP, TokenizedText};
+pub use self::model::{Encoder, GROUP, TokenizedText};
+pub use self::pinned::DEFAULT_ENCODER;
+pub use self::settings::EncoderSettings;
