@@ -1,119 +1,58 @@
-//! Runs a program on references. No shell is involved, and nothing that it starts outlives the call.
+//! Runs a program on references. No shell is involved, and nothing that it starts outlives the
+//! call.
 
 use std::ffi::OsString;
-use std::path::Path;
-use std::process::Stdio;
-use std::sync::Mutex;
+use std::path::{Path, PathBuf};
+use std::process::{ExitStatus, Stdio};
+use std::{fs, io};
 
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
-use tokio::process::Command;
+use futures_util::future::try_join4;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::process::{Child, ChildStderr, ChildStdout, Command};
 
-use crate::AdapterSettings;
 use crate::failure::{Failure, MAX_REPLY_BYTES};
+use crate::process_group::ProcessGroup;
+use crate::settings::{
+    AdapterSettings, FILE_PLACEHOLDER, REFERENCE_PLACEHOLDER, SCRIPT_PLACEHOLDER,
+};
 
-/// The process groups that are running.
-static GROUPS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+/// What shells, and our scripts, exit with when something is not installed.
+const NOT_INSTALLED_EXIT_CODE: i32 = 127;
+/// How much of the end of standard error is kept at least.
+const ERROR_TAIL_BYTES: usize = 4096;
+const MAX_ERROR_LINE_CHARACTERS: usize = 200;
 
-/// A child and all that it started. Dropping it, as a timeout does, kills them.
-struct Group(u32);
-
-impl Group {
-    fn new(leader: u32) -> Group {
-        GROUPS
-            .lock()
-            .iter_mut()
-            .for_each(|groups| groups.push(leader));
-        Group(leader)
-    }
+/// What a program left when it ended.
+struct Output {
+    status: ExitStatus,
+    reply: Vec<u8>,
+    last_error_line: String,
 }
 
-impl Drop for Group {
-    fn drop(&mut self) {
-        kill_group(self.0);
-        GROUPS
-            .lock()
-            .iter_mut()
-            .for_each(|groups| groups.retain(|&leader| leader != self.0));
-    }
-}
-
-#[cfg(unix)]
-fn kill_group(leader: u32) {
-    if let Some(group) = rustix::process::Pid::from_raw(leader as i32) {
-        // It fails when they have all ended, which is what is wanted.
-        let _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
-    }
-}
-
-/// Elsewhere, tokio kills the child itself.
-#[cfg(not(unix))]
-fn kill_group(_leader: u32) {}
-
-/// Makes an interrupt, a hang-up or a request to end kill the running tools and then end the process. They are
-/// in process groups of their own, which the terminal's signals do not reach.
-pub fn stop_children_on_signal() {
-    #[cfg(unix)]
-    for kind in [
-        tokio::signal::unix::SignalKind::interrupt(),
-        tokio::signal::unix::SignalKind::terminate(),
-        tokio::signal::unix::SignalKind::hangup(),
-    ] {
-        let _inside = crate::adapter::runtime().enter();
-        let Ok(mut signal) = tokio::signal::unix::signal(kind) else {
-            continue;
-        };
-        tokio::spawn(async move {
-            signal.recv().await;
-            // The lock is held to the end, so that no other tool starts.
-            let groups = GROUPS.lock();
-            groups
-                .iter()
-                .flat_map(|groups| groups.iter())
-                .for_each(|&leader| kill_group(leader));
-            std::process::exit(128 + kind.as_raw_value());
-        });
-    }
-}
-
-/// What the program writes, given `lines` on standard input, or as the `{file}` or `{reference}` that it names.
-pub async fn run(settings: &AdapterSettings, lines: String) -> Result<String, Failure> {
-    let unavailable = |cause: std::io::Error| {
+/// What the program writes, given `lines` on standard input and in place of any placeholder.
+pub async fn run(settings: &AdapterSettings, lines: &str) -> Result<String, Failure> {
+    let cannot_run = |cause: io::Error| {
         Failure::Unavailable(format!("cannot run {}: {cause}", settings.command[0]))
     };
-    let scratch = tempfile::tempdir().map_err(unavailable)?;
-    let written = |name: &str, content: &str| {
-        std::fs::write(scratch.path().join(name), content)
-            .map(|()| scratch.path().join(name).into())
-    };
-    let argument = |word: &String| match word.as_str() {
-        "{file}" => written("references.txt", &lines),
-        "{script}" => written("script", settings.kind.script()),
-        // The space keeps a reference that starts with a dash or an at sign from being read as an option.
-        "{reference}" => Ok(format!(
-            "{}{}",
-            if lines.starts_with(['-', '@']) {
-                " "
-            } else {
-                ""
-            },
-            lines.trim_end()
-        )
-        .into()),
-        _ => Ok(word.into()),
-    };
-    let arguments: Vec<OsString> = settings.command[1..]
-        .iter()
-        .map(argument)
-        .collect::<Result<_, _>>()
-        .map_err(unavailable)?;
-    let program = Path::new(&settings.command[0]);
-    let mut command = Command::new(if program.components().count() > 1 {
-        settings.folder.join(program)
-    } else {
-        program.to_owned()
-    });
+    let scratch = tempfile::tempdir().map_err(cannot_run)?;
+    let child = start(settings, lines, scratch.path()).map_err(cannot_run)?;
+    communicate(child, lines).await?.into_reply()
+}
+
+fn start(settings: &AdapterSettings, lines: &str, scratch: &Path) -> io::Result<Child> {
+    let mut command = Command::new(program_path(settings));
+    for word in &settings.command[1..] {
+        command.arg(match word.as_str() {
+            FILE_PLACEHOLDER => file_argument(scratch.join("references.txt"), lines)?,
+            SCRIPT_PLACEHOLDER => {
+                let script = settings.kind.script().unwrap_or_default();
+                file_argument(scratch.join("script"), script)?
+            }
+            REFERENCE_PLACEHOLDER => reference_argument(lines.trim_end()),
+            _ => word.into(),
+        });
+    }
     command
-        .args(arguments)
         .current_dir(&settings.folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -121,73 +60,107 @@ pub async fn run(settings: &AdapterSettings, lines: String) -> Result<String, Fa
         .kill_on_drop(true);
     #[cfg(unix)]
     command.process_group(0);
-    let mut child = command.spawn().map_err(unavailable)?;
-    let group = child.id().map(Group::new);
+    command.spawn()
+}
 
-    let (Some(mut stdin), Some(stdout), Some(stderr)) =
-        (child.stdin.take(), child.stdout.take(), child.stderr.take())
-    else {
-        return Err(Failure::Broken("its pipes are missing".into()));
-    };
+/// A bare name is sought on the `PATH`. Any other path starts from the configuration's folder.
+fn program_path(settings: &AdapterSettings) -> PathBuf {
+    let program = Path::new(&settings.command[0]);
+    if program.components().count() > 1 {
+        settings.folder.join(program)
+    } else {
+        program.to_owned()
+    }
+}
+
+/// Writes the file, and gives its path.
+fn file_argument(path: PathBuf, content: &str) -> io::Result<OsString> {
+    fs::write(&path, content)?;
+    Ok(path.into())
+}
+
+/// A space keeps a reference that starts with a dash or an at sign from being read as an option.
+fn reference_argument(reference: &str) -> OsString {
+    if reference.starts_with(['-', '@']) {
+        format!(" {reference}").into()
+    } else {
+        reference.into()
+    }
+}
+
+/// Feeds the child, reads from it and waits for it all at once, so that no pipe fills and blocks.
+async fn communicate(mut child: Child, lines: &str) -> Result<Output, Failure> {
+    let group = child.id().map(ProcessGroup::new);
+    let no_pipe = || Failure::Broken("its pipes are missing".into());
+    let mut stdin = child.stdin.take().ok_or_else(no_pipe)?;
+    let stdout = child.stdout.take().ok_or_else(no_pipe)?;
+    let stderr = child.stderr.take().ok_or_else(no_pipe)?;
+
     let feed = async move {
         // A program that reads a file closes this pipe early.
         let _ = stdin.write_all(lines.as_bytes()).await;
         Ok(())
     };
-    let read = async {
-        let mut reply = Vec::new();
-        stdout
-            .take(MAX_REPLY_BYTES as u64 + 1)
-            .read_to_end(&mut reply)
-            .await
-            .map_err(|cause| Failure::Broken(cause.to_string()))?;
-        if reply.len() > MAX_REPLY_BYTES {
-            Err(Failure::too_long())
-        } else {
-            Ok(reply)
-        }
-    };
-    let end = async {
-        let status = child
-            .wait()
-            .await
-            .map_err(|cause| Failure::Broken(cause.to_string()));
+    let read_errors = async { Ok(last_line(stderr).await) };
+    let wait = async {
+        let status = child.wait().await.map_err(broken);
         // What it left running would hold the pipes open.
         drop(group);
         status
     };
-    let ((), reply, complaint, status) =
-        futures_util::future::try_join4(feed, read, async { Ok(last_line(stderr).await) }, end)
-            .await?;
-    // AnyStyle reports a failure and still exits with zero.
-    if status.success() && (!reply.is_empty() || complaint.is_empty()) {
-        return Ok(String::from_utf8_lossy(&reply).into_owned());
-    }
-    let cause = format!(
-        "it ended with {status}{}{complaint}",
-        if complaint.is_empty() { "" } else { ": " }
-    );
-    // 127 is what shells, and our scripts, say when something is not installed.
-    Err(if status.code() == Some(127) {
-        Failure::Unavailable(cause)
-    } else {
-        Failure::Broken(cause)
+    let ((), reply, last_error_line, status) =
+        try_join4(feed, read_reply(stdout), read_errors, wait).await?;
+    Ok(Output {
+        status,
+        reply,
+        last_error_line,
     })
 }
 
+fn broken(cause: io::Error) -> Failure {
+    Failure::Broken(cause.to_string())
+}
+
+async fn read_reply(stdout: ChildStdout) -> Result<Vec<u8>, Failure> {
+    let mut reply = Vec::new();
+    let mut limited = stdout.take(MAX_REPLY_BYTES as u64 + 1);
+    limited.read_to_end(&mut reply).await.map_err(broken)?;
+    if reply.len() > MAX_REPLY_BYTES {
+        return Err(Failure::too_long());
+    }
+    Ok(reply)
+}
+
 /// Reads to the end, and keeps only the start of the last line.
-async fn last_line(mut stream: impl AsyncRead + Unpin) -> String {
-    let (mut tail, mut buffer) = (Vec::new(), vec![0; 4096]);
-    while let Ok(count @ 1..) = stream.read(&mut buffer).await {
-        tail.drain(..tail.len().saturating_sub(buffer.len()));
+async fn last_line(mut stderr: ChildStderr) -> String {
+    let mut tail = Vec::new();
+    let mut buffer = vec![0; ERROR_TAIL_BYTES];
+    while let Ok(count @ 1..) = stderr.read(&mut buffer).await {
+        tail.drain(..tail.len().saturating_sub(ERROR_TAIL_BYTES));
         tail.extend(&buffer[..count]);
     }
-    String::from_utf8_lossy(&tail)
-        .trim()
-        .lines()
-        .last()
-        .unwrap_or_default()
-        .chars()
-        .take(200)
-        .collect()
+    let tail = String::from_utf8_lossy(&tail);
+    let line = tail.trim().lines().last().unwrap_or_default();
+    line.chars().take(MAX_ERROR_LINE_CHARACTERS).collect()
+}
+
+impl Output {
+    fn into_reply(self) -> Result<String, Failure> {
+        // AnyStyle reports a failure and still exits with zero.
+        let has_only_errors = self.reply.is_empty() && !self.last_error_line.is_empty();
+        if self.status.success() && !has_only_errors {
+            return Ok(String::from_utf8_lossy(&self.reply).into_owned());
+        }
+
+        let mut cause = format!("it ended with {}", self.status);
+        if !self.last_error_line.is_empty() {
+            cause += ": ";
+            cause += &self.last_error_line;
+        }
+        if self.status.code() == Some(NOT_INSTALLED_EXIT_CODE) {
+            Err(Failure::Unavailable(cause))
+        } else {
+            Err(Failure::Broken(cause))
+        }
+    }
 }

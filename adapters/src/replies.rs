@@ -2,168 +2,170 @@
 
 use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_formats::records::{Person, Record, bibtex, csl, jats, tei};
-use parsrec_reference::Field::{self, *};
-use parsrec_reference::names;
+use parsrec_reference::{Field, Name, names};
 use serde_json::Value;
 
 use crate::failure::Failure;
 
-fn rubbish(expected: &str) -> Failure {
+/// ParsCit's elements, other than those for names.
+const PARSCIT_FIELDS: [(&str, Field); 12] = [
+    ("title", Field::Title),
+    ("booktitle", Field::Container),
+    ("journal", Field::Container),
+    ("date", Field::Date),
+    ("volume", Field::Volume),
+    ("issue", Field::Issue),
+    ("pages", Field::Pages),
+    ("institution", Field::Publisher),
+    ("publisher", Field::Publisher),
+    ("location", Field::Place),
+    ("tech", Field::Genre),
+    ("note", Field::Note),
+];
+
+fn reply_is_not(expected: &str) -> Failure {
     Failure::Broken(format!("its reply is not {expected}"))
 }
 
+/// The reply of a tool that may write either format.
 pub fn csl_or_bibtex(reply: &str) -> Result<Vec<Record>, Failure> {
     let reply = reply.trim_start_matches(['\u{feff}', ' ', '\n', '\r', '\t']);
     if reply.starts_with(['[', '{']) {
-        csl::read(reply).map_err(|_| rubbish("valid JSON"))
+        csl::read(reply).map_err(|_| reply_is_not("valid JSON"))
     } else if reply.contains('@') || reply.is_empty() {
         Ok(bibtex::read(&[reply]))
     } else {
-        Err(rubbish("CSL-JSON or BibTeX"))
+        Err(reply_is_not("CSL-JSON or BibTeX"))
     }
 }
 
+/// GROBID's reply.
 pub fn tei(reply: &str) -> Result<Vec<Record>, Failure> {
-    reply
-        .contains("<listBibl")
-        .then(|| tei::read(reply).collect())
-        .ok_or_else(|| rubbish("a TEI list"))
+    if !reply.contains("<listBibl") {
+        return Err(reply_is_not("a TEI list"));
+    }
+    Ok(tei::read(reply).collect())
 }
 
+/// CERMINE's reply. NLM is the forerunner of JATS.
 pub fn nlm(reply: &str) -> Vec<Record> {
     sections(reply, "mixed-citation")
         .map(jats::record)
         .collect()
 }
 
+/// ParsCit's reply.
 pub fn parscit(reply: &str) -> Vec<Record> {
-    const ELEMENTS: [(&str, Field); 12] = [
-        ("title", Title),
-        ("booktitle", Container),
-        ("journal", Container),
-        ("date", Date),
-        ("volume", Volume),
-        ("issue", Issue),
-        ("pages", Pages),
-        ("institution", Publisher),
-        ("publisher", Publisher),
-        ("location", Place),
-        ("tech", Genre),
-        ("note", Note),
-    ];
-    let record = |citation| {
-        let (marked, mut record) = (Marked::read(citation), Record::default());
-        for (name, field) in ELEMENTS {
-            marked.first_text(name).into_iter().for_each(|value| {
-                record.set(
-                    field,
-                    value
-                        .strip_prefix("In ")
-                        .filter(|_| field == Container)
-                        .unwrap_or(value),
-                )
-            });
+    sections(reply, "citation").map(parscit_record).collect()
+}
+
+/// ParsCit leaves "In" before a container or its editors, and joins words of a name with `_`.
+fn parscit_record(citation: &str) -> Record {
+    let marked = Marked::read(citation);
+    let mut record = Record::default();
+    for (element, field) in PARSCIT_FIELDS {
+        let Some(mut text) = marked.first_text(element) else {
+            continue;
+        };
+        if field == Field::Container {
+            text = text.strip_prefix("In ").unwrap_or(text);
         }
-        record.authors = marked
-            .all("author")
-            .flat_map(|author| people(&marked.text_of(author).replace('_', " ")))
-            .collect();
-        record.editors = people(
-            marked
-                .first_text("editor")
-                .unwrap_or_default()
-                .trim_start_matches("In "),
-        );
-        record
-    };
-    sections(reply, "citation").map(record).collect()
+        record.set(field, text);
+    }
+
+    for author in marked.all("author") {
+        let name = marked.text_of(author).replace('_', " ");
+        record.authors.extend(people(&name));
+    }
+    if let Some(editors) = marked.first_text("editor") {
+        record.editors = people(editors.trim_start_matches("In "));
+    }
+    record
 }
 
 fn people(list: &str) -> Vec<Person> {
-    let person = |name: parsrec_reference::Name| Person {
-        family: format!(
-            "{} {}",
-            name.particle.as_deref().unwrap_or_default(),
-            name.sort_name()
-        )
-        .trim()
-        .to_owned(),
+    let names = names::split(list, 0..list.len());
+    names.into_iter().map(person).collect()
+}
+
+fn person(name: Name) -> Person {
+    let particle = name.particle.as_deref().unwrap_or_default();
+    let family = format!("{particle} {}", name.sort_name());
+    Person {
+        family: family.trim().to_owned(),
         given: name.given.unwrap_or_default(),
-    };
-    names::split(list, 0..list.len())
-        .into_iter()
-        .map(person)
-        .collect()
+    }
+}
+
+/// A language model's reply, which is a chat completion.
+pub fn chat(reply: &str) -> Result<Record, Failure> {
+    let reply: Value = serde_json::from_str(reply).map_err(|_| reply_is_not("valid JSON"))?;
+    let message = reply["choices"][0]["message"]["content"]
+        .as_str()
+        .ok_or_else(|| reply_is_not("a chat completion"))?;
+    // Some models first write out their reasoning, which may hold drafts of the answer.
+    let answer = message.rsplit("</think>").next().unwrap_or(message);
+    let item = first_object(answer).ok_or_else(|| reply_is_not("a CSL-JSON object"))?;
+    Ok(csl::record(&item))
 }
 
 /// Models wrap their JSON in prose and code fences, whatever they are told.
-pub fn chat(reply: &str) -> Result<Record, Failure> {
-    let reply: Value = serde_json::from_str(reply).map_err(|_| rubbish("valid JSON"))?;
-    let content = reply["choices"][0]["message"]["content"]
-        .as_str()
-        .ok_or_else(|| rubbish("a chat completion"))?;
-    let content = content.rsplit("</think>").next().unwrap_or(content);
-    let item = content.find('{').and_then(|start| {
-        serde_json::Deserializer::from_str(&content[start..])
-            .into_iter::<Value>()
-            .next()?
-            .ok()
-    });
-    item.map(|item| csl::record(&item))
-        .ok_or_else(|| rubbish("a CSL-JSON object"))
+fn first_object(text: &str) -> Option<Value> {
+    let start = text.find('{')?;
+    let mut values = serde_json::Deserializer::from_str(&text[start..]).into_iter();
+    values.next()?.ok()
 }
 
+/// The recorded replies are not ours to ship, so these tests run only where they are.
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// The replies are not ours to ship, so this runs only where they are.
+    fn recorded(name: &str) -> String {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/recorded");
+        std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
+    }
+
+    /// There must be a record for each `closing_tag`, and three in four must have the main fields.
+    fn assert_is_read(name: &str, closing_tag: &str, read: fn(&str) -> Vec<Record>) {
+        let reply = recorded(name);
+        let records = read(&reply);
+        assert_eq!(records.len(), reply.matches(closing_tag).count(), "{name}");
+
+        let whole = records
+            .iter()
+            .filter(|record| !record.authors.is_empty())
+            .filter(|record| record.get(Field::Title).is_some() && record.year().is_some());
+        assert!(whole.count() * 4 >= records.len() * 3, "{name}");
+    }
+
     #[test]
     #[ignore = "needs the recorded replies in ../shared/recorded"]
     fn recorded_replies_are_read() {
-        let recorded = |name: &str| {
-            std::fs::read_to_string(format!(
-                "{}/../../shared/recorded/{name}",
-                env!("CARGO_MANIFEST_DIR")
-            ))
-            .unwrap()
-        };
-        let check = |name: &str, opening: &str, read: &dyn Fn(&str) -> Vec<Record>| {
-            let (reply, records) = (recorded(name), read(&recorded(name)));
-            assert_eq!(records.len(), reply.matches(opening).count(), "{name}");
-            let whole = records.iter().filter(|record| {
-                !record.authors.is_empty() && record.get(Title).is_some() && record.year().is_some()
-            });
-            assert!(whole.count() * 4 >= records.len() * 3, "{name}");
-        };
-        check(
-            "grobid/citation-list-articles.xml",
-            "</biblStruct>",
-            &|reply| tei(reply).unwrap(),
-        );
-        check(
-            "grobid/citation-list-books.xml",
-            "</biblStruct>",
-            &|reply| tei(reply).unwrap(),
-        );
-        check("cermine/ref-list.xml", "</mixed-citation>", &nlm);
-        check("parscit/parse-ref-strings.xml", "</citation>", &parscit);
-        check("parscit/cite-extract.xml", "</citation>", &parscit);
+        let grobid = |reply: &str| tei(reply).unwrap();
+        assert_is_read("grobid/citation-list-articles.xml", "</biblStruct>", grobid);
+        assert_is_read("grobid/citation-list-books.xml", "</biblStruct>", grobid);
+        assert_is_read("cermine/ref-list.xml", "</mixed-citation>", nlm);
+        assert_is_read("parscit/parse-ref-strings.xml", "</citation>", parscit);
+        assert_is_read("parscit/cite-extract.xml", "</citation>", parscit);
+    }
 
-        // GROBID echoes its input, so its values can be found again.
-        for entry in sections(&recorded("grobid/citation-list-articles.xml"), "biblStruct") {
-            let (marked, record) = (Marked::read(entry), tei::read(entry).next().unwrap());
+    #[test]
+    #[ignore = "needs the recorded replies in ../shared/recorded"]
+    fn grobids_values_are_found_in_the_input_that_it_echoes() {
+        let reply = recorded("grobid/citation-list-articles.xml");
+        for entry in sections(&reply, "biblStruct") {
+            let marked = Marked::read(entry);
             let raw = marked
                 .all("note")
                 .find(|note| note.attribute("type") == Some("raw_reference"))
                 .unwrap();
+            let record = tei::read(entry).next().unwrap();
             let found = record.locate(marked.text_of(raw), 1.0);
-            assert!(
-                [Title, Container, Volume, Date]
-                    .iter()
-                    .all(|&field| found.span(field).is_some() == record.get(field).is_some()),
-                "{entry}"
-            );
+            for field in [Field::Title, Field::Container, Field::Volume, Field::Date] {
+                let is_found = found.span(field).is_some();
+                assert_eq!(is_found, record.get(field).is_some(), "{field} in {entry}");
+            }
         }
     }
 }
