@@ -1,18 +1,61 @@
 //! Our own label format: JSON Lines, described in `docs/labelling.md`.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use parsrec_reference::labels::{Example, LabelSet, Span};
 use parsrec_reference::{Field, MAX_REFERENCE_BYTES, ParseError};
 use serde::{Deserialize, Serialize};
 
-use crate::lists::json_cause;
+use crate::json::json_cause;
 
 /// The version that is written, and the newest that is read.
-pub const VERSION: u32 = 1;
+const VERSION: u32 = 1;
 
 /// Stands for "no field" among the labels of a partial span.
 const NO_FIELD: &str = "none";
+
+/// Why a line is not a labelled reference. The caller knows the file and the line's number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LabelError {
+    /// It is not JSON, or not of the right shape.
+    #[error("{0}")]
+    Malformed(String),
+    /// It is in a later version of the format.
+    #[error("label format {0} is newer than this parsrec reads ({VERSION}); upgrade parsrec")]
+    NewerVersion(u32),
+    /// Its text is longer than a reference may be.
+    #[error("{}", ParseError::TooLong)]
+    TooLong,
+    /// A span is empty, or passes the end of the text.
+    #[error(
+        "the span {span:?} is empty or passes the end of the text, which has {text_bytes} bytes"
+    )]
+    SpanOutsideText {
+        /// The span's bytes.
+        span: Range<usize>,
+        /// The length of the text.
+        text_bytes: usize,
+    },
+    /// A span starts or ends within a character.
+    #[error("the span {0:?} cuts a character in two; offsets count UTF-8 bytes")]
+    SpanCutsCharacter(Range<usize>),
+    /// A span starts before the one before it ends.
+    #[error("the span {0:?} overlaps the one before it")]
+    SpansOverlap(Range<usize>),
+    /// A span names no field at all.
+    #[error("a span has an empty list of fields")]
+    NoFields,
+    /// A span names a field that does not exist.
+    #[error("unknown field {0:?}; the fields are {names}", names = field_names())]
+    UnknownField(String),
+}
+
+fn field_names() -> String {
+    let names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
+    names.join(", ")
+}
 
 #[derive(Serialize, Deserialize)]
 struct Line {
@@ -24,6 +67,7 @@ struct Line {
     spans: Vec<LineSpan>,
 }
 
+/// The one key that every version has.
 #[derive(Deserialize)]
 struct Versioned {
     #[serde(default = "first_version")]
@@ -36,35 +80,64 @@ fn first_version() -> u32 {
 
 #[derive(Serialize, Deserialize)]
 struct LineSpan {
-    field: Names,
+    field: FieldNames,
     start: usize,
     end: usize,
 }
 
+/// The field of a span, or the fields that it may be.
 #[derive(Serialize, Deserialize)]
 #[serde(untagged, expecting = "\"field\" must be a name or a list of names")]
-enum Names {
+enum FieldNames {
     One(String),
-    Any(Vec<String>),
+    AnyOf(Vec<String>),
+}
+
+impl FieldNames {
+    fn of(labels: LabelSet) -> FieldNames {
+        if let Some(field) = labels.single() {
+            return FieldNames::One(field.name().to_owned());
+        }
+        let mut names: Vec<String> = labels.fields().map(|field| field.to_string()).collect();
+        if labels.allows_no_field() {
+            names.push(NO_FIELD.to_owned());
+        }
+        FieldNames::AnyOf(names)
+    }
+
+    fn to_labels(&self) -> Result<LabelSet, LabelError> {
+        let names = match self {
+            FieldNames::One(name) => std::slice::from_ref(name),
+            FieldNames::AnyOf(names) => names,
+        };
+        if names.is_empty() {
+            return Err(LabelError::NoFields);
+        }
+        let mut labels = LabelSet::EMPTY;
+        for name in names {
+            labels = labels | label_named(name)?;
+        }
+        Ok(labels)
+    }
+}
+
+fn label_named(name: &str) -> Result<LabelSet, LabelError> {
+    if name.eq_ignore_ascii_case(NO_FIELD) {
+        return Ok(LabelSet::NO_FIELD);
+    }
+    let mut fields = Field::ALL.iter();
+    match fields.find(|field| field.name().eq_ignore_ascii_case(name)) {
+        Some(&field) => Ok(field.into()),
+        None => Err(LabelError::UnknownField(name.to_owned())),
+    }
 }
 
 /// Writes one example as one line.
 pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
-    let spans = example.spans.iter().map(|span| {
-        let names = span
-            .labels
-            .fields()
-            .map(Field::name)
-            .chain(span.labels.allows_no_field().then_some(NO_FIELD));
-        let field = span.labels.single().map_or_else(
-            || Names::Any(names.map(str::to_owned).collect()),
-            |field| Names::One(field.name().to_owned()),
-        );
-        LineSpan {
-            field,
-            start: span.bytes.start,
-            end: span.bytes.end,
-        }
+    let spans = example.spans.iter().map(|span| LineSpan {
+        field: FieldNames::of(span.labels),
+        start: span.bytes.start,
+        end: span.bytes.end,
     });
     let line = Line {
         version: VERSION,
@@ -76,72 +149,52 @@ pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"\n")
 }
 
-/// Reads one line. The error is the cause, for the caller to give a file and a line number.
+// SHIM
+#[doc(hidden)]
 pub fn read(json: &str) -> Result<Example, String> {
+    parse(json).map_err(|error| error.to_string())
+}
+
+/// Reads one line.
+pub fn parse(json: &str) -> Result<Example, LabelError> {
+    let malformed = |error| LabelError::Malformed(json_cause(&error));
     // A later version may change anything else, so its number is read first.
-    let Versioned { version } = serde_json::from_str(json).map_err(|error| json_cause(&error))?;
+    let Versioned { version } = serde_json::from_str(json).map_err(malformed)?;
     if version > VERSION {
-        return Err(format!(
-            "label format {version} is newer than this parsrec reads ({VERSION}); upgrade parsrec"
-        ));
+        return Err(LabelError::NewerVersion(version));
     }
-    let Line {
-        document,
-        text,
-        mut spans,
-        ..
-    } = serde_json::from_str(json).map_err(|error| json_cause(&error))?;
-    if text.len() > MAX_REFERENCE_BYTES {
-        return Err(ParseError::TooLong.to_string());
+    let mut line: Line = serde_json::from_str(json).map_err(malformed)?;
+    if line.text.len() > MAX_REFERENCE_BYTES {
+        return Err(LabelError::TooLong);
     }
-    spans.sort_by_key(|span| span.start);
-    let mut free_from = 0;
-    let spans = spans.iter().map(|&LineSpan { ref field, start, end }| {
-        if start >= end || end > text.len() {
-            return Err(format!(
-                "the span {start}..{end} is empty or passes the end of the text, which has {} bytes",
-                text.len()
-            ));
-        }
-        if text.get(start..end).is_none() {
-            return Err(format!("the span {start}..{end} cuts a character in two; offsets count UTF-8 bytes"));
-        }
-        if start < std::mem::replace(&mut free_from, end) {
-            return Err(format!("the span {start}..{end} overlaps the one before it"));
-        }
-        Ok(Span::new(labels(field)?, start..end))
-    });
+
+    line.spans.sort_by_key(|span| span.start);
+    let mut spans = Vec::with_capacity(line.spans.len());
+    let mut previous_end = 0;
+    for span in &line.spans {
+        check_span(span.start..span.end, &line.text, previous_end)?;
+        spans.push(Span::new(span.field.to_labels()?, span.start..span.end));
+        previous_end = span.end;
+    }
     Ok(Example {
-        spans: spans.collect::<Result<_, _>>()?,
-        text,
-        document,
+        text: line.text,
+        spans,
+        document: line.document,
     })
 }
 
-fn labels(names: &Names) -> Result<LabelSet, String> {
-    let names = match names {
-        Names::One(name) => std::slice::from_ref(name),
-        Names::Any(names) if names.is_empty() => {
-            return Err("a span has an empty list of fields".into());
-        }
-        Names::Any(names) => names,
-    };
-    names.iter().try_fold(LabelSet::EMPTY, |labels, name| {
-        match Field::ALL
-            .iter()
-            .find(|field| field.name().eq_ignore_ascii_case(name))
-        {
-            Some(&field) => Ok(labels | field),
-            None if name.eq_ignore_ascii_case(NO_FIELD) => Ok(labels | LabelSet::NO_FIELD),
-            None => {
-                let known: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
-                Err(format!(
-                    "unknown field {name:?}; the fields are {}",
-                    known.join(", ")
-                ))
-            }
-        }
-    })
+fn check_span(span: Range<usize>, text: &str, previous_end: usize) -> Result<(), LabelError> {
+    let text_bytes = text.len();
+    if span.is_empty() || span.end > text_bytes {
+        return Err(LabelError::SpanOutsideText { span, text_bytes });
+    }
+    if text.get(span.clone()).is_none() {
+        return Err(LabelError::SpanCutsCharacter(span));
+    }
+    if span.start < previous_end {
+        return Err(LabelError::SpansOverlap(span));
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -161,7 +214,7 @@ mod tests {
         };
         let mut line = Vec::new();
         write(&original, &mut line).unwrap();
-        assert_eq!(read(str::from_utf8(&line).unwrap()), Ok(original));
+        assert_eq!(parse(str::from_utf8(&line).unwrap()), Ok(original));
     }
 
     #[test]
@@ -182,12 +235,13 @@ mod tests {
                 "cuts a character",
             ),
             (
-                r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 2}, {"field": "note", "start": 1, "end": 2}]}"#,
+                r#"{"text": "ab", "spans": [{"field": "title", "start": 0, "end": 2},
+                                            {"field": "note", "start": 1, "end": 2}]}"#,
                 "overlaps",
             ),
         ];
         for (line, cause) in cases {
-            let message = read(line).unwrap_err();
+            let message = parse(line).unwrap_err().to_string();
             assert!(message.contains(cause), "{message}");
         }
     }
