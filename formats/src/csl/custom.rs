@@ -6,7 +6,7 @@ use serde::ser::{SerializeMap, Serializer};
 
 use super::extras::{Extras, FieldCandidate, SpanUnit};
 use super::link::LinkOutput;
-use crate::Origin;
+use crate::origin::Origin;
 
 /// The value of `custom`.
 #[derive(Serialize)]
@@ -75,7 +75,7 @@ impl Serialize for FieldsWithoutVariable<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         for value in self.0.values() {
-            if value.field() == Field::Arxiv {
+            if !value.field().is_csl_variable() {
                 map.serialize_entry(value.field().name(), value.text())?;
             }
         }

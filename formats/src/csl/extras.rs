@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parsrec_reference::Field;
 
 use super::link::LinkOutput;
-use crate::Origin;
+use crate::origin::Origin;
 
 /// What is known of a reference besides its fields.
 #[derive(Clone, Copy, Debug, Default)]

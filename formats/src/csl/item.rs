@@ -46,10 +46,10 @@ impl Serialize for CslItem<'_> {
 
         for value in reference.values() {
             let field = value.field();
-            if field == Field::Arxiv {
+            if !field.is_csl_variable() {
                 continue;
             }
-            if matches!(field, Field::Date | Field::Accessed) {
+            if field.is_date() {
                 item.serialize_entry(field.name(), &CslDate(value))?;
             } else if field.is_names() {
                 item.serialize_entry(field.name(), &CslNames(value.names()))?;

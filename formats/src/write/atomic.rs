@@ -1,46 +1,51 @@
+//! Writes a file so that a failed run leaves no half of it.
+
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-/// A file that appears whole or not at all. Dropped before [`AtomicFile::commit`], it leaves the path as it was.
+/// A file that appears whole or not at all. Dropped before [`AtomicFile::commit`], it leaves the
+/// path as it was.
 pub struct AtomicFile {
     target: Target,
 }
 
 enum Target {
-    Staged(NamedTempFile, PathBuf),
+    /// A temporary file beside `path`, which it will replace.
+    Staged { file: NamedTempFile, path: PathBuf },
     /// A pipe or device, such as `/dev/stdout`, which must be written to and not replaced.
     Direct(File),
 }
 
 impl AtomicFile {
+    /// Starts a file at `path`. If it replaces another, it gets that one's permissions.
     pub fn create(path: &Path) -> io::Result<AtomicFile> {
         let existing = path.metadata().ok();
         if existing
             .as_ref()
-            .is_some_and(|existing| !existing.is_file())
+            .is_some_and(|metadata| !metadata.is_file())
         {
-            return Ok(AtomicFile {
-                target: Target::Direct(File::options().write(true).open(path)?),
-            });
+            let target = Target::Direct(File::options().write(true).open(path)?);
+            return Ok(AtomicFile { target });
         }
-        // Through a link, it is the file behind it that is replaced.
+
+        // If the path is a link, the file behind it is replaced.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let staged = tempfile::Builder::new()
+        let folder = match path.parent() {
+            Some(folder) if !folder.as_os_str().is_empty() => folder,
+            _ => Path::new("."),
+        };
+        // Made in the usual way, since only its owner could read an ordinary temporary file.
+        let file = tempfile::Builder::new()
             .prefix(".parsrec-")
             .make_in(folder, |path| File::create_new(path))?;
-        if let Some(existing) = existing {
-            staged.as_file().set_permissions(existing.permissions())?;
+        if let Some(metadata) = existing {
+            file.as_file().set_permissions(metadata.permissions())?;
         }
-        Ok(AtomicFile {
-            target: Target::Staged(staged, path),
-        })
+        let target = Target::Staged { file, path };
+        Ok(AtomicFile { target })
     }
 
     /// Writes a whole file at once.
@@ -50,20 +55,18 @@ impl AtomicFile {
         file.commit()
     }
 
+    /// Puts what was written at the path.
     pub fn commit(self) -> io::Result<()> {
-        let Target::Staged(staged, path) = self.target else {
-            return Ok(());
-        };
-        staged.as_file().sync_all()?;
-        staged
-            .persist(path)
-            .map(drop)
-            .map_err(|failure| failure.error)
+        if let Target::Staged { file, path } = self.target {
+            file.as_file().sync_all()?;
+            file.persist(path)?;
+        }
+        Ok(())
     }
 
     fn file(&mut self) -> &mut File {
         match &mut self.target {
-            Target::Staged(staged, _) => staged.as_file_mut(),
+            Target::Staged { file, .. } => file.as_file_mut(),
             Target::Direct(file) => file,
         }
     }
@@ -88,10 +91,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out");
         AtomicFile::save(&path, b"old").unwrap();
-        AtomicFile::create(&path)
-            .unwrap()
-            .write_all(b"half")
-            .unwrap();
+
+        let mut abandoned = AtomicFile::create(&path).unwrap();
+        abandoned.write_all(b"half").unwrap();
+        drop(abandoned);
+
         assert_eq!(std::fs::read(&path).unwrap(), b"old");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }

@@ -27,6 +27,8 @@ mod style;
 mod styled;
 mod table;
 mod tei;
+#[cfg(test)]
+mod tests;
 mod text;
 mod writer;
 mod xml;

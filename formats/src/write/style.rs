@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hayagriva::archive::{self, ArchivedStyle};
 use hayagriva::citationberg::{self, IndependentStyle, Locale};
 
-use crate::lists::read_text;
+use crate::decode::read_text;
 
 /// Where Debian's package citation-style-language-styles puts its styles.
 const SYSTEM_STYLES: &str = "/usr/share/citation-style-language/styles";

@@ -10,8 +10,8 @@ use super::definition::{Definition, Layout, PLAIN_TEXT};
 use super::item::Item;
 use super::options::RenderOptions;
 use super::text::{one_line, printable};
-use crate::Origin;
 use crate::csl::LinkOutput;
+use crate::origin::Origin;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "table",
@@ -188,7 +188,7 @@ fn style_of(field: Field) -> Style {
             AnsiColor::Blue.on_default().underline()
         }
         _ if field.is_names() => AnsiColor::BrightGreen.on_default(),
-        _ if matches!(field, Field::Date | Field::Accessed) => AnsiColor::Yellow.on_default(),
+        _ if field.is_date() => AnsiColor::Yellow.on_default(),
         _ => PLAIN.italic(),
     }
 }
