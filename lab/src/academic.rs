@@ -9,10 +9,11 @@ use anyhow::Result;
 use fastrand::Rng;
 use parsrec_datasets::{files_under, read_text};
 use parsrec_formats::records::markup::{Marked, sections};
-use parsrec_learn::trees::logistic;
-use parsrec_parsers::academic::{WEIGHT_STEP, WEIGHTS, for_each_feature};
+use parsrec_learn::linear::{LinearModel, logistic};
+use parsrec_parsers::academic::{CUES_SECTION, ROWS, for_each_feature};
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::Input;
+use parsrec_reference::known::KnownCues;
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::fold;
 use regex::Regex;
@@ -22,6 +23,9 @@ use crate::publish;
 
 const LISTS: &str = include_str!("academic.txt");
 const GENERATED: usize = 14_000;
+const WEIGHT_STEP: f32 = 1.0 / 64.0;
+
+static CUES: LazyLock<KnownCues> = LazyLock::new(KnownCues::current);
 
 static OFFICIAL: LazyLock<Regex> = LazyLock::new(|| {
     let laws = r"^(?:Lei|Ley|Decreto|Portaria|Resolução|Directive|Regulation|Gesetz|Verordnung) |Diário Oficial|BGBl|Drucksache|BVerfGE|U\.S\.C\.| Act,? [0-9]{4}";
@@ -100,7 +104,7 @@ fn features(text: &str) -> Vec<usize> {
     let mut features = Vec::new();
     Input::new(text)
         .iter()
-        .for_each(|input| for_each_feature(input, |feature| features.push(feature)));
+        .for_each(|input| for_each_feature(input, &CUES, |row| features.push(row as usize)));
     features
 }
 
@@ -132,7 +136,7 @@ fn fit(bench: &Bench, folds: &[usize], outlets: &[String]) -> Vec<f32> {
         );
     }
     samples.extend((0..GENERATED).map(|_| (features(&generated(&real, random)), false, 0.5)));
-    let (mut weights, mut squares) = (vec![0.0_f32; WEIGHTS], vec![1.0_f32; WEIGHTS]);
+    let (mut weights, mut squares) = (vec![0.0_f32; ROWS], vec![1.0_f32; ROWS]);
     for _ in 0..6 {
         random.shuffle(&mut samples);
         for (features, label, weight) in &samples {
@@ -228,5 +232,8 @@ pub fn run(bench: &Bench) -> Result<()> {
         .iter()
         .map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8)
         .collect();
-    publish("parsers/models/academic.bin", &bytes)
+    let model = LinearModel::<ROWS, 1>::from_bytes(bytes.into(), WEIGHT_STEP);
+    let mut archive = model.expect("there is a weight for each row").to_archive();
+    archive.add_json(CUES_SECTION, &*CUES);
+    publish("parsers/models/academic.bin", &archive.to_bytes())
 }
