@@ -1,15 +1,21 @@
+//! A document as the readers give it: lines of text, each with its place on a page.
+
 use serde::{Deserialize, Serialize};
 
 /// A line of text and its box, in points from the top left of its page.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Line {
+    /// Its words, without a line break.
     pub text: String,
-    /// From 1.
+    /// Its page, counted from 1.
     pub page: u32,
+    /// How far right it starts.
     pub x: f32,
+    /// How far down it stands.
     pub y: f32,
+    /// From its first character to its last.
     pub width: f32,
-    /// Of the font.
+    /// The size of its font.
     pub size: f32,
     /// The format says that the line goes on with the paragraph above.
     pub is_wrapped: bool,
@@ -18,6 +24,7 @@ pub struct Line {
 }
 
 impl Line {
+    /// How far right it ends.
     pub(crate) fn right(&self) -> f32 {
         self.x + self.width
     }
@@ -28,9 +35,10 @@ impl Line {
     }
 }
 
-/// The lines of a file, in reading order.
+/// The lines of a file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
+    /// In reading order.
     pub lines: Vec<Line>,
     /// Whether the pages are the file's own. Flowing formats have none.
     pub has_pages: bool,

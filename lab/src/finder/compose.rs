@@ -1,8 +1,7 @@
 //! Makes up papers from the prose of real ones, with lists and notes of real and generated references.
 
 use fastrand::Rng;
-use parsrec_documents::Line;
-use parsrec_documents::train::{Labelled, Piece};
+use parsrec_documents::train::{Labelled, LabelledLine};
 use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_reference::Field;
 use parsrec_reference::labels::Example;
@@ -123,13 +122,13 @@ pub fn blocks_of(article: &str) -> Vec<Block> {
 
 /// The running text in the first half of a real document, in paragraphs of a few lines.
 pub fn prose_of(document: &Labelled) -> Vec<Block> {
-    let is_prose = |(line, pieces): &(Line, Vec<Piece>)| {
+    let is_prose = |LabelledLine { line, pieces }: &LabelledLine| {
         pieces.is_empty() && line.text.len() > 40 && !line.text.contains(['0', '1', '2', '9'])
     };
     let lines: Vec<&str> = document.lines[..document.lines.len() / 2]
         .iter()
         .filter(|line| is_prose(line))
-        .map(|(line, _)| line.text.as_str())
+        .map(|labelled| labelled.line.text.as_str())
         .collect();
     let paragraph = |lines: &[&str]| {
         Some(
@@ -159,14 +158,14 @@ pub fn list_of(document: &Labelled) -> Vec<Example> {
     let listed = document
         .references()
         .into_iter()
-        .filter(|(text, is_in_note)| !is_in_note && (30..400).contains(&text.len()));
+        .filter(|reference| !reference.is_in_note && (30..400).contains(&reference.text.len()));
     let unlabelled = |text: String| {
         text.trim_start_matches(|c: char| !c.is_alphabetic())
             .replace("- ", "")
     };
     listed
-        .map(|(text, _)| Example {
-            text: unlabelled(text),
+        .map(|reference| Example {
+            text: unlabelled(reference.text),
             ..Example::default()
         })
         .collect()

@@ -2,9 +2,11 @@
 
 use anyhow::Result;
 use fastrand::Rng;
-use parsrec_documents::train::{Class, Labelled, gradient};
-use parsrec_documents::transformer::{LineEncoder, Reading, classify};
+use parsrec_documents::train::{Class, Labelled};
+use parsrec_documents::transformer::{LineEncoder, Reading};
 use parsrec_learn::archive::Archive;
+use parsrec_learn::linear::Label;
+use parsrec_learn::vector::add_scaled;
 use rayon::prelude::*;
 
 /// Encoding is slow, so each document gives two stretches of this many lines: one around references, one anywhere.
@@ -53,7 +55,11 @@ pub fn train(documents: &[Labelled]) -> Result<Archive> {
         for epoch in 1..=20 {
             random.shuffle(&mut examples);
             for (vector, class) in &examples {
-                let slopes = gradient(classify(&head, vector), class.allowed());
+                let mut scores = [0.0; 4];
+                for (weights, &value) in head.iter().zip(vector) {
+                    add_scaled(&mut scores, value, weights);
+                }
+                let slopes = class.allowed().slopes(scores);
                 for (row, value) in head.iter_mut().zip(vector) {
                     *row = std::array::from_fn(|at| {
                         row[at] + 0.01 / epoch as f32 * (slopes[at] * value - 1e-4 * row[at])

@@ -2,6 +2,7 @@
 
 mod compose;
 mod heads;
+mod lexicon;
 mod score;
 mod typeset;
 
@@ -18,10 +19,11 @@ use parsrec_reference::text::{folded_hash, mix};
 use rayon::prelude::*;
 
 use self::compose::Material;
+use self::lexicon::ParserLexicon;
 use self::score::Counts;
 use self::typeset::Block;
-use crate::bench::Folders;
-use crate::{lexicon, publish};
+use crate::folders::Folders;
+use crate::source_tree::publish;
 
 const GENERATED_PAPERS: usize = 1500;
 const STYLED_LISTS: usize = 700;
@@ -48,8 +50,8 @@ pub fn run(command: &Command, folders: &Folders) -> Result<()> {
     match command {
         Command::Train => publish(
             "documents/models/finder.bin",
-            &train::train(&documents(folders)?, None)
-                .to_archive(false)
+            &train::from_scratch(&documents(folders)?, ParserLexicon::shipped())
+                .to_archive_without_lexicon()
                 .to_bytes(),
         ),
         Command::Heads => publish(
@@ -120,8 +122,11 @@ fn styled_lists(folders: &Folders, name: &str, languages: &[&str]) -> Result<Pat
             languages,
             ..Default::default()
         };
-        let generator =
-            Generator::new(lexicon::load_records(&folders.records()?)?, None, settings)?;
+        let generator = Generator::new(
+            crate::lexicon::load_records(&folders.records()?)?,
+            None,
+            settings,
+        )?;
         let examples: Vec<_> = (0..STYLED_LISTS)
             .into_par_iter()
             .flat_map_iter(|number| generator.list(number, 12 + number % 30))
@@ -237,7 +242,7 @@ fn is_hidden(document: &Labelled) -> bool {
 
 fn held_out(documents: Vec<Labelled>, prints_errors: bool) -> Result<()> {
     let (hidden, seen): (Vec<_>, Vec<_>) = documents.into_iter().partition(is_hidden);
-    let finder = train::train(&seen, None);
+    let finder = train::from_scratch(&seen, ParserLexicon::shipped());
     type Part = (&'static str, fn(&&Labelled) -> bool);
     let parts: [Part; 3] = [
         ("EXCITE", |document| document.weight == 1.0),
@@ -252,7 +257,12 @@ fn held_out(documents: Vec<Labelled>, prints_errors: bool) -> Result<()> {
         let [mut lists, mut notes, mut tokens] = [Counts::default(); 3];
         for document in hidden.iter().filter(is_part) {
             let (wanted, found) = (
-                document.without_furniture().references(),
+                document
+                    .without_furniture()
+                    .references()
+                    .into_iter()
+                    .map(|reference| (reference.text, reference.is_in_note))
+                    .collect::<Vec<_>>(),
                 found_in(&finder, document),
             );
             let errors = score::errors(&wanted, &found);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use parsrec_documents::Line;
 use parsrec_documents::read::{flow, text};
-use parsrec_documents::train::{Labelled, import};
+use parsrec_documents::train::{Labelled, LabelledLine, import};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -305,14 +305,10 @@ pub fn typeset(name: String, blocks: &[Block], random: &mut Rng) -> Labelled {
             text::lay_out(&notes_last().map(paragraph).collect::<String>()).lines
         }
     };
-    let mut open = None;
-    let untagged = |line: Line| {
-        let (text, pieces) = import::untag(&line.text, &mut open);
-        (Line { text, ..line }, pieces)
-    };
+    let mut tags = import::TagReader::default();
     Labelled {
         name,
-        lines: lines.into_iter().map(untagged).collect(),
+        lines: lines.into_iter().map(|line| tags.untag(line)).collect(),
         weight: 0.5,
     }
 }
@@ -324,34 +320,32 @@ pub fn as_plain_text(document: &Labelled, random: &mut Rng) -> Labelled {
         &document.lines[document.lines.len().saturating_sub(350)..],
         0.0,
     );
-    let plain =
-        lines
-            .iter()
-            .zip(lines.iter().take(1).chain(lines))
-            .map(|((line, pieces), (above, _))| {
-                y += flow::LEADING
-                    * if keeps_gaps && line.y - above.y > 1.7 * line.size {
-                        2.0
-                    } else {
-                        1.0
-                    };
-                let x = if keeps_indents {
-                    (line.x / flow::CHARACTER_WIDTH).round() * flow::CHARACTER_WIDTH
+    let plain = lines.iter().zip(lines.iter().take(1).chain(lines)).map(
+        |(LabelledLine { line, pieces }, above)| {
+            y += flow::LEADING
+                * if keeps_gaps && line.y - above.line.y > 1.7 * line.size {
+                    2.0
                 } else {
-                    0.0
+                    1.0
                 };
-                let width = flow::CHARACTER_WIDTH * line.text.chars().count() as f32;
-                (
-                    Line {
-                        x,
-                        y,
-                        width,
-                        size: flow::SIZE,
-                        ..line.clone()
-                    },
-                    pieces.clone(),
-                )
-            });
+            let x = if keeps_indents {
+                (line.x / flow::CHARACTER_WIDTH).round() * flow::CHARACTER_WIDTH
+            } else {
+                0.0
+            };
+            let width = flow::CHARACTER_WIDTH * line.text.chars().count() as f32;
+            LabelledLine {
+                line: Line {
+                    x,
+                    y,
+                    width,
+                    size: flow::SIZE,
+                    ..line.clone()
+                },
+                pieces: pieces.clone(),
+            }
+        },
+    );
     Labelled {
         name: document.name.clone(),
         lines: plain.collect(),

@@ -1,0 +1,153 @@
+//! The finder's learned models, and the archive that stores them.
+
+use std::sync::Arc;
+
+use parsrec_learn::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::trees::Trees;
+use parsrec_reference::known::KnownCues;
+
+use super::context::FEATURE_COUNT;
+use super::hashing::{Vocabulary, WEIGHT_STEP, Weights};
+use crate::lexicon::RoleLexicon;
+
+static EMBEDDED: &[u8] = include_bytes!("../../models/finder.bin");
+
+const WORDING_SECTION: &str = "wording";
+const NOTE_WORDS_SECTION: &str = "note-words";
+const LIST_SECTION: &str = "list";
+const START_SECTION: &str = "start";
+const NOTE_SECTION: &str = "note";
+const CUES_SECTION: &str = "cues";
+const LEXICON_SECTION: &str = "lexicon";
+
+/// The learned models that find references.
+#[derive(Clone, Debug)]
+pub struct Finder {
+    pub(crate) vocabulary: Vocabulary,
+    /// Gives a line its class by its words alone.
+    pub(crate) wording: Weights,
+    /// Whether a line is in a list of references.
+    pub(crate) list: Trees,
+    /// Whether a line of a list starts a reference.
+    pub(crate) start: Trees,
+    /// Whether a line cites a work in a note.
+    pub(crate) note: Trees,
+    /// Labels the words of notes.
+    pub(crate) note_words: Weights,
+}
+
+impl Finder {
+    /// The finder that is part of the program. It needs the lexicon that the parsers ship.
+    pub fn embedded(shipped_lexicon: impl RoleLexicon) -> Finder {
+        Archive::open(Bytes::Embedded(EMBEDDED))
+            .and_then(|archive| Finder::from_archive(&archive, shipped_lexicon))
+            .expect("the shipped finder is valid")
+    }
+
+    /// Reads a stored finder. `shipped_lexicon` is used unless the archive has its own.
+    pub fn from_archive<L: RoleLexicon>(
+        archive: &Archive,
+        shipped_lexicon: L,
+    ) -> Result<Finder, ModelError> {
+        let lexicon = match archive.find(LEXICON_SECTION) {
+            Some(bytes) => L::open(&Archive::open(bytes)?)?,
+            None => shipped_lexicon,
+        };
+        // Files of format version 1 do not name their kinds of cue.
+        let cues = archive
+            .names(CUES_SECTION)?
+            .unwrap_or_else(KnownCues::version_1);
+
+        Ok(Finder {
+            vocabulary: Vocabulary {
+                lexicon: Arc::new(lexicon),
+                cues,
+            },
+            wording: read_weights(archive, WORDING_SECTION)?,
+            list: read_trees(archive, LIST_SECTION)?,
+            start: read_trees(archive, START_SECTION)?,
+            note: read_trees(archive, NOTE_SECTION)?,
+            note_words: read_weights(archive, NOTE_WORDS_SECTION)?,
+        })
+    }
+
+    /// The finder with its lexicon, so that it outlives changes to the shipped one.
+    pub fn to_standalone_archive(&self) -> Archive {
+        let mut archive = self.to_archive_without_lexicon();
+        archive.add(
+            LEXICON_SECTION,
+            self.vocabulary.lexicon.to_archive().to_bytes(),
+        );
+        archive
+    }
+
+    /// The finder alone, as it is shipped beside the lexicon that it was trained with.
+    pub fn to_archive_without_lexicon(&self) -> Archive {
+        let mut archive = Archive::default();
+        archive.add(WORDING_SECTION, self.wording.bytes().clone());
+        archive.add(NOTE_WORDS_SECTION, self.note_words.bytes().clone());
+        archive.add(LIST_SECTION, self.list.to_bytes());
+        archive.add(START_SECTION, self.start.to_bytes());
+        archive.add(NOTE_SECTION, self.note.to_bytes());
+        archive.add_json(CUES_SECTION, &self.vocabulary.cues);
+        archive
+    }
+}
+
+fn read_weights(archive: &Archive, section: &str) -> Result<Weights, ModelError> {
+    Weights::from_bytes(archive.get(section)?, WEIGHT_STEP)
+        .ok_or_else(|| ModelError::Damaged("the finder's weights have a wrong size".into()))
+}
+
+fn read_trees(archive: &Archive, section: &str) -> Result<Trees, ModelError> {
+    Trees::from_bytes(&archive.get(section)?, FEATURE_COUNT)
+        .ok_or_else(|| ModelError::Damaged("its trees are malformed".into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use parsrec_reference::tokens::Token;
+
+    use super::*;
+
+    /// Gives every token the same roles.
+    #[derive(Debug)]
+    struct FixedRoles(u64);
+
+    impl RoleLexicon for FixedRoles {
+        fn typical_roles(&self, tokens: &[Token]) -> Vec<u64> {
+            vec![self.0; tokens.len()]
+        }
+
+        fn to_archive(&self) -> Archive {
+            let mut archive = Archive::default();
+            archive.add_json("roles", &self.0);
+            archive
+        }
+
+        fn open(archive: &Archive) -> Result<Self, ModelError> {
+            archive.json("roles").map(FixedRoles)
+        }
+    }
+
+    fn roles_of(finder: &Finder) -> Vec<u64> {
+        finder.vocabulary.lexicon.typical_roles(&[Token::default()])
+    }
+
+    #[test]
+    fn only_a_standalone_finder_keeps_its_lexicon() {
+        let finder = Finder::embedded(FixedRoles(1));
+        let standalone = Finder::from_archive(&finder.to_standalone_archive(), FixedRoles(2));
+        let bare = Finder::from_archive(&finder.to_archive_without_lexicon(), FixedRoles(2));
+        assert_eq!(roles_of(&standalone.unwrap()), [1]);
+        assert_eq!(roles_of(&bare.unwrap()), [2]);
+    }
+
+    #[test]
+    fn a_cue_kind_that_this_build_lacks_asks_for_an_upgrade() {
+        let mut archive = Archive::default();
+        archive.add_json(CUES_SECTION, &["heraldry"]);
+        let error = Finder::from_archive(&archive, FixedRoles(0)).unwrap_err();
+        assert!(error.to_string().contains("upgrade"), "{error}");
+    }
+}

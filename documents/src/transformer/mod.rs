@@ -1,0 +1,12 @@
+//! A pretrained transformer as the judge of each line's wording, in place of the linear model.
+//!
+//! The encoder is frozen. It turns a line into a vector, and a softmax head gives the line's
+//! class. The trees and the cutting of notes stay as they are.
+
+mod encoder;
+mod judge;
+mod reading;
+
+pub use encoder::LineEncoder;
+pub use judge::{FINGERPRINT_SECTION, Transformer};
+pub use reading::Reading;
