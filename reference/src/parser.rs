@@ -1,15 +1,17 @@
-use std::ops::Range;
+//! The trait that every parser implements, with its input and its error.
 
-use crate::field::Field;
+use crate::labelling::Labelling;
 use crate::limits::MAX_REFERENCE_BYTES;
 use crate::tokens::{Token, tokenize};
 
 /// Marks the fields of references. Implement it to add a parser of your own to a recommender.
 pub trait Parser: Send + Sync {
-    /// A short name, unique in its panel. The meta-models keep what they learn about a parser under it.
+    /// A short name, unique in its panel. The meta-models keep what they learn about a parser
+    /// under it.
     fn name(&self) -> &str;
 
-    /// One result per input, in input order. A parser that is unsure abstains with an empty [`Labelling`].
+    /// One result per input, in input order. A parser that is unsure abstains with an empty
+    /// [`Labelling`].
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>>;
 
     /// One line for `parsrec parsers`.
@@ -17,7 +19,8 @@ pub trait Parser: Send + Sync {
         ""
     }
 
-    /// The mean time of an answer so far, from a parser that knows better than the clock, as one with a cache does.
+    /// The mean time of an answer so far, if the parser measures that itself. One with a cache
+    /// does, since timing its calls would make it look cheaper than it is.
     #[doc(hidden)]
     fn microseconds(&self) -> Option<f32> {
         None
@@ -52,6 +55,7 @@ impl<'a> Input<'a> {
         self.text
     }
 
+    /// The words, numbers and links of the reference.
     #[doc(hidden)]
     #[inline]
     pub fn tokens(&self) -> &[Token] {
@@ -69,66 +73,4 @@ pub enum ParseError {
     /// A parser failed, for the reason given.
     #[error("{0}")]
     Failed(String),
-}
-
-/// One parser's reading of one reference: at most one span for each field.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Labelling {
-    spans: [Range<u32>; Field::COUNT],
-    confidences: [f32; Field::COUNT],
-}
-
-impl Default for Labelling {
-    fn default() -> Self {
-        Labelling {
-            spans: std::array::from_fn(|_| 0..0),
-            confidences: [0.5; Field::COUNT],
-        }
-    }
-}
-
-impl Labelling {
-    /// A labelling with no fields.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Marks `bytes` of the input as `field`, in place of any earlier span. `confidence` is the parser's own
-    /// estimate, from 0 to 1, that this is right. An empty range says that the reference lacks the field.
-    #[inline]
-    pub fn set(&mut self, field: Field, bytes: Range<usize>, confidence: f32) {
-        let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
-        self.spans[field as usize] = narrow(bytes.start)..narrow(bytes.end);
-        self.confidences[field as usize] = if confidence.is_nan() {
-            0.0
-        } else {
-            confidence.clamp(0.0, 1.0)
-        };
-    }
-
-    /// The bytes marked as `field`.
-    #[inline]
-    pub fn span(&self, field: Field) -> Option<Range<usize>> {
-        let span = &self.spans[field as usize];
-        (!span.is_empty()).then_some(span.start as usize..span.end as usize)
-    }
-
-    /// The parser's confidence in the span of `field` or, if there is none, in its absence.
-    #[inline]
-    pub fn confidence(&self, field: Field) -> f32 {
-        self.confidences[field as usize]
-    }
-
-    /// Each marked field with its bytes.
-    pub fn spans(&self) -> impl Iterator<Item = (Field, Range<usize>)> {
-        Field::ALL
-            .iter()
-            .filter_map(|&field| Some((field, self.span(field)?)))
-    }
-
-    /// Whether no field is marked.
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.spans.iter().all(Range::is_empty)
-    }
 }

@@ -1,63 +1,17 @@
-use std::ops::Range;
-use std::sync::Arc;
+//! A parsed reference.
 
+use crate::assemble;
+use crate::field::Field;
+use crate::item_type::ItemType;
+use crate::names::Name;
+use crate::parser::{Input, ParseError};
 use crate::plain::Plain;
-use crate::{Date, Field, Input, ItemType, Name, ParseError, item_type, names, normalize};
+use crate::value::{Choice, Value};
 
-/// The span that was chosen for a field, and who found it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Choice {
-    pub field: Field,
-    pub bytes: Range<usize>,
-    pub parser: Arc<str>,
-    pub confidence: f32,
-}
-
-/// The value of one field.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Value {
-    choice: Choice,
-    text: String,
-    names: Vec<Name>,
-    date: Option<Date>,
-}
-
-impl Value {
-    /// Which field this is.
-    pub fn field(&self) -> Field {
-        self.choice.field
-    }
-
-    /// The tidied value: "714-723" where the reference has "714–23".
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// The bytes of [`Reference::raw`] that the value comes from; none, if a linked record supplied it.
-    pub fn span(&self) -> Range<usize> {
-        self.choice.bytes.clone()
-    }
-
-    /// The name of the parser that gave the value.
-    pub fn parser(&self) -> &str {
-        &self.choice.parser
-    }
-
-    /// The estimated probability that the value is right.
-    pub fn confidence(&self) -> f32 {
-        self.choice.confidence
-    }
-
-    /// The people and organisations of an author, editor or translator field; empty for other fields.
-    pub fn names(&self) -> &[Name] {
-        &self.names
-    }
-
-    /// The calendar date of a date field, unless it has none, like "in press".
-    pub fn date(&self) -> Option<Date> {
-        self.date
-    }
-}
+/// Text with fewer fields than this is seldom a reference.
+const MIN_FIELDS: usize = 3;
+/// What the confidence of such a text is divided by.
+const FEW_FIELDS_DIVISOR: f32 = 3.0;
 
 /// A parsed reference.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,173 +24,6 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// Normalises the chosen spans, which must lie on character boundaries and not overlap.
-    #[doc(hidden)]
-    pub fn assemble(input: &Input<'_>, mut choices: Vec<Choice>) -> Reference {
-        let raw = input.text();
-        choices.sort_unstable_by_key(|choice| choice.bytes.start);
-        read_bare_issue_as_page(raw, &mut choices);
-        let mut values: Vec<Value> = Vec::with_capacity(choices.len());
-        let mut choices = choices.into_iter().peekable();
-        while let Some(mut choice) = choices.next() {
-            let free_from = values.last().map_or(0, |value| value.choice.bytes.end);
-            let free_to = choices.peek().map_or(raw.len(), |next| next.bytes.start);
-            choice.bytes =
-                normalize::adjust_span(choice.field, raw, choice.bytes, free_from..free_to);
-            let Some(text) = normalize::value(choice.field, &raw[choice.bytes.clone()]) else {
-                continue;
-            };
-            let names = if choice.field.is_names() {
-                names::split_tokens(raw, input.tokens(), choice.bytes.clone())
-            } else {
-                Vec::new()
-            };
-            if choice.field.is_names() && names.is_empty() {
-                continue;
-            }
-            let date = choice.field.is_date().then(|| Date::read(&text)).flatten();
-            values.push(Value {
-                choice,
-                text,
-                names,
-                date,
-            });
-        }
-        let item_type = item_type::infer(input, &values);
-        Reference {
-            raw: raw.to_owned(),
-            values,
-            item_type,
-            academic: 0.0,
-            error: None,
-        }
-    }
-
-    #[doc(hidden)]
-    pub fn with_academic(self, academic: f32) -> Reference {
-        Reference { academic, ..self }
-    }
-
-    /// Points the spans of a reference that was parsed as plain text back into the text with its markup.
-    #[doc(hidden)]
-    pub fn with_markup(mut self, plain: &Plain<'_>) -> Reference {
-        if plain.has_markup() {
-            self.raw = plain.original().to_owned();
-            for value in &mut self.values {
-                value.choice.bytes = plain.original_range(&value.choice.bytes);
-                value
-                    .names
-                    .iter_mut()
-                    .for_each(|name| name.span = plain.original_range(&name.span));
-            }
-        }
-        self
-    }
-
-    /// Gives a reference that starts with a dash or "Ders." the authors, or else editors, of `earlier` in its list.
-    #[doc(hidden)]
-    pub fn repeat_names(&mut self, earlier: &Reference) {
-        let (Some(mark), Some(repeated)) = (
-            names::ditto(&self.raw),
-            earlier.values.iter().find(|value| value.field().is_names()),
-        ) else {
-            return;
-        };
-        let names = repeated.names.iter().map(|name| Name {
-            span: mark.clone(),
-            ..name.clone()
-        });
-        match self
-            .values
-            .iter_mut()
-            .find(|value| value.field() == repeated.field())
-        {
-            // "Ders./Orr, K." names more people after the mark.
-            Some(own)
-                if self
-                    .raw
-                    .get(mark.end..own.span().start)
-                    .is_none_or(|between| {
-                        between.len() <= 6 && between.contains(['/', '&', ',', ';', 'd'])
-                    }) =>
-            {
-                own.names.splice(..0, names);
-            }
-            Some(_) => {}
-            None => {
-                self.values.retain(|value| {
-                    value.span().start >= mark.end || value.span().end <= mark.start
-                });
-                let at = self
-                    .values
-                    .partition_point(|value| value.span().start < mark.start);
-                self.values.insert(
-                    at,
-                    Value {
-                        names: names.collect(),
-                        choice: Choice {
-                            bytes: mark.clone(),
-                            ..repeated.choice.clone()
-                        },
-                        ..repeated.clone()
-                    },
-                );
-            }
-        }
-    }
-
-    /// Adds a value that does not come from the text. Its span is empty.
-    #[doc(hidden)]
-    pub fn supply(
-        &mut self,
-        field: Field,
-        text: String,
-        names: Vec<Name>,
-        source: &str,
-        confidence: f32,
-    ) {
-        let choice = Choice {
-            field,
-            bytes: self.raw.len()..self.raw.len(),
-            parser: source.into(),
-            confidence,
-        };
-        let date = (field == Field::Date).then(|| Date::read(&text)).flatten();
-        self.values.push(Value {
-            choice,
-            text,
-            names,
-            date,
-        });
-    }
-
-    /// The stretches of text that no field claimed, other than punctuation and words like "In" and "pp.".
-    pub fn unclaimed(&self) -> Vec<String> {
-        let starts = self
-            .values
-            .iter()
-            .map(|value| value.span().start)
-            .chain([self.raw.len()]);
-        let ends = [0]
-            .into_iter()
-            .chain(self.values.iter().map(|value| value.span().end));
-        ends.zip(starts)
-            .filter_map(|(from, to)| normalize::leftover(&self.raw[from..to]))
-            .collect()
-    }
-
-    /// Stands in for a reference that could not be parsed.
-    #[doc(hidden)]
-    pub fn failed(raw: &str, error: ParseError) -> Reference {
-        Reference {
-            raw: raw.to_owned(),
-            values: Vec::new(),
-            item_type: ItemType::Document,
-            academic: 0.0,
-            error: Some(error),
-        }
-    }
-
     /// The reference as it was given.
     pub fn raw(&self) -> &str {
         &self.raw
@@ -269,7 +56,7 @@ impl Reference {
 
     /// The year of publication.
     pub fn year(&self) -> Option<u16> {
-        Some(self.get(Field::Date)?.date?.year)
+        Some(self.get(Field::Date)?.date()?.year)
     }
 
     /// The kind of work, judged from its fields.
@@ -277,7 +64,8 @@ impl Reference {
         self.item_type
     }
 
-    /// The estimated probability that it cites a scholarly work, and not news, a web page, a law or an interview.
+    /// The estimated probability that it cites a scholarly work, and not news, a web page, a law or
+    /// an interview.
     pub fn academic(&self) -> f32 {
         self.academic
     }
@@ -287,38 +75,177 @@ impl Reference {
         self.error.as_ref()
     }
 
-    /// The lowest confidence among the authors, title, container, date, volume, issue, pages and DOI.
+    /// The stretches of text that no field claimed, other than punctuation and words like "In" and
+    /// "pp.".
+    pub fn unclaimed(&self) -> Vec<String> {
+        assemble::unclaimed(&self.raw, &self.values)
+    }
+
+    /// The lowest confidence among the authors, title, container, date, volume, issue, pages and
+    /// DOI.
     ///
     /// Text with fewer than three fields is seldom a reference, so it gets a third of that.
     pub fn confidence(&self) -> f32 {
-        let main = self
-            .values
-            .iter()
-            .filter(|value| Field::MAIN.contains(&value.field()));
-        let lowest = main.map(Value::confidence).reduce(f32::min).unwrap_or(0.0);
-        if self.values.len() < 3 {
-            lowest / 3.0
+        let main_values = self.values.iter().filter(|value| value.field().is_main());
+        let lowest = main_values
+            .map(Value::confidence)
+            .reduce(f32::min)
+            .unwrap_or(0.0);
+        if self.values.len() < MIN_FIELDS {
+            lowest / FEW_FIELDS_DIVISOR
         } else {
             lowest
         }
     }
 }
 
-/// An article cited without its title can be found only by its page, so that is what a bare number after the volume is.
-fn read_bare_issue_as_page(raw: &str, choices: &mut [Choice]) {
-    if choices
-        .iter()
-        .any(|choice| matches!(choice.field, Field::Title | Field::Pages | Field::Doi))
-    {
-        return;
+// How the other crates of parsrec build a reference.
+impl Reference {
+    /// Normalises the chosen spans, which must lie on character boundaries and not overlap.
+    #[doc(hidden)]
+    pub fn assemble(input: &Input<'_>, choices: Vec<Choice>) -> Reference {
+        let values = assemble::read_values(input, choices);
+        let item_type = assemble::infer_type(input.tokens(), &values);
+        Reference {
+            raw: input.text().to_owned(),
+            values,
+            item_type,
+            academic: 0.0,
+            error: None,
+        }
     }
-    let follows_volume = |pair: &[Choice]| {
-        (pair[0].field, pair[1].field) == (Field::Volume, Field::Issue)
-            && raw[pair[0].bytes.end..pair[1].bytes.start]
-                .trim_matches([' ', ','])
-                .is_empty()
-    };
-    if let Some(volume) = choices.windows(2).position(follows_volume) {
-        choices[volume + 1].field = Field::Pages;
+
+    /// Stands in for a reference that could not be parsed.
+    #[doc(hidden)]
+    pub fn failed(raw: &str, error: ParseError) -> Reference {
+        Reference {
+            raw: raw.to_owned(),
+            values: Vec::new(),
+            item_type: ItemType::Document,
+            academic: 0.0,
+            error: Some(error),
+        }
+    }
+
+    /// Sets the probability that it cites a scholarly work.
+    #[doc(hidden)]
+    pub fn with_academic(self, academic: f32) -> Reference {
+        Reference { academic, ..self }
+    }
+
+    /// Points the spans of a reference that was parsed as plain text back into the text with its
+    /// markup.
+    #[doc(hidden)]
+    pub fn with_markup(mut self, plain: &Plain<'_>) -> Reference {
+        if !plain.has_markup() {
+            return self;
+        }
+        self.raw = plain.original().to_owned();
+        for value in &mut self.values {
+            value.choice.bytes = plain.original_range(&value.choice.bytes);
+            for name in &mut value.names {
+                name.span = plain.original_range(&name.span);
+            }
+        }
+        self
+    }
+
+    /// Gives a reference that starts with a dash or "Ders." the authors, or else the editors, of
+    /// `earlier` in its list.
+    #[doc(hidden)]
+    pub fn repeat_names(&mut self, earlier: &Reference) {
+        assemble::repeat_names(&self.raw, &mut self.values, &earlier.values);
+    }
+
+    /// Adds a value that does not come from the text. Its span is empty.
+    #[doc(hidden)]
+    pub fn supply(
+        &mut self,
+        field: Field,
+        text: String,
+        names: Vec<Name>,
+        source: &str,
+        confidence: f32,
+    ) {
+        let end = self.raw.len();
+        let choice = Choice {
+            field,
+            bytes: end..end,
+            parser: source.into(),
+            confidence,
+        };
+        self.values.push(Value::new(choice, text, names));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The reference `text`, with each field at the first place where its words stand.
+    fn assemble(text: &str, fields: &[(Field, &str)]) -> Reference {
+        let mut choices = Vec::new();
+        for &(field, words) in fields {
+            let start = text.find(words).unwrap();
+            let bytes = start..start + words.len();
+            choices.push(Choice {
+                field,
+                bytes,
+                parser: "test".into(),
+                confidence: 0.9,
+            });
+        }
+        Reference::assemble(&Input::new(text).unwrap(), choices)
+    }
+
+    fn family_names(reference: &Reference) -> Vec<&str> {
+        reference.authors().iter().map(Name::sort_name).collect()
+    }
+
+    #[test]
+    fn spans_become_values_and_the_rest_is_kept() {
+        let fields = [
+            (Field::Pages, "14–7"),
+            (Field::Author, "Orr, K"),
+            (Field::Date, "1999"),
+            (Field::Container, "Dig Journal"),
+        ];
+        let reference = assemble(
+            "Orr, K. (1999). In Dig Journal, pp. 14–7. Reprinted.",
+            &fields,
+        );
+
+        assert_eq!(family_names(&reference), ["Orr"]);
+        assert_eq!(reference.year(), Some(1999));
+        assert_eq!(reference.text(Field::Pages), Some("14-17"));
+        assert_eq!(reference.item_type(), ItemType::JournalArticle);
+        assert_eq!(reference.unclaimed(), ["Reprinted"]);
+        assert_eq!(reference.confidence(), 0.9);
+    }
+
+    #[test]
+    fn a_bare_number_after_the_volume_is_a_page_if_there_is_no_title() {
+        let fields = [(Field::Volume, "4"), (Field::Issue, "309")];
+        assert_eq!(
+            assemble("Dig 4, 309", &fields).text(Field::Pages),
+            Some("309")
+        );
+        assert_eq!(
+            assemble("Dig 4 (309)", &fields).text(Field::Issue),
+            Some("309")
+        );
+    }
+
+    #[test]
+    fn a_ditto_mark_takes_the_names_of_the_reference_above() {
+        let earlier = assemble("Orr, K.: Moats", &[(Field::Author, "Orr, K")]);
+
+        let mut alone = assemble("———. Weirs", &[(Field::Title, "Weirs")]);
+        alone.repeat_names(&earlier);
+        assert_eq!(family_names(&alone), ["Orr"]);
+
+        let mut with_another = assemble("Ders./Ito, M.: Weirs", &[(Field::Author, "Ito, M")]);
+        with_another.repeat_names(&earlier);
+        assert_eq!(family_names(&with_another), ["Orr", "Ito"]);
     }
 }

@@ -2,19 +2,23 @@
 
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
-/// The hash of no text. Model files store these hashes, so neither it nor [`extend_hash`] may change.
+/// The hash of no text. Model files store these hashes, so none of the hashing here may change.
 pub const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+
+const FNV_PRIME: u64 = 0x0000_0100_0000_01b3;
+/// 2^64 divided by the golden ratio. Multiplying by it spreads the bits of a number.
+const GOLDEN_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// One step of FNV-1a.
 #[inline]
 pub const fn extend_hash(hash: u64, character: char) -> u64 {
-    (hash ^ character as u64).wrapping_mul(0x0000_0100_0000_01b3)
+    (hash ^ character as u64).wrapping_mul(FNV_PRIME)
 }
 
 /// Combines two hashes, in order.
 #[inline]
 pub const fn mix(left: u64, right: u64) -> u64 {
-    (left.rotate_left(26) ^ right).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (left.rotate_left(26) ^ right).wrapping_mul(GOLDEN_MULTIPLIER)
 }
 
 /// Dashes, quotes and spaces: the commonest characters beyond ASCII.
@@ -28,11 +32,10 @@ const fn is_punctuation(character: char) -> bool {
 pub fn is_alphanumeric(character: char) -> bool {
     match character {
         '×' | '÷' => false,
-        'À'..='ɏ'
-        | 'Ѐ'..='ҁ'
-        | '\u{4e00}'..='\u{9fff}'
-        | '\u{ac00}'..='\u{d7a3}'
-        | '\u{1100}'..='\u{11ff}' => true,
+        // Latin and Cyrillic letters.
+        'À'..='ɏ' | 'Ѐ'..='ҁ' => true,
+        // Chinese characters, hangul syllables and their parts.
+        '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' | '\u{1100}'..='\u{11ff}' => true,
         _ => !is_punctuation(character) && character.is_alphanumeric(),
     }
 }
@@ -46,14 +49,21 @@ pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
                 emit(character.to_ascii_lowercase());
             }
         } else if !is_punctuation(character) {
-            decompose_compatible(character, |part| {
-                if part.is_ascii() {
-                    part.is_ascii_alphanumeric()
-                        .then(|| emit(part.to_ascii_lowercase()));
-                } else if !is_combining_mark(part) && is_alphanumeric(part) {
-                    part.to_lowercase().for_each(&mut emit);
-                }
-            });
+            decompose_compatible(character, |part| fold_part(part, &mut emit));
+        }
+    }
+}
+
+/// Folds one part of a decomposed character.
+#[inline]
+fn fold_part(part: char, emit: &mut impl FnMut(char)) {
+    if part.is_ascii() {
+        if part.is_ascii_alphanumeric() {
+            emit(part.to_ascii_lowercase());
+        }
+    } else if !is_combining_mark(part) && is_alphanumeric(part) {
+        for lower in part.to_lowercase() {
+            emit(lower);
         }
     }
 }
@@ -97,9 +107,15 @@ pub const fn is_dash(character: char) -> bool {
 
 /// Chinese characters, kana and hangul: scripts without case.
 pub const fn is_east_asian(character: char) -> bool {
-    matches!(character,
-        '\u{1100}'..='\u{11ff}' | '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}'
-        | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}')
+    matches!(
+        character,
+        '\u{1100}'..='\u{11ff}'
+            | '\u{3005}'..='\u{3007}'
+            | '\u{3040}'..='\u{9fff}'
+            | '\u{ac00}'..='\u{d7af}'
+            | '\u{f900}'..='\u{faff}'
+            | '\u{20000}'..='\u{3ffff}'
+    )
 }
 
 #[cfg(test)]
@@ -108,10 +124,13 @@ mod tests {
 
     #[test]
     fn the_quick_test_for_letters_agrees_with_the_standard_one() {
-        assert!(
-            ('\0'..=char::MAX)
-                .all(|character| is_alphanumeric(character) == character.is_alphanumeric())
-        );
+        for character in '\0'..=char::MAX {
+            assert_eq!(
+                is_alphanumeric(character),
+                character.is_alphanumeric(),
+                "{character:?}"
+            );
+        }
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::label_set::LabelSet;
 use super::tally::Tally;
 use crate::field::Field;
-use crate::parser::Labelling;
+use crate::labelling::Labelling;
 use crate::plain::Plain;
 use crate::text::folded_hash;
 use crate::tokens::{Token, tokens_in};

@@ -1,29 +1,37 @@
 //! Finds the family name, given names and particle of one person.
 
-use super::Name;
-use super::chunks::{Chunk, Kind, Word};
+use super::chunk::Chunk;
+use super::name::Name;
+use super::word::{Word, WordKind};
 use crate::normalize::tidy;
 
-/// What the whole list says about names that are ambiguous alone.
-#[derive(Clone, Copy)]
-pub(super) struct Habits {
+/// How a list writes names that have no comma, initials or capitals to show their order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum NameOrder {
+    GivenFirst,
     /// As in French lists: "Dumont Nathalie".
-    family_first: bool,
+    FamilyFirst,
 }
 
-impl Habits {
-    pub fn of(chunks: &[Chunk]) -> Habits {
-        let pairs = chunks
-            .iter()
-            .filter(|chunk| chunk.words.len() == 2 && chunk.count(Kind::Full) == 2);
-        let votes: i32 = pairs
-            .map(|chunk| {
-                i32::from(chunk.words[1].is_common_given)
-                    - 2 * i32::from(chunk.words[0].is_common_given)
-            })
-            .sum();
-        Habits {
-            family_first: votes > 0,
+impl NameOrder {
+    /// The order that the common given names in a list's names of two words suggest.
+    pub fn of_list(chunks: &[Chunk]) -> NameOrder {
+        let mut given_first = 0;
+        let mut given_last = 0;
+        for chunk in chunks {
+            if let [first, last] = chunk.words.as_slice()
+                && first.is_full()
+                && last.is_full()
+            {
+                given_first += usize::from(first.is_common_given);
+                given_last += usize::from(last.is_common_given);
+            }
+        }
+        // The usual order counts double.
+        if given_last > 2 * given_first {
+            NameOrder::FamilyFirst
+        } else {
+            NameOrder::GivenFirst
         }
     }
 }
@@ -34,117 +42,139 @@ pub(super) fn from_halves(text: &str, family: &Chunk, given: &Chunk) -> Name {
     Name {
         suffix: suffix.map(|bytes| text[bytes].to_owned()),
         span: family.bytes().start..given.bytes().end,
-        ..from_parts(text, &family.words, &given.words)
+        ..from_words(text, &family.words, &given.words)
     }
 }
 
 /// A name written without a comma.
-pub(super) fn from_whole(text: &str, chunk: &Chunk, habits: Habits) -> Name {
+pub(super) fn from_whole(text: &str, chunk: &Chunk, order: NameOrder) -> Name {
     let words = chunk.words.as_slice();
-    if chunk.count(Kind::Unspaced) > 0
-        || words.len() == 1 && (words[0].is_capitals || words[0].kind != Kind::Full)
-    {
+    // "OECD" or "WHO"
+    let is_acronym = matches!(words, [word] if word.is_capitals || !word.is_full());
+    if is_acronym || chunk.has(WordKind::Unspaced) {
         return Name::literal(text, chunk.bytes());
     }
-    let (family, given) = match given_start(words, habits) {
-        Some(at) => words.split_at(at),
-        None => {
-            let (given, family) = words.split_at(family_start(words));
-            (family, given)
-        }
+
+    let name = if let Some(start) = given_start(words, order) {
+        let (family, given) = words.split_at(start);
+        from_words(text, family, given)
+    } else {
+        let (given, family) = words.split_at(family_start(words));
+        from_words(text, family, given)
     };
-    let suffix = chunk.suffix.clone().map(|bytes| text[bytes].to_owned());
     Name {
-        suffix,
+        suffix: chunk.suffix.clone().map(|bytes| text[bytes].to_owned()),
         span: chunk.bytes(),
-        ..from_parts(text, family, given)
+        ..name
     }
 }
 
 /// Where the given names start, if the family name comes first.
-fn given_start(words: &[Word], habits: Habits) -> Option<usize> {
-    let named = &words[..words.iter().rposition(|word| word.kind != Kind::Particle)? + 1];
-    let (first, last) = (&named[0], &named[named.len() - 1]);
+fn given_start(words: &[Word], order: NameOrder) -> Option<usize> {
+    // A particle may trail the given names: "Wiel T van der".
+    let last_index = words.iter().rposition(|word| !word.is_particle())?;
+    let words = &words[..=last_index];
+    let first = &words[0];
+    let last = &words[last_index];
+
     // "Dumont (Jean)"
     if last.is_bracketed() && !first.is_bracketed() {
-        return named.iter().position(Word::is_bracketed);
+        return words.iter().position(Word::is_bracketed);
     }
-    // In "K. LEE" the short word in capitals is the family name.
-    if last.kind == Kind::Initials && !first.is_dotted_initials() {
-        return Some(
-            named
-                .iter()
-                .rposition(|word| word.kind != Kind::Initials)
-                .map_or(1, |at| at + 1),
-        );
+    // "Orr K T" or "LEE JH". But in "K. LEE" the short word in capitals is the family name.
+    if last.is_initials() && !first.is_separate_initials() {
+        let family_end = words
+            .iter()
+            .rposition(|word| !word.is_initials())
+            .unwrap_or(0);
+        return Some(family_end + 1);
     }
+    if first.is_initials() {
+        return None;
+    }
+
+    // "VANCE Pierre" or "de LA MORA Anne"
     let is_family = |word: &Word| word.is_capitals || word.is_like_particle();
-    if last.kind == Kind::Full
-        && !last.is_capitals
-        && first.kind != Kind::Initials
-        && named.iter().any(|word| word.is_capitals)
-        && is_family(first)
-    {
-        return named.iter().position(|word| !is_family(word));
+    let ends_in_given_name = last.is_full() && !last.is_capitals;
+    if ends_in_given_name && words.iter().any(|word| word.is_capitals) && is_family(first) {
+        return words.iter().position(|word| !is_family(word));
     }
-    (habits.family_first
-        && named.len() > 1
-        && first.kind != Kind::Initials
-        && !first.is_common_given)
-        .then(|| named.len() - 1)
+
+    // "Dumont Nathalie"
+    let follows_list = order == NameOrder::FamilyFirst && words.len() > 1 && !first.is_common_given;
+    follows_list.then_some(last_index)
 }
 
 /// Where the family name starts, when it comes last.
 fn family_start(words: &[Word]) -> usize {
-    let last = words.len() - 1;
-    let last = last - usize::from(last > 1 && words[last].is_kinship());
-    let particle = words[..last].iter().enumerate().position(|(at, word)| {
-        word.kind == Kind::Particle || at > 0 && word.kind == Kind::Full && word.is_like_particle()
-    });
-    let leading_initials = words[..last]
+    // The latest place where it can start: "Rui Prado Filho" has two words of family name.
+    let mut latest = words.len() - 1;
+    if latest > 1 && words[latest].is_kinship() {
+        latest -= 1;
+    }
+
+    // "P. Soto Marin": all that follows the initials, unless more of the given names do.
+    let initials = words[..latest]
         .iter()
-        .take_while(|word| word.kind == Kind::Initials)
+        .take_while(|word| word.is_initials())
         .count();
-    let capitals = words
-        .iter()
-        .position(|word| word.is_capitals)
-        .filter(|&at| at > 0);
-    if leading_initials > 0
-        && !words[leading_initials].is_common_given
-        && words[leading_initials..last]
-            .iter()
-            .all(|word| word.kind != Kind::Initials && !word.is_bracketed())
+    let is_given = |word: &Word| word.is_initials() || word.is_bracketed();
+    if initials > 0
+        && !words[initials].is_common_given
+        && !words[initials..latest].iter().any(is_given)
     {
-        leading_initials
-    } else if words[0].is_like_particle() && words.len() == 2 && !words[0].is_common_given {
-        0
-    } else {
-        particle.or(capitals).unwrap_or(last)
+        return initials;
+    }
+    // "Van Wiel", with no given name.
+    if words.len() == 2 && words[0].is_like_particle() && !words[0].is_common_given {
+        return 0;
+    }
+    // "Anna de la Mora" or "Anna Van Wiel"
+    for (index, word) in words[..latest].iter().enumerate() {
+        if word.is_particle() || (index > 0 && word.is_full() && word.is_like_particle()) {
+            return index;
+        }
+    }
+    // "Anna SOTO MARIN"
+    match words.iter().position(|word| word.is_capitals) {
+        Some(index) if index > 0 => index,
+        _ => latest,
     }
 }
 
-fn from_parts(text: &str, family: &[Word], given: &[Word]) -> Name {
-    let is_particle = |word: &&Word| word.kind == Kind::Particle;
-    let leading = family
+/// Takes the particle from the start of `family` or, failing that, from the end of `given`.
+fn from_words(text: &str, family: &[Word], given: &[Word]) -> Name {
+    // The family name keeps at least one word.
+    let may_be_particles = &family[..family.len() - 1];
+    let leading = may_be_particles
         .iter()
-        .take_while(is_particle)
-        .count()
-        .min(family.len() - 1);
-    let trailing = if leading > 0 {
-        0
-    } else {
-        given.iter().rev().take_while(is_particle).count()
-    };
-    let (given, dropped) = given.split_at(given.len() - trailing);
-    let written = |words: &[Word]| {
-        Some(tidy(
-            &text[words.first()?.bytes.start..words.last()?.bytes.end],
-        ))
-    };
+        .take_while(|word| word.is_particle())
+        .count();
+    if leading > 0 {
+        let (particle, family) = family.split_at(leading);
+        return from_parts(text, family, given, particle);
+    }
+
+    let trailing = given
+        .iter()
+        .rev()
+        .take_while(|word| word.is_particle())
+        .count();
+    let (given, particle) = given.split_at(given.len() - trailing);
+    from_parts(text, family, given, particle)
+}
+
+fn from_parts(text: &str, family: &[Word], given: &[Word], particle: &[Word]) -> Name {
     Name {
-        family: written(&family[leading..]),
-        given: written(given),
-        particle: written(&family[..leading]).or_else(|| written(dropped)),
+        family: text_of(text, family),
+        given: text_of(text, given),
+        particle: text_of(text, particle),
         ..Name::default()
     }
+}
+
+/// The tidied text from the first of `words` to the last; `None` for no words.
+fn text_of(text: &str, words: &[Word]) -> Option<String> {
+    let bytes = words.first()?.bytes.start..words.last()?.bytes.end;
+    Some(tidy(&text[bytes]))
 }

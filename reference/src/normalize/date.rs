@@ -1,5 +1,16 @@
+//! Reads a calendar date from its text.
+
+use std::ops::Range;
+
 use crate::text::folded_hash;
 use crate::tokens::{Mark, Shape, Token, month_number, tokenize};
+
+/// The numbers that may be the year, if the text has no [`Shape::Year`].
+const POSSIBLE_YEARS: Range<u32> = 1000..2200;
+const LAST_MONTH: u8 = 12;
+const LAST_DAY: u8 = 31;
+/// "Month" in Chinese and Japanese, and in Korean.
+const MONTH_SIGNS: [&str; 2] = ["月", "월"];
 
 /// A date, as precise as the reference gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,84 +27,145 @@ pub struct Date {
 }
 
 impl Date {
-    /// Reads a date in any usual order. "03/04/2010" gives only the year, since the order of the rest is unknown.
+    /// Reads a date in any usual order. "03/04/2010" gives only the year, since the order of the
+    /// rest is unknown.
     pub(crate) fn read(written: &str) -> Option<Date> {
         let tokens = tokenize(written);
-        let four_digits = |token: &Token| {
-            token.is_number() && token.length == 4 && (1000..2200).contains(&token.number)
+        let year_index = find_year(&tokens)?;
+        let mut date = Date {
+            year: tokens[year_index].number as u16,
+            month: None,
+            day: None,
+            suffix: tokens
+                .get(year_index + 1)
+                .and_then(|next| year_suffix(written, next)),
         };
-        let at = tokens
-            .iter()
-            .position(|token| token.shape == Shape::Year)
-            .or_else(|| tokens.iter().position(four_digits))?;
-        let letter = tokens
-            .get(at + 1)
-            .filter(|next| next.shape == Shape::LowerLetter && next.before.is_empty());
-        let suffix = letter
-            .and_then(|letter| written[letter.bytes()].chars().next())
-            .filter(char::is_ascii);
-        let (month, day) = month_and_day(&tokens, at);
-        let month = month.filter(|month| (1..=12).contains(month));
-        let day = day.filter(|day| month.is_some() && (1..=31).contains(day));
-        Some(Date {
-            year: tokens[at].number as u16,
-            month,
-            day,
-            suffix,
-        })
+        if let Some(found) = find_month_and_day(&tokens, year_index)
+            && (1..=LAST_MONTH).contains(&found.month)
+        {
+            date.month = Some(found.month);
+            date.day = found.day.filter(|day| (1..=LAST_DAY).contains(day));
+        }
+        Some(date)
     }
 }
 
-fn month_and_day(tokens: &[Token], year: usize) -> (Option<u8>, Option<u8>) {
-    let small =
-        |token: &Token| (token.is_number() && token.length <= 2).then_some(token.number as u8);
+/// The index of the token that is the year.
+fn find_year(tokens: &[Token]) -> Option<usize> {
+    let may_be_year = |token: &Token| {
+        token.is_number() && token.length == 4 && POSSIBLE_YEARS.contains(&token.number)
+    };
+    let usual_year = tokens.iter().position(|token| token.shape == Shape::Year);
+    usual_year.or_else(|| tokens.iter().position(may_be_year))
+}
+
+/// The small ASCII letter that `after_year` is, if it touches the year.
+fn year_suffix(written: &str, after_year: &Token) -> Option<char> {
+    if after_year.shape != Shape::LowerLetter || !after_year.before.is_empty() {
+        return None;
+    }
+    written[after_year.bytes()]
+        .chars()
+        .next()
+        .filter(char::is_ascii)
+}
+
+/// A month and a day as they are written, which may be out of range.
+struct MonthAndDay {
+    month: u8,
+    day: Option<u8>,
+}
+
+fn find_month_and_day(tokens: &[Token], year_index: usize) -> Option<MonthAndDay> {
     if let Some(month) = tokens.iter().find_map(|token| month_number(token.word)) {
-        return (Some(month), tokens.iter().find_map(small));
+        let day = tokens.iter().find_map(small_number);
+        return Some(MonthAndDay { month, day });
     }
-    let before: Vec<u8> = tokens[..year].iter().filter_map(small).collect();
-    let after: Vec<u8> = tokens[year + 1..].iter().filter_map(small).collect();
-    match (before.as_slice(), after.as_slice()) {
-        ([], &[month, day]) => (Some(month), Some(day)),
+
+    let before_year: Vec<u8> = tokens[..year_index]
+        .iter()
+        .filter_map(small_number)
+        .collect();
+    let after_year: Vec<u8> = tokens[year_index + 1..]
+        .iter()
+        .filter_map(small_number)
+        .collect();
+    match (before_year.as_slice(), after_year.as_slice()) {
+        ([], &[month, day]) => Some(MonthAndDay {
+            month,
+            day: Some(day),
+        }),
         // "1910-11" is a range of years, so a lone number is a month only where the text says so.
-        ([], &[month])
-            if tokens
-                .iter()
-                .any(|token| ["月", "월"].map(folded_hash).contains(&token.word)) =>
-        {
-            (Some(month), None)
-        }
-        (&[day, month], [])
-            if day > 12 || day == month || tokens[year].before.has(Mark::Dot) && month <= 12 =>
-        {
-            (Some(month), Some(day))
-        }
-        (&[month, day], []) if day > 12 => (Some(month), Some(day)),
-        _ => (None, None),
+        ([], &[month]) if has_month_sign(tokens) => Some(MonthAndDay { month, day: None }),
+        (&[first, second], []) => order_day_and_month(first, second, &tokens[year_index]),
+        _ => None,
     }
+}
+
+/// Tells which of the two numbers before `year` is the day, where that is certain.
+fn order_day_and_month(first: u8, second: u8, year: &Token) -> Option<MonthAndDay> {
+    // Dates with dots have the day first: "09.06.2013".
+    let is_dotted = year.before.has(Mark::Dot) && second <= LAST_MONTH;
+    if first > LAST_MONTH || first == second || is_dotted {
+        Some(MonthAndDay {
+            month: second,
+            day: Some(first),
+        })
+    } else if second > LAST_MONTH {
+        Some(MonthAndDay {
+            month: first,
+            day: Some(second),
+        })
+    } else {
+        None
+    }
+}
+
+/// The value of a number of one or two digits.
+fn small_number(token: &Token) -> Option<u8> {
+    (token.is_number() && token.length <= 2).then_some(token.number as u8)
+}
+
+fn has_month_sign(tokens: &[Token]) -> bool {
+    let signs = MONTH_SIGNS.map(folded_hash);
+    tokens.iter().any(|token| signs.contains(&token.word))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn date(year: u16, month: Option<u8>, day: Option<u8>) -> Date {
+        Date {
+            year,
+            month,
+            day,
+            suffix: None,
+        }
+    }
+
     #[test]
     fn dates_are_read_as_far_as_they_are_certain() {
         let cases = [
-            ("2004b", Some((2004, None, None, Some('b')))),
-            ("2018, November 5", Some((2018, Some(11), Some(5), None))),
-            ("3 févr. 2015", Some((2015, Some(2), Some(3), None))),
-            ("09.06.2013", Some((2013, Some(6), Some(9), None))),
-            ("2021-03-17", Some((2021, Some(3), Some(17), None))),
-            ("12/25/1999", Some((1999, Some(12), Some(25), None))),
-            ("03/04/2010", Some((2010, None, None, None))),
-            ("1910-11", Some((1910, None, None, None))),
-            ("1998年4月", Some((1998, Some(4), None, None))),
-            ("in press", None),
+            (
+                "2004b",
+                Date {
+                    suffix: Some('b'),
+                    ..date(2004, None, None)
+                },
+            ),
+            ("2018, November 5", date(2018, Some(11), Some(5))),
+            ("3 févr. 2015", date(2015, Some(2), Some(3))),
+            ("09.06.2013", date(2013, Some(6), Some(9))),
+            ("2021-03-17", date(2021, Some(3), Some(17))),
+            ("12/25/1999", date(1999, Some(12), Some(25))),
+            ("03/04/2010", date(2010, None, None)),
+            ("1910-11", date(1910, None, None)),
+            ("1998年4月", date(1998, Some(4), None)),
         ];
         for (written, want) in cases {
-            let date =
-                Date::read(written).map(|date| (date.year, date.month, date.day, date.suffix));
-            assert_eq!(date, want, "{written:?}");
+            assert_eq!(Date::read(written), Some(want), "{written:?}");
         }
+        assert_eq!(Date::read("in press"), None);
     }
 }

@@ -7,12 +7,9 @@ pub(crate) mod edition;
 pub(crate) mod identifier;
 pub(crate) mod pages;
 pub(crate) mod prose;
-mod span;
 
 pub use date::Date;
-pub(crate) use prose::leftover;
 pub use prose::tidy;
-pub(crate) use span::adjust_span;
 
 // SHIM: use `Field::normalize`.
 #[doc(hidden)]

@@ -1,45 +1,54 @@
+//! The normalisers of pages, volumes and issues.
+
 use unicode_normalization::UnicodeNormalization;
 
-use super::tidy;
+use super::prose::tidy;
 use crate::text::is_dash;
 
 /// Writes every dash, with the space around it, as one hyphen, and full-width digits as plain ones.
 pub(crate) fn plain_dashes(written: &str) -> String {
-    let parts = written
-        .split(is_dash)
-        .map(|part| {
-            if part.is_ascii() {
-                tidy(part)
-            } else {
-                tidy(&part.nfkc().collect::<String>())
-            }
-        })
-        .filter(|part| !part.is_empty());
-    parts
-        .reduce(|joined, part| joined + "-" + &part)
-        .unwrap_or_default()
+    let mut joined = String::new();
+    for part in written.split(is_dash) {
+        let part = if part.is_ascii() {
+            tidy(part)
+        } else {
+            tidy(&part.nfkc().collect::<String>())
+        };
+        if joined.is_empty() {
+            joined = part;
+        } else if !part.is_empty() {
+            joined.push('-');
+            joined.push_str(&part);
+        }
+    }
+    joined
 }
 
 /// Writes ranges with a hyphen and their last page in full.
 pub(crate) fn normalize(written: &str) -> String {
     let plain = plain_dashes(written);
     if !plain.contains(',') {
-        return expand(&plain).unwrap_or(plain);
+        return expand_range(&plain).unwrap_or(plain);
     }
     let ranges: Vec<String> = plain
         .split(", ")
-        .map(|range| expand(range).unwrap_or_else(|| range.to_owned()))
+        .map(|range| expand_range(range).unwrap_or_else(|| range.to_owned()))
         .collect();
     ranges.join(", ")
 }
 
-fn expand(range: &str) -> Option<String> {
+/// "714-723" for "714-23", and "e159-e163" for "e159-63". It gives `None` for anything but a rising
+/// range whose last page has no more digits than its first.
+fn expand_range(range: &str) -> Option<String> {
     let (first, last) = range.split_once('-')?;
-    let number = first.trim_start_matches(|character: char| character.is_ascii_alphabetic());
-    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    if !is_number(number) || !is_number(last) || last.len() > number.len() {
+    let first_digits = first.trim_start_matches(|character: char| character.is_ascii_alphabetic());
+    if !is_all_digits(first_digits) || !is_all_digits(last) || last.len() > first_digits.len() {
         return None;
     }
-    let (kept, replaced) = first.split_at(first.len() - last.len());
-    (last > replaced).then(|| format!("{first}-{kept}{last}"))
+    let (shared, first_ending) = first.split_at(first.len() - last.len());
+    (last > first_ending).then(|| format!("{first}-{shared}{last}"))
+}
+
+fn is_all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,72 +1,47 @@
+//! The normaliser of words, such as titles and names.
+
+use std::ops::RangeInclusive;
+
 use unicode_normalization::UnicodeNormalization;
 
-use crate::plain::Plain;
 use crate::text::is_invisible;
-use crate::tokens::{Cues, tokenize};
 
 /// First halves that are far more often joined by a hyphen than cut by one.
-const HYPHENATED: [&str; 12] = [
+const COMPOUND_STARTS: [&str; 12] = [
     "well", "self", "non", "cross", "long", "short", "high", "low", "large", "small", "half",
     "real",
 ];
-
-/// What the text between two fields says, unless it only announces or separates them.
-pub(crate) fn leftover(between: &str) -> Option<String> {
-    if !between.contains(char::is_alphanumeric) {
-        return None;
-    }
-    let plain = Plain::of(between);
-    let (text, tokens) = (plain.text(), tokenize(plain.text()));
-    let is_wording = |token: &crate::tokens::Token| {
-        token.is(Cues::ANNOUNCING) || token.length == 1 && !token.is_number()
-    };
-    (!tokens.iter().all(is_wording)).then(|| {
-        tidy(text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '.' | ',' | ';' | ':')))
-    })
-}
+const HYPHENS: [char; 2] = ['-', '\u{2010}'];
+/// "ﬀ", "ﬁ" and the like.
+const LIGATURES: RangeInclusive<char> = '\u{fb00}'..='\u{fb06}';
+/// The one ASCII control character that is above the space.
+const DELETE: u8 = 0x7f;
 
 /// Single spaces, composed accents, no ligatures, and words mended where a line break cut them.
 pub fn tidy(written: &str) -> String {
     let written = written.trim();
-    let is_untidy = |found: bool, pair: &[u8]| {
-        found
-            | (pair[0] < b' ')
-            | (pair[1] < b' ')
-            | (pair[0] == 0x7f)
-            | (pair[0] == b' ') & (pair[1] == b' ')
-    };
-    let is_plain =
-        |character: char| matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ɏ' | '‐'..='‧');
-    if !written.as_bytes().windows(2).fold(false, is_untidy)
-        && (written.len() > 1 && written.is_ascii() || written.chars().all(is_plain))
-    {
+    if is_already_tidy(written) {
         return written.to_owned();
     }
+
     let mut tidied = String::with_capacity(written.len());
-    let (mut space, mut line_break) = (false, false);
-    for character in written
-        .chars()
-        .filter(|&character| !is_invisible(character))
-    {
-        if character.is_whitespace() || character.is_control() {
-            space = true;
-            line_break |= matches!(character, '\n' | '\r');
+    let mut spacing = Spacing::None;
+    for character in written.chars() {
+        if is_invisible(character) {
             continue;
         }
-        let stem = tidied
-            .strip_suffix(['-', '\u{2010}'])
-            .filter(|stem| line_break && stem.ends_with(char::is_alphabetic));
-        match stem {
-            Some(stem) if character.is_lowercase() && !is_compound(stem) => {
-                tidied.truncate(stem.len())
+        if matches!(character, '\n' | '\r') {
+            spacing = Spacing::LineBreak;
+        } else if character.is_whitespace() || character.is_control() {
+            spacing = spacing.max(Spacing::Space);
+        } else {
+            push_spacing(&mut tidied, spacing, character);
+            spacing = Spacing::None;
+            if LIGATURES.contains(&character) {
+                tidied.extend(character.nfkc());
+            } else {
+                tidied.push(character);
             }
-            None if space && !tidied.is_empty() => tidied.push(' '),
-            _ => {}
-        }
-        (space, line_break) = (false, false);
-        match character {
-            '\u{fb00}'..='\u{fb06}' => tidied.extend(character.nfkc()),
-            _ => tidied.push(character),
         }
     }
     if tidied.is_ascii() {
@@ -76,11 +51,61 @@ pub fn tidy(written: &str) -> String {
     }
 }
 
+/// The strongest white space since the last visible character.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Spacing {
+    None,
+    Space,
+    LineBreak,
+}
+
+/// Writes the `spacing` before `next` as one space, or mends the word that it cut.
+fn push_spacing(tidied: &mut String, spacing: Spacing, next: char) {
+    if spacing == Spacing::None || tidied.is_empty() {
+        return;
+    }
+    if spacing == Spacing::LineBreak
+        && let Some(before_hyphen) = tidied.strip_suffix(HYPHENS)
+        && before_hyphen.ends_with(char::is_alphabetic)
+    {
+        if next.is_lowercase() && !keeps_hyphen(before_hyphen) {
+            tidied.truncate(before_hyphen.len());
+        }
+        return;
+    }
+    tidied.push(' ');
+}
+
 /// Whether the word that `text` ends in keeps a hyphen that follows it at the end of a line.
-fn is_compound(text: &str) -> bool {
+fn keeps_hyphen(text: &str) -> bool {
     let word = text.rsplit(' ').next().unwrap_or(text);
     word.chars().all(char::is_uppercase)
-        || HYPHENATED
+        || COMPOUND_STARTS
             .iter()
-            .any(|half| word.eq_ignore_ascii_case(half))
+            .any(|start| word.eq_ignore_ascii_case(start))
+}
+
+/// The fast path, which most values take.
+fn is_already_tidy(text: &str) -> bool {
+    if has_control_or_double_space(text) {
+        return false;
+    }
+    // That test looks at pairs of bytes, so it says nothing about a text of one byte.
+    (text.len() > 1 && text.is_ascii()) || text.chars().all(needs_no_tidying)
+}
+
+fn has_control_or_double_space(text: &str) -> bool {
+    // With no branch and no early exit, the compiler tests many bytes at once.
+    let mut found = false;
+    for pair in text.as_bytes().windows(2) {
+        let has_control = (pair[0] < b' ') | (pair[1] < b' ') | (pair[0] == DELETE);
+        let is_double_space = (pair[0] == b' ') & (pair[1] == b' ');
+        found |= has_control | is_double_space;
+    }
+    found
+}
+
+/// Printable ASCII, Latin letters and signs other than the soft hyphen, dashes and quotes.
+fn needs_no_tidying(character: char) -> bool {
+    matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ɏ' | '‐'..='‧')
 }

@@ -1,61 +1,114 @@
-use crate::text::{is_dash, is_invisible};
+//! The punctuation and space between two tokens.
 
 /// A class of punctuation. Model files depend on the order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Mark {
+    /// A full stop or an ellipsis.
     Dot = 1,
+    /// A comma.
     Comma,
+    /// A semicolon.
     Semicolon,
+    /// A colon.
     Colon,
+    /// A hyphen, a dash or an underscore.
     Dash,
+    /// `(`.
     OpenRound,
+    /// `)`.
     CloseRound,
+    /// `[`, `<` or `{`.
     OpenSquare,
+    /// `]`, `>` or `}`.
     CloseSquare,
+    /// A quotation mark that opens.
     OpenQuote,
+    /// A quotation mark that closes.
     CloseQuote,
+    /// An apostrophe.
     Apostrophe,
+    /// `/`, `|` or a middle dot.
     Slash,
+    /// `&`.
     Ampersand,
     /// A question or exclamation mark.
     Question,
+    /// `=`.
     Equals,
     /// `#`, `№`, or the raised o of "n°".
     NumberSign,
-    /// The brackets that East Asian styles put around a book or journal.
+    /// The bracket that East Asian styles put before a book or journal.
     OpenWork,
+    /// The bracket that they put after it.
     CloseWork,
+    /// Anything else.
     Symbol,
 }
 
-const MARK_BITS: u32 = 5;
+impl Mark {
+    /// Its bit in [`Gap::set`].
+    #[inline]
+    const fn bit(self) -> u32 {
+        1 << self as u8
+    }
+}
+
+/// The bit of [`Gap::set`] for white space. No mark has it, since marks count from 1.
+const SPACE_BIT: u32 = 1;
+/// The width of one mark in [`Gap::pattern`].
+const BITS_PER_MARK: u32 = 5;
+/// How many marks fit in [`Gap::pattern`].
 const MARKS_KEPT: u32 = 6;
+
+/// The last `count` marks of a pattern.
+#[inline]
+const fn last_marks(pattern: u32, count: u32) -> u32 {
+    pattern & ((1 << (count * BITS_PER_MARK)) - 1)
+}
 
 /// The punctuation and space between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Gap {
     /// The last six marks in order, five bits each.
     pub pattern: u32,
+    /// One bit for each kind of mark in the gap, and one for space.
     set: u32,
 }
 
 impl Gap {
-    const SPACE: u32 = 1;
+    /// Space, and no punctuation.
+    pub(super) const SPACE: Gap = Gap {
+        pattern: 0,
+        set: SPACE_BIT,
+    };
 
+    /// One mark, and space.
+    #[inline]
+    pub(super) const fn spaced(mark: Mark) -> Gap {
+        Gap {
+            pattern: mark as u32,
+            set: mark.bit() | SPACE_BIT,
+        }
+    }
+
+    /// Whether `mark` is anywhere in the gap.
     #[inline]
     pub fn has(self, mark: Mark) -> bool {
-        self.set & 1 << mark as u8 != 0
+        self.set & mark.bit() != 0
     }
 
+    /// Whether any of `marks` is in the gap.
     #[inline]
     pub fn has_any<const N: usize>(self, marks: [Mark; N]) -> bool {
-        self.set & marks.iter().fold(0, |set, &mark| set | 1 << mark as u8) != 0
+        let wanted = marks.iter().fold(0, |set, mark| set | mark.bit());
+        self.set & wanted != 0
     }
 
+    /// Whether there is any white space.
     #[inline]
     pub fn is_spaced(self) -> bool {
-        self.set & Gap::SPACE != 0
+        self.set & SPACE_BIT != 0
     }
 
     /// Whether the tokens touch.
@@ -92,134 +145,23 @@ impl Gap {
     /// The marks in order, each as its [`Mark`] number.
     #[inline]
     pub fn marks(self) -> impl Iterator<Item = u8> {
-        (0..(u32::BITS - self.pattern.leading_zeros()).div_ceil(MARK_BITS))
-            .rev()
-            .map(move |place| (self.pattern >> (place * MARK_BITS) & 31) as u8)
+        let used_bits = u32::BITS - self.pattern.leading_zeros();
+        let count = used_bits.div_ceil(BITS_PER_MARK);
+        (0..count).rev().map(move |later_marks| {
+            last_marks(self.pattern >> (later_marks * BITS_PER_MARK), 1) as u8
+        })
     }
 
-    fn push(&mut self, mark: Mark) {
+    pub(super) fn push_space(&mut self) {
+        self.set |= SPACE_BIT;
+    }
+
+    pub(super) fn push(&mut self, mark: Mark) {
         // Runs are cut to two, which still tells "//" from "/" and a ditto rule from a dash.
-        let twice = (mark as u32) << MARK_BITS | mark as u32;
-        if self.pattern & ((1 << (2 * MARK_BITS)) - 1) != twice {
-            self.pattern =
-                (self.pattern << MARK_BITS | mark as u32) & ((1 << (MARKS_KEPT * MARK_BITS)) - 1);
+        let twice = (mark as u32) << BITS_PER_MARK | mark as u32;
+        if last_marks(self.pattern, 2) != twice {
+            self.pattern = last_marks(self.pattern << BITS_PER_MARK | mark as u32, MARKS_KEPT);
         }
-        self.set |= 1 << mark as u8;
-    }
-}
-
-/// The quotes and brackets that are open so far.
-#[derive(Default)]
-pub(super) struct Nesting {
-    quotes: u8,
-    brackets: u8,
-}
-
-impl Nesting {
-    pub fn is_quoted(&self) -> bool {
-        self.quotes > 0
-    }
-
-    pub fn is_bracketed(&self) -> bool {
-        self.brackets > 0
-    }
-
-    #[inline]
-    pub fn read(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
-        let spaced = |mark: Mark| Gap {
-            pattern: mark as u32,
-            set: 1 << mark as u8 | Gap::SPACE,
-        };
-        match between.as_bytes() {
-            b" " => Gap {
-                pattern: 0,
-                set: Gap::SPACE,
-            },
-            b", " => spaced(Mark::Comma),
-            b". " => spaced(Mark::Dot),
-            _ => self.read_any(between, at_start, at_end),
-        }
-    }
-
-    fn read_any(&mut self, between: &str, at_start: bool, at_end: bool) -> Gap {
-        let mut gap = Gap::default();
-        let mut previous = if at_start { ' ' } else { 'a' };
-        let mut characters = between
-            .chars()
-            .filter(|&character| !is_invisible(character))
-            .peekable();
-        while let Some(character) = characters.next() {
-            let next = characters
-                .peek()
-                .copied()
-                .unwrap_or(if at_end { ' ' } else { 'a' });
-            if character.is_whitespace() {
-                gap.set |= Gap::SPACE;
-            } else if character != previous || !matches!(character, '\'' | '`' | '’' | '‘') {
-                let mark = self.classify(previous, character, next);
-                self.follow(mark);
-                gap.push(mark);
-            }
-            previous = character;
-        }
-        gap
-    }
-
-    fn follow(&mut self, mark: Mark) {
-        match mark {
-            Mark::OpenQuote | Mark::OpenWork => self.quotes = self.quotes.saturating_add(1),
-            Mark::CloseQuote | Mark::CloseWork => self.quotes = self.quotes.saturating_sub(1),
-            Mark::OpenRound | Mark::OpenSquare => self.brackets = self.brackets.saturating_add(1),
-            Mark::CloseRound | Mark::CloseSquare => self.brackets = self.brackets.saturating_sub(1),
-            _ => {}
-        }
-    }
-
-    fn classify(&self, previous: char, character: char, next: char) -> Mark {
-        match character {
-            '.' | '。' | '．' | '…' => Mark::Dot,
-            ',' | '，' | '、' => Mark::Comma,
-            ';' | '；' => Mark::Semicolon,
-            ':' | '：' | '∶' => Mark::Colon,
-            '(' | '（' => Mark::OpenRound,
-            ')' | '）' => Mark::CloseRound,
-            '[' | '［' | '【' | '〔' | '<' | '{' => Mark::OpenSquare,
-            ']' | '］' | '】' | '〕' | '>' | '}' => Mark::CloseSquare,
-            '/' | '／' | '|' | '・' | '·' => Mark::Slash,
-            '&' | '＆' => Mark::Ampersand,
-            '?' | '!' | '？' | '！' => Mark::Question,
-            '=' => Mark::Equals,
-            '#' | '№' | '°' | 'º' | 'ª' => Mark::NumberSign,
-            '「' | '〈' | '„' => Mark::OpenQuote,
-            '」' | '〉' => Mark::CloseQuote,
-            '『' | '《' => Mark::OpenWork,
-            '』' | '》' => Mark::CloseWork,
-            '\'' | '’' | '‘' | '`' | '´' | 'ʼ' | 'ʻ'
-                if previous == 'a' && (next == 'a' || !self.is_quoted()) =>
-            {
-                Mark::Apostrophe
-            }
-            '\'' | '’' | '‘' | '‚' | '`' | '"' | '“' | '”' | '«' | '»' | '‹' | '›' | '＂' => {
-                self.quote(previous, character, next)
-            }
-            _ if is_dash(character) || character == '_' => Mark::Dash,
-            _ => Mark::Symbol,
-        }
-    }
-
-    /// Languages disagree on which quote opens (“a”, „a“, »a«), so the neighbours decide.
-    fn quote(&self, previous: char, character: char, next: char) -> Mark {
-        let free_before = previous.is_whitespace() || matches!(previous, '(' | '[');
-        let free_after = next.is_whitespace() || matches!(next, ',' | '.' | ';' | ':' | ')');
-        let opens = match (free_before, free_after) {
-            (true, false) => true,
-            (false, true) => false,
-            _ => !self.is_quoted() || (free_before && character == '«'),
-        };
-        if opens {
-            Mark::OpenQuote
-        } else {
-            Mark::CloseQuote
-        }
+        self.set |= mark.bit();
     }
 }

@@ -1,0 +1,14 @@
+//! The steps from chosen spans to a finished reference.
+
+mod brackets;
+mod edges;
+mod final_dot;
+mod repeat;
+mod type_rules;
+mod unclaimed;
+mod values;
+
+pub(crate) use repeat::repeat_names;
+pub(crate) use type_rules::infer_type;
+pub(crate) use unclaimed::unclaimed;
+pub(crate) use values::read_values;
