@@ -1,159 +1,110 @@
-//! Learns a byte-pair vocabulary, and embeddings for its pieces.
+//! Byte-pair encoding: merges the commonest pair of pieces, again and again.
 
 use std::collections::BinaryHeap;
 
-use parsrec_reference::tokens::Token;
 use rustc_hash::FxHashMap;
 
-use super::word2vec::{self, Embeddings};
-use super::{FIRST_MERGE, Piece, Subwords, characters};
-use crate::training::Item;
+use super::pieces::{FIRST_MERGE, Pair, Piece, pairs};
 
-const MERGES: usize = 5000;
+const MAX_MERGES: usize = 5000;
+/// A pair that occurs less often is not merged.
+const MIN_PAIR_COUNT: i64 = 3;
 
-type Pair = (Piece, Piece);
-
-fn is_word(token: &Token) -> bool {
-    !token.is_number() && !token.is_link()
+/// A distinct word of the training text, as it is cut so far.
+pub(super) struct CountedWord {
+    pub pieces: Vec<Piece>,
+    pub count: i64,
 }
 
-impl Subwords {
-    /// The vocabulary of the words in `items`, and an embedding for each piece, by the piece's number.
-    pub(crate) fn learn(items: &[&Item<'_>], seed: u64) -> (Subwords, Embeddings) {
-        let mut words = FxHashMap::<u64, (&str, i64)>::default();
-        for item in items {
-            for token in item.input.tokens().iter().filter(|token| is_word(token)) {
-                words
-                    .entry(token.word)
-                    .or_insert((&item.input.text()[token.bytes()], 0))
-                    .1 += 1;
-            }
-        }
-        let merges = learn_merges(
-            words
-                .values()
-                .map(|&(word, count)| (characters(word), count))
-                .collect(),
-        );
-        let with_signs = |signs: &dyn Fn(Piece) -> u32| {
-            let numbers = merges
-                .iter()
-                .zip(FIRST_MERGE..)
-                .flat_map(|(&(left, right), piece)| [left, right, signs(piece)]);
-            Subwords::new(
-                numbers
-                    .flat_map(u32::to_le_bytes)
-                    .collect::<Vec<u8>>()
-                    .into(),
-            )
-        };
-        let unsigned = with_signs(&|_| 0);
-        let split: FxHashMap<u64, Vec<Piece>> = words
-            .iter()
-            .map(|(&hash, (word, _))| (hash, unsigned.split(word)))
-            .collect();
-        let sentence = |item: &&Item<'_>| {
-            item.input
-                .tokens()
-                .iter()
-                .filter_map(|token| split.get(&token.word))
-                .flatten()
-                .map(|&piece| u64::from(piece))
-                .collect()
-        };
-        let embeddings = word2vec::train(
-            &items.iter().map(sentence).collect::<Vec<_>>(),
-            usize::MAX,
-            seed,
-        );
-        let signs = |piece: Piece| {
-            embeddings.get(&piece.into()).map_or(0, |vector| {
-                (0..32)
-                    .map(|axis| u32::from(vector[axis] > 0.0) << axis)
-                    .sum()
-            })
-        };
-        (with_signs(&signs), embeddings)
-    }
-}
+/// The pairs to merge, in order.
+pub(super) fn learn(words: Vec<CountedWord>) -> Vec<Pair> {
+    let mut table = PairTable::new(words);
+    let mut queue: BinaryHeap<(i64, Pair)> = table
+        .counts
+        .iter()
+        .map(|(&pair, &count)| (count, pair))
+        .collect();
 
-/// Merges the commonest pair again and again. Only the words that hold a pair are revisited.
-fn learn_merges(mut words: Vec<(Vec<Piece>, i64)>) -> Vec<Pair> {
-    let (mut counts, mut holders) = (
-        FxHashMap::<Pair, i64>::default(),
-        FxHashMap::<Pair, Vec<usize>>::default(),
-    );
-    let pairs = |pieces: &[Piece]| {
-        pieces
-            .windows(2)
-            .map(|pair| (pair[0], pair[1]))
-            .collect::<Vec<Pair>>()
-    };
-    for (index, (pieces, count)) in words.iter().enumerate() {
-        for pair in pairs(pieces) {
-            *counts.entry(pair).or_default() += count;
-            holders.entry(pair).or_default().push(index);
-        }
-    }
-    let mut queue: BinaryHeap<(i64, Pair)> =
-        counts.iter().map(|(&pair, &count)| (count, pair)).collect();
     let mut merges = Vec::new();
-    while let Some((queued, best)) = queue
-        .pop()
-        .filter(|&(count, _)| count >= 3 && merges.len() < MERGES)
-    {
-        if queued != counts[&best] {
-            queue.push((counts[&best], best));
+    while let Some((queued_count, pair)) = queue.pop() {
+        if queued_count < MIN_PAIR_COUNT || merges.len() == MAX_MERGES {
+            break;
+        }
+        // Earlier merges may have lowered the count since the pair was queued.
+        let count = table.counts[&pair];
+        if count != queued_count {
+            queue.push((count, pair));
             continue;
         }
-        let (piece, mut created) = (FIRST_MERGE + merges.len() as Piece, Vec::new());
-        merges.push(best);
-        let mut affected = holders.remove(&best).unwrap_or_default();
-        affected.dedup();
-        for index in affected {
-            let (pieces, count) = &mut words[index];
-            pairs(pieces)
-                .into_iter()
-                .for_each(|pair| *counts.entry(pair).or_default() -= *count);
-            while let Some(at) = pieces
-                .windows(2)
-                .position(|pair| (pair[0], pair[1]) == best)
-            {
-                pieces.splice(at..at + 2, [piece]);
-            }
-            for pair in pairs(pieces) {
-                *counts.entry(pair).or_default() += *count;
-                if pair.0 == piece || pair.1 == piece {
-                    holders.entry(pair).or_default().push(index);
-                    created.push(pair);
-                }
-            }
+
+        let piece = FIRST_MERGE + merges.len() as Piece;
+        merges.push(pair);
+        for new_pair in table.merge(pair, piece) {
+            queue.push((table.counts[&new_pair], new_pair));
         }
-        created.sort_unstable();
-        created.dedup();
-        queue.extend(created.into_iter().map(|pair| (counts[&pair], pair)));
     }
     merges
 }
 
-#[cfg(test)]
-mod tests {
-    use parsrec_reference::labels::Example;
+/// The words, and where and how often each pair occurs in them.
+struct PairTable {
+    words: Vec<CountedWord>,
+    counts: FxHashMap<Pair, i64>,
+    /// The indices of the words that hold each pair, so that a merge revisits only those.
+    words_with_pair: FxHashMap<Pair, Vec<usize>>,
+}
 
-    use super::*;
-    use crate::training::TrainingSet;
+impl PairTable {
+    fn new(words: Vec<CountedWord>) -> PairTable {
+        let mut counts = FxHashMap::<Pair, i64>::default();
+        let mut words_with_pair = FxHashMap::<Pair, Vec<usize>>::default();
+        for (index, word) in words.iter().enumerate() {
+            for pair in pairs(&word.pieces) {
+                *counts.entry(pair).or_default() += word.count;
+                words_with_pair.entry(pair).or_default().push(index);
+            }
+        }
+        PairTable {
+            words,
+            counts,
+            words_with_pair,
+        }
+    }
 
-    #[test]
-    fn common_words_become_one_piece_and_new_ones_reuse_it() {
-        let example = Example {
-            text: "moat moat moat moat weir weir weir".into(),
-            ..Example::default()
-        };
-        let mut data = TrainingSet::default();
-        data.add([&example], 1.0);
-        let (subwords, _) = Subwords::learn(&[&data.items[0]], 1);
-        let moat = subwords.split("Moat");
-        assert_eq!(moat.len(), 1);
-        assert_eq!(subwords.split("moats"), [moat[0], 's'.into()]);
+    /// Replaces `merged` by `piece` in every word, and returns the pairs that this creates.
+    fn merge(&mut self, merged: Pair, piece: Piece) -> Vec<Pair> {
+        let mut word_indices = self.words_with_pair.remove(&merged).unwrap_or_default();
+        word_indices.dedup();
+
+        let mut new_pairs = Vec::new();
+        for index in word_indices {
+            let word = &mut self.words[index];
+            for pair in pairs(&word.pieces) {
+                *self.counts.entry(pair).or_default() -= word.count;
+            }
+            replace_pair(&mut word.pieces, merged, piece);
+            for pair in pairs(&word.pieces) {
+                *self.counts.entry(pair).or_default() += word.count;
+                if pair.0 == piece || pair.1 == piece {
+                    self.words_with_pair.entry(pair).or_default().push(index);
+                    new_pairs.push(pair);
+                }
+            }
+        }
+        new_pairs.sort_unstable();
+        new_pairs.dedup();
+        new_pairs
+    }
+}
+
+/// Replaces each `pair` in `pieces` by `piece`, from the left.
+fn replace_pair(pieces: &mut Vec<Piece>, pair: Pair, piece: Piece) {
+    let mut index = 0;
+    while index + 1 < pieces.len() {
+        if (pieces[index], pieces[index + 1]) == pair {
+            pieces[index] = piece;
+            pieces.remove(index + 1);
+        }
+        index += 1;
     }
 }

@@ -1,0 +1,4 @@
+//! The width of embeddings, which their trainer and the networks share.
+
+/// How many numbers every embedding has.
+pub const WIDTH: usize = 64;
