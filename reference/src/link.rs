@@ -25,6 +25,19 @@ pub enum Status {
     Unchecked,
 }
 
+impl Status {
+    /// Its name in output, such as `"not-found"`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Status::Linked => "linked",
+            Status::Ambiguous => "ambiguous",
+            Status::Mismatch => "mismatch",
+            Status::NotFound => "not-found",
+            Status::Unchecked => "unchecked",
+        }
+    }
+}
+
 /// A field in which a reference and a record differ.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -238,14 +251,7 @@ impl Link {
                 ("sources", vec![].into()),
             ],
         };
-        let status = match self.status {
-            Status::Linked => "linked",
-            Status::Ambiguous => "ambiguous",
-            Status::Mismatch => "mismatch",
-            Status::NotFound => "not-found",
-            Status::Unchecked => "unchecked",
-        };
-        members.push(("status", text(status)));
+        members.push(("status", text(self.status.name())));
         if let (Some(best), None) = (&self.best, self.work()) {
             members.push(("nearest", object(members_of(best))));
         }
