@@ -1,88 +1,103 @@
+//! OpenAlex's API. Every word of a search must match, and every search costs.
+
 use std::time::Duration;
 
 use parsrec_reference::Field;
+use reqwest::blocking::RequestBuilder;
 
-use super::{Protocol, Reply, Request, Terms, envelope, key_words, plain_words};
-use crate::Query;
-use crate::query::first_number;
-use crate::records::json;
+use super::pace::{Budget, Limits};
+use super::protocol::{Protocol, json_reply, with_bearer_key};
+use super::request::{Reply, Request};
+use super::search_words::{key_words, title_words};
+use super::settings::ServiceSettings;
+use crate::json::item;
+use crate::query::Query;
+use crate::source::SearchError;
 
-const FIELDS: &str =
+const SELECTED_FIELDS: &str =
     "id,doi,ids,title,type,publication_year,authorships,primary_location,biblio,is_retracted";
+const DAY: Duration = Duration::from_secs(24 * 3600);
 
-pub const PROTOCOL: Protocol = Protocol {
-    name: "openalex",
-    address: "https://api.openalex.org",
-    terms: |settings| Terms {
-        lookups_a_second: 20.0,
-        searches_a_second: 20.0,
-        budget: Some((
-            if settings.key.is_some() { 1000 } else { 100 },
-            Duration::from_secs(24 * 3600),
-            false,
-        )),
-    },
-    requests,
-    identify: |request, settings| {
-        settings
-            .key
-            .iter()
-            .fold(request, |request, key| request.bearer_auth(key))
-    },
-    read,
-};
+/// The protocol of OpenAlex.
+pub struct OpenAlex;
 
-/// Every word of a search must match, and every search costs.
-fn requests(query: &Query<'_>) -> Vec<Request> {
-    let (title, pmid) = (
-        plain_words(query.field(Field::Title), 30).join(" "),
-        first_number(query.field(Field::Pmid)),
-    );
-    let years = query
-        .reference
-        .year()
-        .map(|year| format!("publication_year:{}-{}", year - 1, year + 1))
-        .unwrap_or_default();
-    let (volume, page) = (
-        first_number(query.field(Field::Volume)),
-        first_number(query.field(Field::Pages)),
-    );
-    let search = |words: &str, filter: &str| {
-        Request::new(
-            &["works"],
-            &[
-                ("search", words),
-                ("filter", filter),
-                ("per_page", "10"),
-                ("select", FIELDS),
-            ],
-        )
-    };
-    let place = [
-        format!("biblio.volume:{volume},biblio.first_page:{page}"),
-        years.clone(),
-    ]
-    .join(",");
-    let requests = [
-        (!query.doi.is_empty())
-            .then(|| Request::new(&["works", &format!("doi:{}", query.doi)], &[])),
-        (!pmid.is_empty()).then(|| Request::new(&["works", &format!("pmid:{pmid}")], &[])),
-        (!title.is_empty()).then(|| search(&title, &years)),
-        (!title.is_empty()).then(|| search(&title, "")),
-        (!volume.is_empty() && !page.is_empty()).then(|| search("", place.trim_end_matches(','))),
-        (!title.is_empty() && page.is_empty())
-            .then(|| search(&key_words(query).join(" "), &years))
-            .filter(|_| !key_words(query).is_empty()),
-    ];
-    requests.into_iter().flatten().collect()
+impl Protocol for OpenAlex {
+    fn address(&self) -> &'static str {
+        "https://api.openalex.org"
+    }
+
+    fn limits(&self, settings: &ServiceSettings) -> Limits {
+        let budget = Budget {
+            requests: if settings.key.is_some() { 1000 } else { 100 },
+            window: DAY,
+            counts_lookups: false,
+        };
+        Limits {
+            budget: Some(budget),
+            ..Limits::per_second(20.0)
+        }
+    }
+
+    fn requests(&self, query: &Query<'_>) -> Vec<Request> {
+        let pmid = query.number(Field::Pmid);
+        let volume = query.number(Field::Volume);
+        let page = query.number(Field::Pages);
+        let title = title_words(query).join(" ");
+        let key_words = key_words(query).join(" ");
+        let years = match query.reference.year() {
+            Some(year) => format!("publication_year:{}-{}", year - 1, year + 1),
+            None => String::new(),
+        };
+
+        let mut requests = Vec::new();
+        if !query.doi.is_empty() {
+            requests.push(lookup("doi", &query.doi));
+        }
+        if !pmid.is_empty() {
+            requests.push(lookup("pmid", pmid));
+        }
+        if !title.is_empty() {
+            requests.push(search(&title, &years));
+            requests.push(search(&title, ""));
+        }
+        if !volume.is_empty() && !page.is_empty() {
+            let filter = format!("biblio.volume:{volume},biblio.first_page:{page},{years}");
+            requests.push(search("", filter.trim_end_matches(',')));
+        }
+        if page.is_empty() && !key_words.is_empty() {
+            requests.push(search(&key_words, &years));
+        }
+        requests
+    }
+
+    fn identify(&self, request: RequestBuilder, settings: &ServiceSettings) -> RequestBuilder {
+        with_bearer_key(request, settings)
+    }
+
+    fn read(&self, body: &str) -> Result<Reply, SearchError> {
+        let reply = json_reply(body, &["meta", "results", "id"])?;
+        let is_list = reply.get("meta").is_some() || reply.get("results").is_some();
+        if is_list {
+            Ok(Reply::with_works(
+                item::items(&reply["results"]).iter().map(item::work),
+            ))
+        } else {
+            Ok(Reply::with_works([item::work(&reply)]))
+        }
+    }
 }
 
-fn read(body: &str) -> Result<Reply, String> {
-    match envelope(body, "meta").or_else(|_| envelope(body, "results")) {
-        Ok(reply) => Ok(json::list(&reply["results"])
-            .iter()
-            .map(json::work)
-            .collect()),
-        Err(_) => Ok([json::work(&envelope(body, "id")?)].into_iter().collect()),
-    }
+fn lookup(scheme: &str, id: &str) -> Request {
+    Request::new(&["works", &format!("{scheme}:{id}")], &[])
+}
+
+/// Either `words` or `filter` may be empty.
+fn search(words: &str, filter: &str) -> Request {
+    let parameters = [
+        ("search", words),
+        ("filter", filter),
+        ("per_page", "10"),
+        ("select", SELECTED_FIELDS),
+    ];
+    Request::new(&["works"], &parameters)
 }
