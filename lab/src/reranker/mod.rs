@@ -11,9 +11,9 @@ use parsrec_datasets::generate::Generator;
 use parsrec_datasets::{files_under, import, read_text, records};
 use parsrec_learn::encoder::CrossEncoder;
 use parsrec_learn::trees::{BoostingSettings, Samples, Trees, logistic};
-use parsrec_linking::agreement::{Agreement, WIDTH};
+use parsrec_linking::agreement::{Agreement, FEATURE_COUNT, features};
 use parsrec_linking::catalogue::Writer;
-use parsrec_linking::{Catalogue, Query, Reranker, Work};
+use parsrec_linking::{Blend, Catalogue, Query, Reranker, Work};
 use parsrec_reference::Field;
 use parsrec_reference::text::{fold, mix};
 use rayon::prelude::*;
@@ -30,7 +30,7 @@ const HELD_OUT: usize = 6;
 const MOST_CROSS_ENCODED: usize = 1200;
 
 struct Pair {
-    features: [f32; WIDTH],
+    features: [f32; FEATURE_COUNT],
     is_cited: bool,
     texts: [String; 2],
 }
@@ -70,7 +70,7 @@ fn pairs(case: Case, catalogue: &Catalogue) -> Result<Vec<Pair>> {
         .chain(&case.others)
         .map(|work| (work, false));
     let pair = |(work, is_cited): (&Work, bool)| Pair {
-        features: Agreement::of(&query, work).features,
+        features: features(&Agreement::of(&query, work)),
         is_cited,
         texts: [case.text.clone(), work.citation()],
     };
@@ -198,7 +198,7 @@ pub fn run(folders: &Folders) -> Result<()> {
 }
 
 /// A logistic regression on the pairs that leave the trees in doubt.
-fn blend(held_out: &[(&Pair, f32)]) -> Result<[f32; 3]> {
+fn blend(held_out: &[(&Pair, f32)]) -> Result<Blend> {
     let doubtful: Vec<_> = held_out
         .iter()
         .filter(|(_, odds)| Reranker::is_in_doubt(*odds))
@@ -243,5 +243,10 @@ fn blend(held_out: &[(&Pair, f32)]) -> Result<[f32; 3]> {
         errors([1.0, 0.0, 0.0]),
         errors(weights)
     );
-    Ok(weights)
+    let [trees, second_stage, constant] = weights;
+    Ok(Blend {
+        trees,
+        second_stage,
+        constant,
+    })
 }
