@@ -2,49 +2,54 @@
 
 use std::ops::Range;
 
-use super::{Person, Record};
-use parsrec_reference::Field::{self, *};
-use parsrec_reference::Labelling;
 use parsrec_reference::labels::LabelSet;
 use parsrec_reference::text::{fold, is_dash, year_in};
 use parsrec_reference::tokens::{Cues, Mark, Shape, Token, bytes_of, tokenize};
+use parsrec_reference::{Field, Labelling};
+
+use super::record::{Person, Record};
 
 /// Long values go first, so that a year or volume is not found inside the title.
-const ORDER: [Field; 19] = [
-    Title,
-    Container,
-    Series,
-    Doi,
-    Url,
-    Arxiv,
-    Publisher,
-    Place,
-    Genre,
-    Pages,
-    Date,
-    Volume,
-    Issue,
-    Edition,
-    Isbn,
-    Pmid,
-    Accessed,
-    CitationNumber,
-    Note,
+const SEARCH_ORDER: [Field; 19] = [
+    Field::Title,
+    Field::Container,
+    Field::Series,
+    Field::Doi,
+    Field::Url,
+    Field::Arxiv,
+    Field::Publisher,
+    Field::Place,
+    Field::Genre,
+    Field::Pages,
+    Field::Date,
+    Field::Volume,
+    Field::Issue,
+    Field::Edition,
+    Field::Isbn,
+    Field::Pmid,
+    Field::Accessed,
+    Field::CitationNumber,
+    Field::Note,
 ];
+/// A shorter value could be the end of a link by chance.
+const MIN_LINK_END_BYTES: usize = 7;
+/// A word such as "accessed" stands at most this many tokens before its year.
+const ACCESS_CUE_TOKENS: usize = 4;
+/// Fewer tokens than this stand between two family names of one list.
+const NAME_GAP_TOKENS: usize = 12;
 
 impl Record {
     /// The record's values as spans of `text`. A value that the text does not contain is dropped.
     pub fn locate(&self, text: &str, confidence: f32) -> Labelling {
-        let (mut labelling, alignment) = (Labelling::new(), Alignment::of(text, self));
-        Field::ALL
-            .iter()
-            .for_each(|&field| labelling.set(field, 0..0, confidence));
-        for (field, tokens) in &alignment.found {
-            labelling.set(
-                *field,
-                bytes_of(&alignment.tokens[tokens.clone()]).unwrap_or_default(),
-                confidence,
-            );
+        let mut labelling = Labelling::new();
+        for &field in Field::ALL {
+            labelling.set(field, 0..0, confidence);
+        }
+
+        let alignment = Alignment::of(text, self);
+        for (field, run) in alignment.found {
+            let bytes = bytes_of(&alignment.tokens[run]).unwrap_or_default();
+            labelling.set(field, bytes, confidence);
         }
         labelling
     }
@@ -52,53 +57,92 @@ impl Record {
 
 /// Where in a text the values of a record are.
 pub struct Alignment {
+    /// The tokens of the text.
     pub tokens: Vec<Token>,
+    /// The folded text of each token.
     folded: Vec<String>,
-    /// Each value's tokens. They do not overlap.
+    /// The run of tokens that each value has claimed. They do not overlap.
     pub found: Vec<(Field, Range<usize>)>,
     /// The fields that the record has and the text, as far as can be seen, lacks.
     pub missing: LabelSet,
 }
 
+/// What speaks against a run of tokens that spells a value, from the gravest. The least is best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Doubts {
+    /// It is the number of the reference in its list, or a date of access.
+    is_another_field: bool,
+    /// No word such as "vol." stands before it.
+    lacks_cue: bool,
+    /// It is a word with no punctuation on one side.
+    is_amid_words: bool,
+}
+
 impl Alignment {
-    /// With nothing found yet.
+    /// An alignment with nothing found yet.
     pub fn new(text: &str) -> Alignment {
         let tokens = tokenize(text);
+        let folded = tokens
+            .iter()
+            .map(|token| fold(&text[token.bytes()]))
+            .collect();
         Alignment {
-            folded: tokens
-                .iter()
-                .map(|token| fold(&text[token.bytes()]))
-                .collect(),
             tokens,
+            folded,
             found: Vec::new(),
             missing: LabelSet::EMPTY,
         }
     }
 
+    /// Looks for each value of `record` in `text`.
     pub fn of(text: &str, record: &Record) -> Alignment {
         let mut alignment = Alignment::new(text);
-        if !alignment.paint_names(Author, &record.authors) {
-            alignment.missing = Author.into();
+        match alignment.find_names(&record.authors) {
+            Some(run) => alignment.found.push((Field::Author, run)),
+            None if record.authors.is_empty() => {}
+            None => alignment.missing = Field::Author.into(),
         }
-        for field in ORDER {
+
+        for field in SEARCH_ORDER {
             let Some(value) = record.get(field) else {
                 continue;
             };
-            let is_found = match field {
-                Pages => alignment.paint_pages(value),
-                Date | Accessed => alignment.paint(field, year_in(value).unwrap_or(value)),
-                Doi | Url | Arxiv => {
-                    alignment.paint(field, value) || alignment.paint_link(field, value)
-                }
-                _ => alignment.paint(field, value),
-            };
-            if !is_found {
-                alignment.missing = alignment.missing | field;
+            match alignment.find_value(field, value) {
+                Some(run) => alignment.found.push((field, run)),
+                None => alignment.missing = alignment.missing | field,
             }
         }
-        alignment.paint_names(Editor, &record.editors);
-        alignment.paint_names(Translator, &record.translators);
+
+        for (field, people) in [
+            (Field::Editor, &record.editors),
+            (Field::Translator, &record.translators),
+        ] {
+            if let Some(run) = alignment.find_names(people) {
+                alignment.found.push((field, run));
+            }
+        }
         alignment
+    }
+
+    /// The runs of unclaimed tokens that spell `value`.
+    pub fn find(&self, value: &str) -> impl Iterator<Item = Range<usize>> {
+        let wanted = fold(value);
+        (0..self.folded.len())
+            .filter_map(move |start| self.run_spelling(&wanted, start))
+            .filter(|run| self.is_free(run.clone()))
+    }
+
+    /// The unclaimed link that ends in `value`, as a resolver's address ends in a DOI.
+    pub fn find_link(&self, value: &str) -> Option<usize> {
+        let wanted = fold(value);
+        if wanted.len() < MIN_LINK_END_BYTES {
+            return None;
+        }
+        (0..self.tokens.len()).find(|&index| {
+            self.tokens[index].is_link()
+                && self.folded[index].ends_with(&wanted)
+                && self.is_token_free(index)
+        })
     }
 
     fn is_free(&self, run: Range<usize>) -> bool {
@@ -107,132 +151,150 @@ impl Alignment {
             .all(|(_, taken)| taken.end <= run.start || run.end <= taken.start)
     }
 
-    /// The unclaimed link that ends in `value`, as a resolver's address ends in a DOI.
-    pub fn find_link(&self, value: &str) -> Option<usize> {
-        let wanted = fold(value);
-        (0..self.tokens.len()).find(|&at| {
-            self.tokens[at].is_link()
-                && wanted.len() > 6
-                && self.folded[at].ends_with(&wanted)
-                && self.is_free(at..at + 1)
-        })
+    fn is_token_free(&self, index: usize) -> bool {
+        self.is_free(index..index + 1)
     }
 
-    fn paint_link(&mut self, field: Field, value: &str) -> bool {
-        self.find_link(value)
-            .map(|at| self.found.push((field, at..at + 1)))
-            .is_some()
+    /// The tokens from `start` on, if together they are the folded text `wanted`.
+    fn run_spelling(&self, wanted: &str, start: usize) -> Option<Range<usize>> {
+        let mut rest = wanted;
+        let mut end = start;
+        while !rest.is_empty() {
+            rest = rest.strip_prefix(self.folded.get(end)?.as_str())?;
+            end += 1;
+        }
+        (end > start).then_some(start..end)
     }
 
-    /// The runs of unclaimed tokens that spell `value`.
-    pub fn find(&self, value: &str) -> impl Iterator<Item = Range<usize>> {
-        let wanted = fold(value);
-        (0..self.folded.len()).filter_map(move |start| {
-            let mut rest = wanted.as_str();
-            let length = self.folded[start..].iter().map_while(|word| {
-                rest = rest
-                    .strip_prefix(word.as_str())
-                    .filter(|_| !rest.is_empty())?;
-                Some(())
-            });
-            let run = start..start + length.count();
-            (rest.is_empty() && !run.is_empty() && self.is_free(run.clone())).then_some(run)
-        })
+    fn find_value(&self, field: Field, value: &str) -> Option<Range<usize>> {
+        match field {
+            Field::Pages => self.find_pages(value),
+            Field::Date | Field::Accessed => self.find_best(field, year_in(value).unwrap_or(value)),
+            Field::Doi | Field::Url | Field::Arxiv => self
+                .find_best(field, value)
+                .or_else(|| self.find_link(value).map(|index| index..index + 1)),
+            _ => self.find_best(field, value),
+        }
     }
 
-    fn paint(&mut self, field: Field, value: &str) -> bool {
-        let tokens = &self.tokens;
+    fn find_best(&self, field: Field, value: &str) -> Option<Range<usize>> {
+        self.find(value).min_by_key(|run| self.doubts(field, run))
+    }
+
+    fn doubts(&self, field: Field, run: &Range<usize>) -> Doubts {
+        let first = &self.tokens[run.start];
+        let last = &self.tokens[run.end - 1];
+        let before = &self.tokens[run.start.saturating_sub(ACCESS_CUE_TOKENS)..run.start];
         let cue = match field {
-            Volume => Cues::VOLUME,
-            Issue => Cues::ISSUE,
+            Field::Volume => Cues::VOLUME,
+            Field::Issue => Cues::ISSUE,
             _ => Cues::NONE,
         };
-        let unlikeliness = |run: &Range<usize>| {
-            let (first, last) = (&tokens[run.start], &tokens[run.end - 1]);
-            let before = &tokens[run.start.saturating_sub(4)..run.start];
-            let is_number_in_list = run.start == 0 && first.is_number() && field != CitationNumber;
-            let is_access_date =
-                field == Date && before.iter().any(|token| token.is(Cues::ACCESSED));
-            let is_cued = before.last().is_some_and(|token| token.is(cue));
-            let is_amid_words = !first.is_number()
-                && (first.before.is_bare() && run.start > 0 || last.after.is_bare());
-            (is_number_in_list || is_access_date, !is_cued, is_amid_words)
-        };
-        let best = self.find(value).min_by_key(unlikeliness);
-        best.map(|run| self.found.push((field, run))).is_some()
+
+        let is_list_number = run.start == 0 && first.is_number() && field != Field::CitationNumber;
+        let is_access_date =
+            field == Field::Date && before.iter().any(|token| token.is(Cues::ACCESSED));
+        let follows_word = run.start > 0 && first.before.is_bare();
+        Doubts {
+            is_another_field: is_list_number || is_access_date,
+            lacks_cue: !before.last().is_some_and(|token| token.is(cue)),
+            is_amid_words: !first.is_number() && (follows_word || last.after.is_bare()),
+        }
     }
 
     /// The text may shorten the last page, so only the first is looked for.
-    fn paint_pages(&mut self, pages: &str) -> bool {
-        let tokens = &self.tokens;
-        let continues = |run: &Range<usize>| {
-            tokens
-                .get(run.end)
-                .is_some_and(|next| next.before.is_only(Mark::Dash))
+    fn find_pages(&self, pages: &str) -> Option<Range<usize>> {
+        let starts_range = |run: &Range<usize>| {
+            let next = self.tokens.get(run.end);
+            next.is_some_and(|next| next.before.is_only(Mark::Dash))
         };
-        let is_cued = |run: &Range<usize>| run.start > 0 && tokens[run.start - 1].is(Cues::PAGE);
-        let first = pages.split(is_dash).next().unwrap_or(pages);
-        let Some(mut run) = self
-            .find(first)
-            .max_by_key(|run| (continues(run), is_cued(run)))
-        else {
-            return false;
-        };
-        if continues(&run) && self.is_free(run.end..run.end + 1) {
-            run.end += 1 + tokens[run.end + 1..]
-                .iter()
-                .take_while(|token| token.before.is_empty())
-                .enumerate()
-                .take_while(|(at, _)| self.is_free(run.end + 1 + at..run.end + 2 + at))
-                .count();
+        let has_cue =
+            |run: &Range<usize>| run.start > 0 && self.tokens[run.start - 1].is(Cues::PAGE);
+        let first_page = pages.split(is_dash).next().unwrap_or(pages);
+        let mut run = self
+            .find(first_page)
+            .max_by_key(|run| (starts_range(run), has_cue(run)))?;
+
+        if starts_range(&run) && self.is_token_free(run.end) {
+            run.end += 1;
+            // The last page may be several tokens with nothing between them.
+            while let Some(next) = self.tokens.get(run.end)
+                && next.before.is_empty()
+                && self.is_token_free(run.end)
+            {
+                run.end += 1;
+            }
         }
-        self.found.push((Pages, run));
-        true
+        Some(run)
     }
 
     /// From the first family name to the last, with the given names on either side.
-    fn paint_names(&mut self, field: Field, people: &[Person]) -> bool {
-        let mut found: Option<Range<usize>> = None;
+    fn find_names(&self, people: &[Person]) -> Option<Range<usize>> {
+        let mut run = self.find_family_names(people)?;
+        let given_names = GivenNames::of(people);
+        let is_given_name = |&index: &usize| {
+            self.is_token_free(index)
+                && given_names.include(&self.tokens[index], &self.folded[index])
+        };
+        run.start -= (0..run.start).rev().take_while(is_given_name).count();
+        let names_after = (run.end..self.tokens.len())
+            .take_while(is_given_name)
+            .count();
+        run.end += names_after;
+
+        // A last "A" may be an initial or start the title; the title, found next, decides.
+        let last = run.end - 1;
+        if names_after > 1 && self.folded[last].len() == 1 && self.tokens[last].after.is_bare() {
+            run.end -= 1;
+        }
+        Some(run)
+    }
+
+    /// From the first family name that is found to the last that follows closely.
+    fn find_family_names(&self, people: &[Person]) -> Option<Range<usize>> {
+        let mut people = people.iter();
+        let mut run = people.find_map(|person| self.find(&person.family).next())?;
         for person in people {
-            let near = |run: &Range<usize>| {
-                found.as_ref().is_none_or(|found| {
-                    (found.end..found.end + 12).contains(&run.start)
-                        && self.is_free(found.end..run.start)
-                })
+            let follows_closely = |next: &Range<usize>| {
+                (run.end..run.end + NAME_GAP_TOKENS).contains(&next.start)
+                    && self.is_free(run.end..next.start)
             };
-            if let Some(run) = self.find(&person.family).find(near) {
-                found = Some(found.map_or(run.start, |found| found.start)..run.end);
+            if let Some(next) = self.find(&person.family).find(follows_closely) {
+                run.end = next.end;
             }
         }
-        let Some(mut run) = found else {
-            return people.is_empty();
-        };
-        let given: Vec<String> = people
+        Some(run)
+    }
+}
+
+/// The given names of a list of people, folded.
+struct GivenNames {
+    words: Vec<String>,
+    /// The first letter of each word, in order.
+    initials: String,
+}
+
+impl GivenNames {
+    fn of(people: &[Person]) -> GivenNames {
+        let words: Vec<String> = people
             .iter()
             .flat_map(|person| person.given.split([' ', '-', '.']))
             .map(fold)
             .collect();
-        let initials: String = given
+        let initials = words
             .iter()
-            .filter_map(|name| name.chars().next())
+            .filter_map(|word| word.chars().next())
             .collect();
-        let is_given = |&at: &usize| {
-            let (token, word) = (&self.tokens[at], &self.folded[at]);
-            let is_initials = matches!(
-                token.shape,
-                Shape::Initial | Shape::ShortCapitals | Shape::Capitals
-            ) && initials.contains(word.as_str());
-            self.is_free(at..at + 1) && (given.contains(word) || is_initials)
-        };
-        run.start -= (0..run.start).rev().take_while(is_given).count();
-        let after = (run.end..self.folded.len()).take_while(is_given).count();
-        // A last "A" may be an initial or start the title; the title, found next, decides.
-        let doubtful = after > 1
-            && self.folded[run.end + after - 1].len() == 1
-            && self.tokens[run.end + after - 1].after.is_bare();
-        run.end += after - usize::from(doubtful);
-        self.found.push((field, run));
-        true
+        GivenNames { words, initials }
+    }
+
+    fn include(&self, token: &Token, folded: &str) -> bool {
+        let may_be_initials = matches!(
+            token.shape,
+            Shape::Initial | Shape::ShortCapitals | Shape::Capitals
+        );
+        self.words.iter().any(|word| word == folded)
+            || (may_be_initials && self.initials.contains(folded))
     }
 }
 
@@ -242,36 +304,28 @@ mod tests {
 
     #[test]
     fn values_are_found_as_the_text_writes_them_and_invented_ones_dropped() {
-        let text = "Orr, K.T. (1999). Moats of 1999 and their main-tenance. Dig 4(4), 714–23. https://doi.org/10.5555/dig.4";
+        let text = "Orr, K.T. (1999). Moats of 1999 and their main-tenance. Dig 4(4), 714–23. \
+                    https://doi.org/10.5555/dig.4";
         let mut record = Record::default();
         record.authors.push(Person {
             family: "Orr".into(),
             given: "Karin T".into(),
         });
-        let values = [
-            (Title, "MOATS OF 1999 AND THEIR MAINTENANCE"),
-            (Date, "1999-05"),
-            (Pages, "714--723"),
-            (Doi, "10.5555/dig.4"),
-            (Publisher, "Fell Press"),
+        record.set(Field::Title, "MOATS OF 1999 AND THEIR MAINTENANCE");
+        record.set(Field::Date, "1999-05");
+        record.set(Field::Pages, "714--723");
+        record.set(Field::Doi, "10.5555/dig.4");
+        record.set(Field::Publisher, "Fell Press");
+
+        let labelling = record.locate(text, 1.0);
+        let found: Vec<&str> = labelling.spans().map(|(_, bytes)| &text[bytes]).collect();
+        let expected = [
+            "Orr, K.T",
+            "Moats of 1999 and their main-tenance",
+            "1999",
+            "714–23",
+            "https://doi.org/10.5555/dig.4",
         ];
-        values
-            .into_iter()
-            .for_each(|(field, value)| record.set(field, value));
-        let found: Vec<&str> = record
-            .locate(text, 1.0)
-            .spans()
-            .map(|(_, bytes)| &text[bytes])
-            .collect();
-        assert_eq!(
-            found,
-            [
-                "Orr, K.T",
-                "Moats of 1999 and their main-tenance",
-                "1999",
-                "714–23",
-                "https://doi.org/10.5555/dig.4"
-            ]
-        );
+        assert_eq!(found, expected);
     }
 }

@@ -1,114 +1,160 @@
-use parsrec_reference::Field::*;
-use parsrec_reference::ItemType;
+//! Reads the citations of JATS, the XML of journal articles.
+
+use parsrec_reference::{Field, ItemType};
 
 use super::markup::{Element, Marked, sections};
-use super::{Person, Record};
+use super::record::{Person, Record};
 
+/// The elements that hold the title of a part of a larger work, in order of preference.
+const PART_TITLES: [&str; 3] = ["article-title", "chapter-title", "part-title"];
+/// The elements whose text is the value of a field.
+const PLAIN_ELEMENTS: [(&str, Field); 9] = [
+    ("year", Field::Date),
+    ("volume", Field::Volume),
+    ("issue", Field::Issue),
+    ("publisher-name", Field::Publisher),
+    ("publisher-loc", Field::Place),
+    ("series", Field::Series),
+    ("edition", Field::Edition),
+    ("isbn", Field::Isbn),
+    ("elocation-id", Field::Pages),
+];
+
+/// The record of each `element-citation` in a file.
 pub fn read(content: &str) -> impl Iterator<Item = Record> {
     sections(content, "element-citation").map(record)
 }
 
 /// The field of the names in a `person-group`.
-pub fn role(group: &Element<'_>) -> parsrec_reference::Field {
+pub fn role(group: &Element<'_>) -> Field {
     match group.attribute("person-group-type") {
-        Some("editor" | "compiler" | "guest-editor") => Editor,
-        Some("translator") => Translator,
-        _ => Author,
+        Some("editor" | "compiler" | "guest-editor") => Field::Editor,
+        Some("translator") => Field::Translator,
+        _ => Field::Author,
     }
 }
 
+/// The record of one `element-citation` or `mixed-citation`, given with its tags.
 pub fn record(citation: &str) -> Record {
     let marked = Marked::read(citation);
-    let part = ["article-title", "chapter-title", "part-title"]
+    let mut record = Record::new(item_type(&marked));
+    set_titles(&mut record, &marked);
+
+    for (name, field) in PLAIN_ELEMENTS {
+        record.set(field, marked.first_text(name).unwrap_or_default());
+    }
+    match (marked.first_text("fpage"), marked.first_text("lpage")) {
+        (Some(first), Some(last)) => record.set(Field::Pages, &format!("{first}-{last}")),
+        (Some(first), None) => record.set(Field::Pages, first),
+        (None, _) => {}
+    }
+    for identifier in marked.all("pub-id") {
+        match identifier.attribute("pub-id-type") {
+            Some("doi") => record.set(Field::Doi, marked.text_of(identifier)),
+            Some("pmid") => record.set(Field::Pmid, marked.text_of(identifier)),
+            _ => {}
+        }
+    }
+
+    add_people(&mut record, &marked);
+    record
+}
+
+fn part_title<'a>(marked: &'a Marked<'_>) -> Option<&'a str> {
+    PART_TITLES
         .into_iter()
-        .find_map(|name| marked.first_text(name));
-    let mut record = Record::new(
-        match marked
-            .elements
-            .first()
-            .and_then(|root| root.attribute("publication-type"))
-        {
-            Some("journal") => ItemType::JournalArticle,
-            Some("confproc") => ItemType::ConferencePaper,
-            Some("book") if part.is_some() => ItemType::Chapter,
-            Some("book") => ItemType::Book,
-            Some("thesis") => ItemType::Thesis,
-            Some("report" | "gov") => ItemType::Report,
-            Some("web" | "webpage") => ItemType::Webpage,
-            Some("patent") => ItemType::Patent,
-            _ => ItemType::Document,
-        },
-    );
+        .find_map(|name| marked.first_text(name))
+}
+
+fn item_type(marked: &Marked<'_>) -> ItemType {
+    let root = marked.elements.first();
+    match root.and_then(|root| root.attribute("publication-type")) {
+        Some("journal") => ItemType::JournalArticle,
+        Some("confproc") => ItemType::ConferencePaper,
+        Some("book") if part_title(marked).is_some() => ItemType::Chapter,
+        Some("book") => ItemType::Book,
+        Some("thesis") => ItemType::Thesis,
+        Some("report" | "gov") => ItemType::Report,
+        Some("web" | "webpage") => ItemType::Webpage,
+        Some("patent") => ItemType::Patent,
+        _ => ItemType::Document,
+    }
+}
+
+/// `source` is the container of a part, but the title of a whole work.
+fn set_titles(record: &mut Record, marked: &Marked<'_>) {
+    let part_title = part_title(marked);
     let source = marked
         .first_text("source")
         .or(marked.first_text("conf-name"));
-    let (title, container) = if part.is_some()
-        || record.item_type == ItemType::JournalArticle
-        || record.item_type == ItemType::Document && marked.has("volume")
-    {
-        (part, source)
-    } else {
-        (source, None)
+    let is_article = match record.item_type {
+        ItemType::JournalArticle => true,
+        ItemType::Document => marked.has("volume"),
+        _ => false,
     };
-    record.set(Title, title.unwrap_or_default());
-    record.set(Container, container.unwrap_or_default());
-    let plain = [
-        ("year", Date),
-        ("volume", Volume),
-        ("issue", Issue),
-        ("publisher-name", Publisher),
-        ("publisher-loc", Place),
-        ("series", Series),
-        ("edition", Edition),
-        ("isbn", Isbn),
-        ("elocation-id", Pages),
-    ];
-    for (name, field) in plain {
-        record.set(field, marked.first_text(name).unwrap_or_default());
+
+    if part_title.is_some() || is_article {
+        record.set(Field::Title, part_title.unwrap_or_default());
+        record.set(Field::Container, source.unwrap_or_default());
+    } else {
+        record.set(Field::Title, source.unwrap_or_default());
     }
-    if let Some(first) = marked.first_text("fpage") {
-        record.set(
-            Pages,
-            &marked
-                .first_text("lpage")
-                .map_or(first.to_owned(), |last| format!("{first}-{last}")),
-        );
-    }
+}
+
+fn add_people(record: &mut Record, marked: &Marked<'_>) {
     for element in &marked.elements {
-        let inside = |name| {
-            marked
-                .all(name)
-                .find(|child| element.holds(child))
-                .map(|child| marked.text_of(child).to_owned())
+        let Some(person) = person(marked, element) else {
+            continue;
         };
-        let person = match (element.name, element.attribute("pub-id-type")) {
-            ("pub-id", Some(kind @ ("doi" | "pmid"))) => {
-                record.set(
-                    if kind == "doi" { Doi } else { Pmid },
-                    marked.text_of(element),
-                );
-                continue;
-            }
-            ("name" | "string-name", _) => Person {
-                family: inside("surname").unwrap_or_default(),
-                given: inside("given-names").unwrap_or_default(),
-            },
-            ("collab", _) => Person {
-                family: marked.text_of(element).to_owned(),
-                given: String::new(),
-            },
-            _ => continue,
-        };
-        match marked
+        let group = marked
             .all("person-group")
-            .find(|group| group.holds(element))
-            .map(role)
-        {
-            _ if person.family.is_empty() => {}
-            Some(Editor) => record.editors.push(person),
-            Some(Translator) => record.translators.push(person),
+            .find(|group| group.holds(element));
+        match group.map(role) {
+            Some(Field::Editor) => record.editors.push(person),
+            Some(Field::Translator) => record.translators.push(person),
             _ => record.authors.push(person),
         }
     }
-    record
+}
+
+/// The person or organisation that `element` names, if it names one.
+fn person(marked: &Marked<'_>, element: &Element<'_>) -> Option<Person> {
+    let child_text = |name| {
+        let child = marked.all(name).find(|child| element.holds(child));
+        child.map_or("", |child| marked.text_of(child)).to_owned()
+    };
+    let person = match element.name {
+        "name" | "string-name" => Person {
+            family: child_text("surname"),
+            given: child_text("given-names"),
+        },
+        "collab" => Person {
+            family: marked.text_of(element).to_owned(),
+            given: String::new(),
+        },
+        _ => return None,
+    };
+    (!person.family.is_empty()).then_some(person)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_source_is_a_container_only_for_a_part() {
+        let book = record(r#"<c publication-type="book"><source>Wet ground</source></c>"#);
+        assert_eq!(book.get(Field::Title), Some("Wet ground"));
+        assert_eq!(book.get(Field::Container), None);
+
+        let chapter = record(
+            r#"<c publication-type="book"><chapter-title>Snails</chapter-title>
+            <person-group person-group-type="editor"><collab>Moat Society</collab></person-group>
+            <source>Wet ground</source><fpage>12</fpage><lpage>30</lpage></c>"#,
+        );
+        assert_eq!(chapter.item_type, ItemType::Chapter);
+        assert_eq!(chapter.get(Field::Container), Some("Wet ground"));
+        assert_eq!(chapter.get(Field::Pages), Some("12-30"));
+        assert_eq!(chapter.editors[0].family, "Moat Society");
+    }
 }
