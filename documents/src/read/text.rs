@@ -1,111 +1,87 @@
 //! Plain text, whose spaces, blank lines and form feeds are its layout.
 
-use chardetng::EncodingDetector;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use parsrec_formats::decode::{Signature, decode_document, is_binary};
 
 use super::flow::{CHARACTER_WIDTH, LEADING, SIZE, wrap};
-use super::{MAX_LINES, MAX_TEXT_BYTES, past_megabytes};
-use crate::{Document, DocumentError, Line};
+use super::limits::{MAX_LINES, check_text_size};
+use crate::document::{Document, Line};
+use crate::error::DocumentError;
 
-/// A longer line is a whole paragraph.
-const LONGEST_LINE: usize = 140;
+const FORM_FEED: char = '\u{c}';
+const TAB_WIDTH: usize = 4;
+/// A longer line is a whole paragraph, unless it has a gap between columns.
+const MAX_LINE_CHARACTERS: usize = 140;
+const COLUMN_GAP: &str = "     ";
+/// Rows of a page past this many are not looked at. Blank ones do not count as lines.
+const MAX_PAGE_ROWS: usize = 4 * MAX_LINES;
+/// How much of a file is searched for control characters.
+const SAMPLE_CHARACTERS: usize = 4096;
 
 /// Text in any usual encoding, with line feeds for line ends.
-pub fn decode(bytes: &[u8]) -> Result<String, DocumentError> {
-    if bytes.len() > MAX_TEXT_BYTES {
-        return Err(past_megabytes(MAX_TEXT_BYTES, "of text"));
-    }
-    let unsupported = |what: &str| {
-        Err(DocumentError::Unsupported(format!(
-            "{what}; give a PDF, DOCX, HTML, Markdown or text file"
-        )))
-    };
-    match bytes {
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return unsupported("it is an old or encrypted Office file");
+pub(super) fn decode(bytes: &[u8]) -> Result<String, DocumentError> {
+    check_text_size(bytes.len())?;
+    match Signature::of(bytes) {
+        Some(Signature::OldOffice) => {
+            return Err(unsupported("it is an old or encrypted Office file"));
         }
-        [b'{', b'\\', b'r', b't', b'f', ..] => return unsupported("it is RTF"),
-        [0x1f, 0x8b, ..] => return unsupported("it is gzipped, and must be unpacked first"),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return unsupported("it is in UTF-32"),
+        Some(Signature::Rtf) => return Err(unsupported("it is RTF")),
+        Some(Signature::Gzip) => {
+            return Err(unsupported("it is gzipped, and must be unpacked first"));
+        }
+        Some(Signature::Utf32) => return Err(unsupported("it is in UTF-32")),
         _ => {}
     }
-    let text = encoding_of(bytes).decode(bytes).0;
-    let start = text.chars().take(4096);
-    let controls = start
+
+    let text = decode_document(bytes);
+    let sample = text.chars().take(SAMPLE_CHARACTERS);
+    let controls = sample
         .clone()
-        .filter(|character| character.is_ascii_control() && !character.is_whitespace())
-        .count();
-    if controls > 3 && controls * 25 > start.count() {
-        return unsupported("it is a binary file of an unknown kind");
+        .filter(|character| character.is_ascii_control() && !character.is_whitespace());
+    if is_binary(controls.count(), sample.count()) {
+        return Err(unsupported("it is a binary file of an unknown kind"));
     }
+
     Ok(text
         .replace("\r\n", "\n")
         .replace(['\r', '\u{2028}', '\u{2029}'], "\n"))
 }
 
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
-    let start = &bytes[..bytes.len().min(4096)];
-    let zeros = |side: usize| {
-        start
-            .iter()
-            .skip(side)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd > start.len() / 20 && odd > 8 * even => UTF_16LE,
-        (even, odd) if even > start.len() / 20 && even > 8 * odd => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => {
-            let mut detector = EncodingDetector::new();
-            detector.feed(bytes, true);
-            detector.guess(None, true)
-        }
-    }
+fn unsupported(cause: &str) -> DocumentError {
+    DocumentError::Unsupported(format!(
+        "{cause}; give a PDF, DOCX, HTML, Markdown or text file"
+    ))
 }
 
+/// Sets text as a typewriter would. If its lines are whole paragraphs, they are wrapped.
 pub fn lay_out(text: &str) -> Document {
-    let written = text.lines().filter(|line| !line.trim().is_empty());
-    let long = written
-        .clone()
-        .filter(|line| line.trim().chars().count() > LONGEST_LINE && !line.contains("     "))
-        .count();
-    let has_paragraphs = long * 10 > written.count();
+    let needs_wrapping = has_paragraph_lines(text);
     let mut lines = Vec::new();
-    for (page, content) in (1..).zip(text.split('\u{c}')) {
+    for (page, content) in (1..).zip(text.split(FORM_FEED).take(MAX_LINES)) {
         let mut y = 0.0;
-        for row in content
-            .lines()
-            .take_while(|_| page as usize <= MAX_LINES)
-            .take(4 * MAX_LINES)
-        {
-            let indent: usize = row
-                .chars()
-                .take_while(|c| c.is_whitespace())
-                .map(|c| if c == '\t' { 4 } else { 1 })
-                .sum();
-            let parts = if has_paragraphs {
+        for row in content.lines().take(MAX_PAGE_ROWS) {
+            if row.trim().is_empty() {
+                y += LEADING;
+                continue;
+            }
+
+            let x = CHARACTER_WIDTH * indent_of(row) as f32;
+            let parts = if needs_wrapping {
                 wrap(row)
             } else {
                 vec![row.split_whitespace().collect::<Vec<_>>().join(" ")]
             };
-            y += if parts.is_empty() { LEADING } else { 0.0 };
-            for (text, number) in parts.into_iter().zip(0..) {
+            for (index, part) in parts.into_iter().enumerate() {
                 y += LEADING;
-                if !text.is_empty() && lines.len() <= MAX_LINES {
-                    let (x, width) = (
-                        CHARACTER_WIDTH * indent as f32,
-                        CHARACTER_WIDTH * text.chars().count() as f32,
-                    );
+                // One line past the limit is enough for the caller to refuse the file.
+                if lines.len() <= MAX_LINES {
                     lines.push(Line {
-                        text,
+                        width: CHARACTER_WIDTH * part.chars().count() as f32,
+                        text: part,
                         page,
                         x,
                         y,
-                        width,
                         size: SIZE,
-                        is_wrapped: number > 0,
+                        is_wrapped: index > 0,
                         is_note: false,
                     });
                 }
@@ -114,7 +90,37 @@ pub fn lay_out(text: &str) -> Document {
     }
     Document {
         lines,
-        has_pages: text.contains('\u{c}'),
+        has_pages: text.contains(FORM_FEED),
         scanned_pages: 0,
+    }
+}
+
+/// Whether over a tenth of the lines that are not blank are whole paragraphs.
+fn has_paragraph_lines(text: &str) -> bool {
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    let paragraphs = lines.clone().filter(|line| {
+        line.trim().chars().count() > MAX_LINE_CHARACTERS && !line.contains(COLUMN_GAP)
+    });
+    paragraphs.count() * 10 > lines.count()
+}
+
+fn indent_of(row: &str) -> usize {
+    row.chars()
+        .take_while(|character| character.is_whitespace())
+        .map(|character| if character == '\t' { TAB_WIDTH } else { 1 })
+        .sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blank_lines_indents_and_form_feeds_become_places() {
+        let lines = lay_out("Moats\n\n\tand  weirs\u{c}Dykes").lines;
+        assert_eq!(lines[1].text, "and weirs");
+        assert_eq!(lines[1].x, 4.0 * CHARACTER_WIDTH);
+        assert_eq!(lines[1].y - lines[0].y, 2.0 * LEADING);
+        assert_eq!(lines[2].page, 2);
     }
 }

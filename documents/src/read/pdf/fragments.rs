@@ -1,251 +1,242 @@
-//! Gathers the glyphs of a page into fragments: stretches of text that were drawn one after another on one line.
+//! Gathers glyphs into fragments: stretches of text that were drawn one after another on one line.
 
-use hayro_interpret::font::{Glyph, GlyphRun};
-use hayro_interpret::hayro_cmap::BfString;
-use hayro_interpret::kurbo::{BezPath, Point, Rect, Vec2};
-use hayro_interpret::{
-    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
-};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Line;
+use crate::document::Line;
 
-/// The units of a glyph's outline in one em.
-const EM: f64 = 1000.0;
-/// Gaps in ems: one that parts words, and one that may part columns.
-pub const WORD_GAP: f32 = 0.15;
-const COLUMN_GAP: f32 = 0.9;
+/// A wider gap parts two words.
+pub const WORD_GAP_EMS: f32 = 0.15;
+/// The same, where a space was drawn.
+const SPACED_WORD_GAP_EMS: f32 = 0.02;
+/// A gap this wide may part two columns, so it ends a fragment.
+const COLUMN_GAP_EMS: f32 = 0.9;
+/// The same after a number, which must stay apart in the margin to be known for a line number.
+const NUMBER_GAP_EMS: f32 = 0.45;
+/// A glyph that overlaps the last one by more than this may be its accent, or the letter under it.
+const ACCENT_OVERLAP_EMS: f32 = 0.15;
+/// A glyph that steps this far back, or this far up or down, starts a new fragment.
+const MAX_OVERLAP_EMS: f32 = 1.0;
+const MAX_RISE_EMS: f32 = 0.55;
+/// A letter that is drawn again within this share of its width fakes bold type.
+const MAX_REDRAW_SHIFT: f32 = 0.3;
+
+/// The number of a note or a line is no longer than this.
+pub const MAX_MARK_BYTES: usize = 4;
+/// The number of a note is smaller than this share of the size of the text.
+pub const MAX_MARK_SCALE: f32 = 0.85;
+/// It is raised by more than this many points.
+const MIN_MARK_RISE: f32 = 0.5;
+/// While a fragment is this short, a glyph may still set its size and baseline.
+const MAX_OPENING_BYTES: usize = 8;
+
 /// More on one page are a drawing or an attack, and ordering them would take too long.
 const MAX_FRAGMENTS: usize = 20_000;
 
-/// A glyph, turned so that it runs from left to right.
-struct Placed {
+/// Where a glyph is, in points, on a page that is turned so that it runs from left to right.
+pub struct GlyphBox {
+    pub x: f32,
+    pub y: f32,
+    pub width: f32,
+    pub size: f32,
+}
+
+impl GlyphBox {
+    /// The gap from the end of `fragment` to this glyph, in ems. It is negative if they overlap.
+    fn gap_after(&self, fragment: &Line) -> f32 {
+        (self.x - fragment.right()) / self.size.max(fragment.size)
+    }
+
+    fn continues(&self, fragment: &Line) -> bool {
+        let is_number = fragment.text.len() <= MAX_MARK_BYTES
+            && fragment.text.bytes().all(|byte| byte.is_ascii_digit());
+        let max_gap = if is_number {
+            NUMBER_GAP_EMS
+        } else {
+            COLUMN_GAP_EMS
+        };
+        let gap = self.gap_after(fragment);
+        let is_on_line = (self.y - fragment.y).abs() < MAX_RISE_EMS * self.size.max(fragment.size);
+        is_on_line && gap > -MAX_OVERLAP_EMS && gap < max_gap
+    }
+
+    /// Whether `fragment` is only a small raised mark, such as the number of a note.
+    fn follows_mark(&self, fragment: &Line) -> bool {
+        fragment.size < MAX_MARK_SCALE * self.size
+            && fragment.text.len() <= MAX_MARK_BYTES
+            && fragment.y < self.y - MIN_MARK_RISE
+    }
+}
+
+/// The glyph that was drawn last, not counting spaces.
+#[derive(Clone, Copy, Default)]
+struct LastGlyph {
     x: f32,
-    y: f32,
-    width: f32,
-    size: f32,
+    first_character: char,
+    is_followed_by_space: bool,
 }
 
 /// The fragments of the text that runs in one direction.
 #[derive(Default)]
-struct Direction {
+pub struct Fragments {
     fragments: Vec<Line>,
-    glyphs: usize,
-    /// The last glyph: where it starts, and its first character.
-    last: (f32, char),
-    has_space: bool,
+    glyph_count: usize,
+    last: LastGlyph,
 }
 
-pub struct Collector {
-    area: Rect,
-    directions: [Direction; 4],
-    unknown_glyphs: usize,
-    has_image: bool,
-}
+impl Fragments {
+    /// How many glyphs were added, not counting spaces.
+    pub fn glyph_count(&self) -> usize {
+        self.glyph_count
+    }
 
-impl Collector {
-    pub fn new(area: Rect) -> Collector {
-        Collector {
-            area: area.inflate(5.0, 5.0),
-            directions: Default::default(),
-            unknown_glyphs: 0,
-            has_image: false,
+    pub fn add_character(&mut self, character: char, glyph: &GlyphBox) {
+        self.add(character.encode_utf8(&mut [0; 4]), glyph);
+    }
+
+    /// Adds a glyph that stands for `text`.
+    pub fn add(&mut self, text: &str, glyph: &GlyphBox) {
+        let first = text.chars().next().unwrap_or(' ');
+        if first.is_whitespace() || first.is_control() {
+            self.last.is_followed_by_space = true;
+            return;
         }
-    }
 
-    pub fn is_scan(&self, stamp_letters: usize) -> bool {
-        let known: usize = self
-            .directions
-            .iter()
-            .map(|direction| direction.glyphs)
-            .sum();
-        self.has_image && known < stamp_letters || self.unknown_glyphs > known
-    }
-
-    /// The text in the page's main direction. The rest is stamps in the margin, and the labels of axes.
-    pub fn finish(self) -> Vec<Line> {
-        let main = self
-            .directions
-            .into_iter()
-            .rev()
-            .max_by_key(|direction| direction.glyphs);
-        let mut fragments = main.unwrap_or_default().fragments;
-        for fragment in fragments
-            .iter_mut()
-            .filter(|fragment| !fragment.text.is_ascii())
-        {
-            let is_ligature = |character: &char| matches!(character, '\u{fb00}'..='\u{fb06}');
-            for ligature in fragment
-                .text
-                .chars()
-                .filter(is_ligature)
-                .collect::<Vec<_>>()
-            {
-                fragment.text = fragment
-                    .text
-                    .replace(ligature, &[ligature].into_iter().nfkc().collect::<String>());
+        let is_full = self.fragments.len() >= MAX_FRAGMENTS;
+        match self.fragments.last_mut() {
+            Some(fragment) if is_full || glyph.continues(fragment) => {
+                append(fragment, text, first, glyph, self.last);
             }
-            fragment.text = fragment.text.nfc().collect();
+            _ => self.fragments.push(Line {
+                text: text.to_owned(),
+                x: glyph.x,
+                y: glyph.y,
+                width: glyph.width,
+                size: glyph.size,
+                ..Line::default()
+            }),
         }
-        fragments
+
+        self.glyph_count += 1;
+        self.last = LastGlyph {
+            x: glyph.x,
+            first_character: first,
+            is_followed_by_space: false,
+        };
     }
+
+    /// The fragments, with ligatures spelled out and accents composed.
+    pub fn finish(mut self) -> Vec<Line> {
+        for fragment in &mut self.fragments {
+            if !fragment.text.is_ascii() {
+                fragment.text = without_ligatures(&fragment.text).nfc().collect();
+            }
+        }
+        self.fragments
+    }
+}
+
+/// Adds a glyph to the end of `fragment`. `first` is the first character of its `text`.
+fn append(fragment: &mut Line, text: &str, first: char, glyph: &GlyphBox, last: LastGlyph) {
+    // Bold is sometimes faked by drawing each letter twice.
+    if first == last.first_character && (glyph.x - last.x).abs() < MAX_REDRAW_SHIFT * glyph.width {
+        return;
+    }
+
+    let gap = glyph.gap_after(fragment);
+    let overlaps = gap < -ACCENT_OVERLAP_EMS;
+    match (
+        combining_accent(last.first_character),
+        combining_accent(first),
+    ) {
+        (Some(accent), None) if overlaps => {
+            fragment.text.pop();
+            // TeX puts an accent on a dotless i.
+            fragment.text.push(if first == 'ı' { 'i' } else { first });
+            fragment.text.push(accent);
+        }
+        (None, Some(accent)) if overlaps => fragment.text.push(accent),
+        _ => {
+            let is_spaced = last.is_followed_by_space && gap > SPACED_WORD_GAP_EMS;
+            if gap > WORD_GAP_EMS || is_spaced || glyph.follows_mark(fragment) {
+                fragment.text.push(' ');
+            }
+            fragment.text.push_str(text);
+        }
+    }
+
+    // The size and the baseline are those of the text, not of a note's number or a large initial
+    // before it.
+    let is_body_text = glyph.size > fragment.size || first.is_lowercase();
+    if fragment.text.len() <= MAX_OPENING_BYTES && is_body_text {
+        fragment.size = glyph.size;
+        fragment.y = glyph.y;
+    }
+    fragment.width = fragment.width.max(glyph.x + glyph.width - fragment.x);
 }
 
 /// The combining form of an accent that TeX draws as a glyph of its own.
-fn combining(accent: char) -> Option<char> {
-    let at = "`´ˆ˜¯˘˙¨˚˝ˇ¸˛".chars().position(|known| known == accent)?;
-    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}\u{328}"
-        .chars()
-        .nth(at)
+fn combining_accent(accent: char) -> Option<char> {
+    match accent {
+        '`' => Some('\u{300}'),
+        '´' => Some('\u{301}'),
+        'ˆ' => Some('\u{302}'),
+        '˜' => Some('\u{303}'),
+        '¯' => Some('\u{304}'),
+        '˘' => Some('\u{306}'),
+        '˙' => Some('\u{307}'),
+        '¨' => Some('\u{308}'),
+        '˚' => Some('\u{30a}'),
+        '˝' => Some('\u{30b}'),
+        'ˇ' => Some('\u{30c}'),
+        '¸' => Some('\u{327}'),
+        '˛' => Some('\u{328}'),
+        _ => None,
+    }
 }
 
-impl Direction {
-    fn add(&mut self, text: &str, glyph: &Placed) {
-        let Some(first) = text
-            .chars()
-            .next()
-            .filter(|first| !first.is_whitespace() && !first.is_control())
-        else {
-            self.has_space = true;
-            return;
-        };
-        self.glyphs += 1;
-        let (has_space, (last_x, last)) = (
-            std::mem::take(&mut self.has_space),
-            std::mem::replace(&mut self.last, (glyph.x, first)),
-        );
-        let is_full = self.fragments.len() >= MAX_FRAGMENTS;
-        let Some(fragment) = self
-            .fragments
-            .last_mut()
-            .filter(|fragment| is_full || glyph.goes_on(fragment))
-        else {
-            let Placed { x, y, width, size } = *glyph;
-            return self.fragments.push(Line {
-                text: text.to_owned(),
+/// `text` with "fi" for "ﬁ", and so on.
+fn without_ligatures(text: &str) -> String {
+    let mut spelled = String::with_capacity(text.len());
+    for character in text.chars() {
+        if matches!(character, 'ﬀ'..='ﬆ') {
+            spelled.extend(std::iter::once(character).nfkc());
+        } else {
+            spelled.push(character);
+        }
+    }
+    spelled
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn accents_ligatures_gaps_and_faked_bold_are_read() {
+        let glyphs = [
+            ("ﬁ", 0.0),
+            ("¨", 5.0),
+            ("o", 5.0),
+            ("a", 13.0),
+            ("a", 13.2),
+            ("b", 60.0),
+        ];
+        let mut fragments = Fragments::default();
+        for (text, x) in glyphs {
+            let glyph = GlyphBox {
                 x,
-                y,
-                width,
-                size,
-                ..Line::default()
-            });
-        };
-        let gap = (glyph.x - fragment.right()) / glyph.size.max(fragment.size);
-        let is_raised_mark = fragment.size < 0.85 * glyph.size
-            && fragment.text.len() <= 4
-            && fragment.y < glyph.y - 0.5;
-        match (combining(last), combining(first)) {
-            // Bold is sometimes faked by drawing each letter twice.
-            _ if first == last && (glyph.x - last_x).abs() < 0.3 * glyph.width => return,
-            (Some(accent), None) if gap < -0.15 => {
-                fragment.text.pop();
-                fragment
-                    .text
-                    .extend([if first == 'ı' { 'i' } else { first }, accent]);
-            }
-            (None, Some(accent)) if gap < -0.15 => fragment.text.push(accent),
-            _ => {
-                fragment.text.extend(
-                    (gap > WORD_GAP || has_space && gap > 0.02 || is_raised_mark).then_some(' '),
-                );
-                fragment.text += text;
-            }
-        }
-        // The size and the baseline are those of the text, not of a note's number or a large initial before it.
-        if fragment.text.len() <= 8 && (glyph.size > fragment.size || first.is_lowercase()) {
-            (fragment.size, fragment.y) = (glyph.size, glyph.y);
-        }
-        fragment.width = fragment.width.max(glyph.x + glyph.width - fragment.x);
-    }
-}
-
-impl Placed {
-    fn goes_on(&self, fragment: &Line) -> bool {
-        let size = self.size.max(fragment.size);
-        let gap = (self.x - fragment.right()) / size;
-        // A number in the margin must stay apart, to be known for a line number.
-        let is_number =
-            fragment.text.len() <= 4 && fragment.text.bytes().all(|byte| byte.is_ascii_digit());
-        (self.y - fragment.y).abs() < 0.55 * size
-            && gap > -1.0
-            && gap < if is_number { 0.45 } else { COLUMN_GAP }
-    }
-}
-
-impl Device<'_> for Collector {
-    fn draw_glyph_run(&mut self, run: &GlyphRun<'_, '_>, properties: DrawProps<'_>, _: &DrawMode) {
-        let advance = |glyph: &Glyph<'_>| match glyph {
-            Glyph::Outline(glyph) => glyph.advance_width(),
-            Glyph::Type3(glyph) => glyph.advance_width(),
-        };
-        // The em of a bitmap font has any size, but its letters are about half an em wide like all others.
-        let mut em = EM;
-        if run
-            .glyphs()
-            .first()
-            .is_some_and(|glyph| matches!(**glyph, Glyph::Type3(_)))
-        {
-            let mean = f64::from(
-                run.glyphs()
-                    .iter()
-                    .filter_map(|glyph| advance(glyph))
-                    .sum::<f32>(),
-            ) / run.glyphs().len() as f64;
-            em = if (0.15 * EM..1.5 * EM).contains(&mean) {
-                EM
-            } else {
-                2.0 * mean
+                y: 100.0,
+                width: 5.0,
+                size: 10.0,
             };
+            fragments.add(text, &glyph);
         }
-        for glyph in run.glyphs() {
-            let transform = properties.transform * glyph.transform();
-            let ([a, b, c, d, ..], origin) = (transform.as_coeffs(), transform * Point::ZERO);
-            let size = (Vec2::new(c, d).length() * em) as f32;
-            let width = Vec2::new(a, b).length() as f32 * advance(glyph).unwrap_or(500.0);
-            let is_askew = a.abs().min(b.abs()) > 0.2 * a.abs().max(b.abs());
-            if is_askew
-                || !self.area.contains(origin)
-                || !(0.5..1e4).contains(&size)
-                || !(0.0..1e4).contains(&width)
-            {
-                continue;
-            }
-            let (x, y) = (origin.x as f32, origin.y as f32);
-            let (direction, x, y) = match (a.abs() >= b.abs(), a + b > 0.0) {
-                (true, true) => (0, x, y),
-                (true, false) => (1, -x, -y),
-                (false, true) => (2, y, -x),
-                (false, false) => (3, -y, x),
-            };
-            let (placed, direction) = (
-                Placed { x, y, width, size },
-                &mut self.directions[direction],
-            );
-            match glyph.as_unicode() {
-                Some(BfString::Char(character)) => {
-                    direction.add(character.encode_utf8(&mut [0; 4]), &placed)
-                }
-                Some(BfString::String(text)) => direction.add(&text, &placed),
-                None => match u8::try_from(glyph.char_code())
-                    .ok()
-                    .filter(|code| *code >= b' ')
-                {
-                    // Fonts that name no letters mostly keep to Latin 1.
-                    Some(code) => direction.add(char::from(code).encode_utf8(&mut [0; 4]), &placed),
-                    None => self.unknown_glyphs += 1,
-                },
-            }
-        }
-    }
 
-    fn draw_image(&mut self, _: Image<'_, '_>, _: ImageDrawProps<'_>) {
-        self.has_image = true;
+        let texts: Vec<String> = fragments
+            .finish()
+            .into_iter()
+            .map(|line| line.text)
+            .collect();
+        assert_eq!(texts, ["fiö a", "b"]);
     }
-
-    fn draw_path(&mut self, _: &BezPath, _: DrawProps<'_>, _: &DrawMode) {}
-    fn draw_rect(&mut self, _: &Rect, _: DrawProps<'_>, _: &DrawMode) {}
-    fn push_clip_path(&mut self, _: &ClipPath) {}
-    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'_>>, _: BlendMode) {}
-    fn pop_clip(&mut self) {}
-    fn pop_transparency_group(&mut self) {}
 }

@@ -1,176 +1,212 @@
-//! Puts the fragments of a page in reading order, and joins those of one row.
+//! Puts the fragments of a page in reading order.
 //!
-//! A gutter is an upright gap with running text on both sides. Whatever crosses it, like a title or a wide table,
-//! cuts the page into bands, and each band is read column by column.
+//! A gutter is an upright gap with running text on both sides. Whatever crosses it, like a title or
+//! a wide table, cuts the page into bands, and each band is read column by column.
 
-use super::fragments::WORD_GAP;
-use crate::Line;
+use std::ops::Range;
+
+use super::rows::join_rows;
+use crate::document::Line;
 
 /// Four columns take three cuts.
-const MOST_CUTS: usize = 3;
+const MAX_CUTS: usize = 3;
+/// Running text is wider than this, unlike the numbers of a list or the cells of a table.
+const RUNNING_TEXT_EMS: f32 = 9.0;
+/// About this many places are tried as the gutter, at most.
+const MAX_GUTTER_CANDIDATES: usize = 200;
+/// Two columns are further apart than this, in points.
+const MIN_GUTTER_WIDTH: f32 = 2.0;
+/// How far after the text of the left column the gutter is placed, in points.
+const GUTTER_OFFSET: f32 = 1.0;
+const MIN_LEFT_COLUMN_LINES: usize = 2;
+/// Loosely justified lines can leave a gap that runs through this many lines of a paragraph.
+const MAX_CHANCE_GAP_LINES: usize = 3;
+/// A line closer than this to the one above continues its paragraph.
+const PARAGRAPH_LEADING_EMS: f32 = 1.6;
+/// A header or a footer is further than this from the text.
+const HEADER_GAP_EMS: f32 = 2.2;
+/// The baselines of a header or a footer differ by no more than this, in points.
+const HEADER_HEIGHT: f32 = 3.0;
 
+/// The lines that the fragments of page number `page` form.
 pub fn lines(mut fragments: Vec<Line>, page: u32) -> Vec<Line> {
-    fragments.sort_by(|left, right| left.y.total_cmp(&right.y));
+    fragments.sort_by(|upper, lower| upper.y.total_cmp(&lower.y));
     let mut lines = Vec::new();
-    read(fragments, MOST_CUTS, &mut lines);
-    lines.iter_mut().for_each(|line| line.page = page);
+    read_columns(fragments, MAX_CUTS, &mut lines);
+    for line in &mut lines {
+        line.page = page;
+    }
     lines
 }
 
-/// Running text, unlike the numbers of a list or the cells of a table.
-fn is_wide(fragment: &Line) -> bool {
-    fragment.width > 9.0 * fragment.size
+/// Adds the lines of `fragments`, which are in order from the top, to `lines`.
+fn read_columns(fragments: Vec<Line>, cuts_left: usize, lines: &mut Vec<Line>) {
+    if cuts_left == 0 {
+        return join_rows(fragments, lines);
+    }
+    let Some(gutter) = best_gutter(&fragments) else {
+        return join_rows(fragments, lines);
+    };
+
+    // What is read across the whole width, since the last band that had columns.
+    let mut full_width = Vec::new();
+    for band in bands(&fragments, gutter) {
+        if band.column_lines == 0 {
+            full_width.extend_from_slice(band.fragments);
+            continue;
+        }
+
+        let body = between_header_and_footer(band.fragments);
+        full_width.extend_from_slice(&band.fragments[..body.start]);
+        join_rows(full_width, lines);
+        full_width = band.fragments[body.end..].to_vec();
+
+        let (left, right) = band.fragments[body]
+            .iter()
+            .cloned()
+            .partition(|fragment| fragment.x < gutter);
+        read_columns(left, cuts_left - 1, lines);
+        read_columns(right, cuts_left - 1, lines);
+    }
+    join_rows(full_width, lines);
+}
+
+fn is_running_text(fragment: &Line) -> bool {
+    fragment.width > RUNNING_TEXT_EMS * fragment.size
 }
 
 fn crosses(fragment: &Line, gutter: f32) -> bool {
     fragment.x < gutter && fragment.right() > gutter
 }
 
-/// Each band, with how many lines of running text it has in its emptier column; zero if it is not in columns.
-fn bands(fragments: &[Line], gutter: f32) -> impl Iterator<Item = (&[Line], usize)> {
-    let mut above: Option<&Line> = None;
-    fragments
-        .chunk_by(move |upper, lower| crosses(upper, gutter) == crosses(lower, gutter))
-        .map(move |band| {
-            let goes_on = above
-                .replace(&band[band.len() - 1])
-                .is_some_and(|above| band[0].y - above.y < 1.6 * above.size);
-            // Loosely justified lines can leave a gap that runs through a few of them.
-            (
-                band,
-                Some(column_lines(band, gutter))
-                    .filter(|&lines| lines > 3 || !goes_on)
-                    .unwrap_or(0),
-            )
-        })
-}
-
-fn column_lines(band: &[Line], gutter: f32) -> usize {
-    let wide = band
-        .iter()
-        .filter(|fragment| is_wide(fragment) && !crosses(fragment, gutter));
-    let left = wide.clone().filter(|fragment| fragment.x < gutter).count();
-    if left < 2 {
-        0
-    } else {
-        left.min(wide.count() - left)
-    }
-}
-
-fn gutter(fragments: &[Line]) -> Option<f32> {
+/// The x of the gutter that has the most lines on both sides. Of equals, the last.
+fn best_gutter(fragments: &[Line]) -> Option<f32> {
     let mut starts: Vec<f32> = fragments
         .iter()
-        .filter(|fragment| is_wide(fragment))
+        .filter(|fragment| is_running_text(fragment))
         .map(|fragment| fragment.x.round())
         .collect();
     starts.sort_unstable_by(f32::total_cmp);
     starts.dedup();
-    // The gutter lies just after the left column's text, so that hanging numbers go with the right column.
-    let after_left_column = |&start: &f32| {
-        let mut ends: Vec<f32> = fragments
-            .iter()
-            .filter(|text| is_wide(text) && text.right() < start - 2.0)
-            .map(Line::right)
-            .collect();
-        ends.sort_unstable_by(f32::total_cmp);
-        ends.last().map(|end| end + 1.0)
-    };
-    let candidates = starts
+
+    let mut best = None;
+    let mut most_lines = 0;
+    for &start in starts
         .iter()
-        .step_by(starts.len() / 200 + 1)
-        .filter_map(after_left_column);
-    let scored = candidates.map(|gutter| {
-        (
-            bands(fragments, gutter)
-                .map(|(_, lines)| lines)
-                .sum::<usize>(),
-            gutter,
-        )
-    });
-    scored
-        .filter(|&(lines, _)| lines > 0)
-        .max_by_key(|&(lines, _)| lines)
-        .map(|(_, gutter)| gutter)
-}
-
-/// `fragments` are in order from the top.
-fn read(fragments: Vec<Line>, cuts: usize, lines: &mut Vec<Line>) {
-    let Some(gutter) = (cuts > 0).then(|| gutter(&fragments)).flatten() else {
-        return join_rows(fragments, lines);
-    };
-    let mut across = Vec::new();
-    for (band, column_lines) in bands(&fragments, gutter) {
-        if column_lines == 0 {
-            across.extend_from_slice(band);
+        .step_by(starts.len() / MAX_GUTTER_CANDIDATES + 1)
+    {
+        let Some(gutter) = gutter_before(start, fragments) else {
             continue;
-        }
-        let (head, body, foot) = without_margins(band);
-        across.extend_from_slice(head);
-        join_rows(std::mem::replace(&mut across, foot.to_vec()), lines);
-        let (left, right) = body
-            .iter()
-            .cloned()
-            .partition(|fragment| fragment.x < gutter);
-        read(left, cuts - 1, lines);
-        read(right, cuts - 1, lines);
-    }
-    join_rows(across, lines);
-}
-
-/// Parts a band from a row above it and a row below it that are set well apart, as a header and a footer are.
-fn without_margins(band: &[Line]) -> (&[Line], &[Line], &[Line]) {
-    let is_apart =
-        |at: &usize| band[*at].y - band[*at - 1].y > 2.2 * band[*at].size.min(band[*at - 1].size);
-    let start = (1..band.len())
-        .find(|&at| band[at].y - band[0].y > 3.0)
-        .filter(is_apart)
-        .unwrap_or(0);
-    let last = band[band.len() - 1].y;
-    let end = (start + 1..band.len())
-        .rfind(|&at| last - band[at - 1].y > 3.0)
-        .filter(is_apart)
-        .unwrap_or(band.len());
-    (&band[..start], &band[start..end], &band[end..])
-}
-
-fn shares_row(upper: &Line, lower: &Line) -> bool {
-    lower.y - upper.y
-        < 0.5
-            * upper
-                .size
-                .max(lower.size)
-                .min(1.6 * upper.size.min(lower.size))
-}
-
-fn join_rows(mut fragments: Vec<Line>, lines: &mut Vec<Line>) {
-    let mut rest = &mut fragments[..];
-    while let Some(mut main) = rest.first() {
-        // A raised number comes first, so the row is measured from its widest fragment so far.
-        let mut length = 1;
-        while let Some(next) = rest.get(length).filter(|next| shares_row(main, next)) {
-            main = if next.width > main.width { next } else { main };
-            length += 1;
-        }
-        let (y, size) = (main.y, main.size);
-        let row;
-        (row, rest) = rest.split_at_mut(length);
-        row.sort_by(|left, right| left.x.total_cmp(&right.x));
-        let mut line = Line {
-            y,
-            size,
-            ..row[0].clone()
         };
-        for (before, fragment) in row.iter().zip(&row[1..]) {
-            let is_redrawn = fragment.text == before.text && fragment.x - before.x < 0.2 * size;
-            if !is_redrawn {
-                let is_mark = line.text.len() <= 4 && before.size < 0.85 * size;
-                line.text.extend(
-                    (fragment.x - line.right() > WORD_GAP * size || is_mark).then_some(' '),
-                );
-                line.text += &fragment.text;
-                line.width = line.width.max(fragment.right() - line.x);
-            }
+        let lines: usize = bands(fragments, gutter).map(|band| band.column_lines).sum();
+        if lines > 0 && lines >= most_lines {
+            best = Some(gutter);
+            most_lines = lines;
         }
-        lines.push(line);
+    }
+    best
+}
+
+/// The gutter of a right column that starts at `column_start`. It lies just after the text of the
+/// left column, so that hanging numbers go with the right one.
+fn gutter_before(column_start: f32, fragments: &[Line]) -> Option<f32> {
+    let left_column_end = fragments
+        .iter()
+        .filter(|fragment| is_running_text(fragment))
+        .map(Line::right)
+        .filter(|&end| end < column_start - MIN_GUTTER_WIDTH)
+        .max_by(f32::total_cmp)?;
+    Some(left_column_end + GUTTER_OFFSET)
+}
+
+/// Consecutive fragments that all cross the gutter, or of which none does.
+struct Band<'a> {
+    fragments: &'a [Line],
+    /// How many lines of running text its emptier column has. It is in columns if there are any.
+    column_lines: usize,
+}
+
+fn bands(fragments: &[Line], gutter: f32) -> impl Iterator<Item = Band<'_>> {
+    let mut above: Option<&Line> = None;
+    let runs =
+        fragments.chunk_by(move |upper, lower| crosses(upper, gutter) == crosses(lower, gutter));
+    runs.map(move |fragments| {
+        let continues_paragraph = above
+            .is_some_and(|above| fragments[0].y - above.y < PARAGRAPH_LEADING_EMS * above.size);
+        above = fragments.last();
+
+        let mut column_lines = lines_in_emptier_column(fragments, gutter);
+        if continues_paragraph && column_lines <= MAX_CHANCE_GAP_LINES {
+            column_lines = 0;
+        }
+        Band {
+            fragments,
+            column_lines,
+        }
+    })
+}
+
+fn lines_in_emptier_column(band: &[Line], gutter: f32) -> usize {
+    let lines = band
+        .iter()
+        .filter(|fragment| is_running_text(fragment) && !crosses(fragment, gutter));
+    let left = lines.clone().filter(|fragment| fragment.x < gutter).count();
+    if left < MIN_LEFT_COLUMN_LINES {
+        return 0;
+    }
+    left.min(lines.count() - left)
+}
+
+/// The part of a band without a first or last row that is set well apart.
+fn between_header_and_footer(band: &[Line]) -> Range<usize> {
+    let has_gap_above = |&index: &usize| {
+        let upper = &band[index - 1];
+        let lower = &band[index];
+        lower.y - upper.y > HEADER_GAP_EMS * lower.size.min(upper.size)
+    };
+    let top = band[0].y;
+    let bottom = band[band.len() - 1].y;
+
+    let second_row = (1..band.len()).find(|&index| band[index].y - top > HEADER_HEIGHT);
+    let start = second_row.filter(has_gap_above).unwrap_or(0);
+    let last_row =
+        (start + 1..band.len()).rfind(|&index| bottom - band[index - 1].y > HEADER_HEIGHT);
+    let end = last_row.filter(has_gap_above).unwrap_or(band.len());
+    start..end
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fragment(text: &str, x: f32, y: f32, width: f32) -> Line {
+        Line {
+            text: text.to_owned(),
+            x,
+            y,
+            width,
+            size: 10.0,
+            ..Line::default()
+        }
+    }
+
+    #[test]
+    fn columns_are_read_one_after_the_other_below_their_title() {
+        let fragments = vec![
+            fragment("title", 100.0, 20.0, 300.0),
+            fragment("left 1", 50.0, 60.0, 200.0),
+            fragment("right 1", 300.0, 60.0, 200.0),
+            fragment("left 2", 50.0, 72.0, 200.0),
+            fragment("[2]", 280.0, 72.0, 12.0),
+            fragment("right 2", 300.0, 72.0, 200.0),
+        ];
+        let texts: Vec<String> = lines(fragments, 1)
+            .into_iter()
+            .map(|line| line.text)
+            .collect();
+        assert_eq!(
+            texts,
+            ["title", "left 1", "left 2", "right 1", "[2] right 2"]
+        );
     }
 }
