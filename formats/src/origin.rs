@@ -9,7 +9,6 @@ pub type Columns = Vec<(String, serde_json::Value)>;
 
 /// Where in a document a reference was found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-// SHIM: `#[non_exhaustive]` goes here once no other crate writes `Origin { .. }`.
 pub struct Origin {
     /// The name of the document.
     pub file: Arc<str>,
@@ -22,37 +21,4 @@ pub struct Origin {
     /// The short form, such as "ibid.", that the document has in place of the full reference.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub written: Option<String>,
-}
-
-impl Origin {
-    /// A place in the reference list of `file`, on no known page.
-    pub fn new(file: impl Into<Arc<str>>) -> Origin {
-        Origin {
-            file: file.into(),
-            page: None,
-            is_in_note: false,
-            written: None,
-        }
-    }
-
-    /// Sets the page, from 1.
-    #[must_use]
-    pub fn with_page(mut self, page: u32) -> Origin {
-        self.page = Some(page);
-        self
-    }
-
-    /// Marks the reference as being in a footnote or endnote.
-    #[must_use]
-    pub fn in_note(mut self) -> Origin {
-        self.is_in_note = true;
-        self
-    }
-
-    /// Sets the short form that the document has in place of the full reference.
-    #[must_use]
-    pub fn with_written(mut self, written: impl Into<String>) -> Origin {
-        self.written = Some(written.into());
-        self
-    }
 }

@@ -2,11 +2,14 @@
 
 use std::io::Cursor;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use anyhow::Result;
 use fastrand::Rng;
-use parsrec_formats::lists::split::boundary::{WEIGHT_STEP, WEIGHTS, features};
-use parsrec_formats::lists::{self, Options};
+use parsrec_formats::lists::split::boundary::{self, WEIGHT_STEP, WEIGHTS};
+use parsrec_formats::lists::{self, ListOptions};
+use parsrec_learn::linear::LinearModel;
+use parsrec_reference::known::KnownCues;
 use parsrec_reference::labels::Example;
 
 use crate::corpora::{Corpus, GENERATED};
@@ -15,6 +18,13 @@ const EPOCHS: usize = 3;
 /// For each true boundary, how many places inside a reference are drawn.
 const INNER_PLACES: usize = 6;
 const GENERATED_DRAWS: f32 = 12_000.0;
+
+static CUES: LazyLock<KnownCues> = LazyLock::new(KnownCues::current);
+
+fn features(before: &str, after: &str) -> Vec<usize> {
+    let rows = boundary::features(before, after, &CUES);
+    rows.into_iter().map(|row| row as usize).collect()
+}
 
 /// The model's bytes.
 pub fn fit(corpora: &[Corpus]) -> Vec<u8> {
@@ -77,10 +87,14 @@ pub fn fit(corpora: &[Corpus]) -> Vec<u8> {
             }
         }
     }
-    weights
+    let steps: Vec<u8> = weights
         .into_iter()
         .map(|weight| (weight / WEIGHT_STEP).round() as i8 as u8)
-        .collect()
+        .collect();
+    let model = LinearModel::<WEIGHTS, 1>::from_bytes(steps.into(), WEIGHT_STEP);
+    let mut archive = model.expect("there is a weight for each row").to_archive();
+    archive.add_json("cues", &*CUES);
+    archive.to_bytes()
 }
 
 /// The boundary in the middle of four references, and places inside the second. A splitter is not always sure
@@ -135,7 +149,7 @@ fn wrapped(text: &str, width: usize, indent: &str) -> String {
 
 /// Lays out each document of a JSON Lines file in several ways, and counts the references that come back exactly.
 pub fn measure(path: &Path) -> Result<()> {
-    let entries = lists::read(std::fs::File::open(path)?, "", &Options::default())?
+    let entries = lists::read_list(std::fs::File::open(path)?, "", &ListOptions::default())?
         .collect::<Result<Vec<_>, _>>()?;
     let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let layouts = [
@@ -171,10 +185,11 @@ pub fn measure(path: &Path) -> Result<()> {
                 .map(|text| indent.map_or(text.clone(), |indent| wrapped(text, width, indent)))
                 .collect();
             let text = lines.join(if name == "one paragraph" { " " } else { "\n" });
-            let found: Vec<String> = lists::read(Cursor::new(text), "", &Options::default())?
-                .flatten()
-                .map(|entry| squeezed(&entry.text))
-                .collect();
+            let found: Vec<String> =
+                lists::read_list(Cursor::new(text), "", &ListOptions::default())?
+                    .flatten()
+                    .map(|entry| squeezed(&entry.text))
+                    .collect();
             right += wanted.iter().filter(|text| found.contains(text)).count();
             all += wanted.len();
         }

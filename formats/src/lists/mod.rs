@@ -2,15 +2,19 @@
 
 mod antecedents;
 mod bibitem;
+mod columns;
 mod delimited;
 mod entry;
 mod json_lines;
+mod latex;
 mod options;
 mod parsed;
 mod read;
-mod rows;
+mod row;
+mod separator;
 mod shim;
 pub mod split;
+mod table;
 #[cfg(test)]
 mod tests;
 mod windows;

@@ -6,8 +6,9 @@ use super::antecedents::{ListMembers, add_antecedents};
 use super::entry::{Entries, MAX_LINE_BYTES};
 use super::options::{ListOptions, Split};
 use super::parsed::refuse_parsed;
+use super::separator::{is_plain_list, separator};
 use super::windows::Windows;
-use super::{bibitem, delimited, json_lines, rows, split, xlsx};
+use super::{bibitem, delimited, json_lines, split, table, xlsx};
 use crate::decode::error::ReadError;
 use crate::decode::lines::{Line, Lines};
 use crate::decode::source::Source;
@@ -18,7 +19,7 @@ const JSON_SAMPLE_LINES: usize = 3;
 
 enum TextFormat {
     JsonLines,
-    Table { separator: u8 },
+    Table { separator: Option<u8> },
     Latex,
     Plain,
 }
@@ -33,7 +34,7 @@ pub fn read_list(
     let source = Source::open(Box::new(bytes))?;
     if source.is_zip() {
         let sheet = xlsx::rows(source.bytes, options)?;
-        return rows::entries(Box::new(sheet.into_iter().map(Ok)), options);
+        return table::entries(Box::new(sheet.into_iter().map(Ok)), options);
     }
 
     let encoding = options.encoding.map(|encoding| encoding.0);
@@ -45,13 +46,13 @@ pub fn read_list(
         Windows::new(lines)
     };
 
-    match text_format(windows.peek()?, name, options)? {
+    match text_format(windows.peek(), name, options)? {
         TextFormat::JsonLines => {
             let entries = json_lines::entries(windows.lines(), options);
             Ok(add_antecedents(entries, ListMembers::WithDocument))
         }
         TextFormat::Table { separator } => {
-            rows::entries(delimited::rows(windows.lines(), separator), options)
+            table::entries(delimited::rows(windows.lines(), separator), options)
         }
         TextFormat::Latex => {
             let entries = bibitem::entries(windows.lines());
@@ -76,8 +77,8 @@ fn text_format(start: &[Line], name: &str, options: &ListOptions) -> Result<Text
     if first_texts.any(|text| json_lines::is_object(text)) {
         return Ok(TextFormat::JsonLines);
     }
-    if options.column.is_some() || (has_table_extension(name) && !delimited::is_plain_list(start)) {
-        let separator = delimited::separator(start);
+    if options.column.is_some() || (has_table_extension(name) && !is_plain_list(start)) {
+        let separator = separator(start);
         return Ok(TextFormat::Table { separator });
     }
     if options.split == Split::Auto && texts.iter().any(|text| bibitem::is_latex(text)) {

@@ -6,10 +6,12 @@ use std::time::Duration;
 
 use crate::decode::lines::{Line, Lines};
 
-const MOST_LINES: usize = 2000;
-const MOST_BYTES: usize = 1 << 20;
+const MAX_WINDOW_LINES: usize = 2000;
+const MAX_WINDOW_BYTES: usize = 1 << 20;
 /// A source that is silent for this long is waiting for its answers.
 const PAUSE: Duration = Duration::from_millis(40);
+/// How far the reading thread may be ahead.
+const CHANNEL_LINES: usize = 64;
 
 /// Why a window stops where it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,103 +21,119 @@ pub enum Stop {
     End,
 }
 
-enum Supply {
+/// Consecutive lines of the input.
+pub struct Window {
+    pub lines: Vec<Line>,
+    pub stop: Stop,
+}
+
+impl Window {
+    fn is_blank(&self) -> bool {
+        self.lines.iter().all(|line| line.text.trim().is_empty())
+    }
+}
+
+enum LineSource {
     Direct(Lines),
     /// Read by another thread, so that waiting can time out.
     Threaded(Receiver<io::Result<Line>>),
 }
 
+impl LineSource {
+    /// The next line, however long it takes to come.
+    fn next(&mut self) -> Result<io::Result<Line>, Stop> {
+        match self {
+            LineSource::Direct(lines) => lines.next().ok_or(Stop::End),
+            LineSource::Threaded(receiver) => receiver.recv().or(Err(Stop::End)),
+        }
+    }
+
+    fn next_unless_paused(&mut self) -> Result<io::Result<Line>, Stop> {
+        let LineSource::Threaded(receiver) = self else {
+            return self.next();
+        };
+        receiver.recv_timeout(PAUSE).map_err(|error| match error {
+            RecvTimeoutError::Timeout => Stop::Pause,
+            RecvTimeoutError::Disconnected => Stop::End,
+        })
+    }
+}
+
+/// The windows of an input, in order.
 pub struct Windows {
-    supply: Supply,
-    peeked: Option<(Vec<Line>, Stop)>,
+    source: LineSource,
+    peeked: Option<Window>,
     /// A failure is held back until the lines before it are out.
     failure: Option<io::Error>,
-    is_done: bool,
+    has_ended: bool,
 }
 
 impl Windows {
+    /// Windows that are all full, but for the last.
     pub fn new(lines: Lines) -> Windows {
-        Windows::start(lines, false)
+        Windows::from_source(LineSource::Direct(lines))
     }
 
+    /// Windows that also stop where the input pauses.
     pub fn with_pauses(lines: Lines) -> Windows {
-        Windows::start(lines, true)
+        let (sender, receiver) = sync_channel(CHANNEL_LINES);
+        std::thread::spawn(move || {
+            for line in lines {
+                if sender.send(line).is_err() {
+                    break;
+                }
+            }
+        });
+        Windows::from_source(LineSource::Threaded(receiver))
     }
 
-    fn start(mut lines: Lines, may_pause: bool) -> Windows {
-        let supply = if may_pause {
-            let (sender, receiver) = sync_channel(64);
-            std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
-            Supply::Threaded(receiver)
-        } else {
-            Supply::Direct(lines)
-        };
+    fn from_source(source: LineSource) -> Windows {
         Windows {
-            supply,
+            source,
             peeked: None,
             failure: None,
-            is_done: false,
+            has_ended: false,
         }
     }
 
-    /// The first window that holds more than blank lines.
-    pub fn peek(&mut self) -> io::Result<&[Line]> {
-        while self.peeked.as_ref().is_none_or(|(lines, stop)| {
-            *stop != Stop::End && lines.iter().all(|line| line.text.trim().is_empty())
-        }) {
-            self.peeked = None;
-            self.peeked = Some(self.next().transpose()?.unwrap_or((Vec::new(), Stop::End)));
+    /// The first window that holds more than blank lines. Those before it are dropped. This is
+    /// called once, before any window is taken.
+    pub fn peek(&mut self) -> &[Line] {
+        let mut window = self.read_window();
+        while window.stop != Stop::End && window.is_blank() {
+            window = self.read_window();
         }
-        Ok(self.peeked.as_ref().map_or(&[], |(lines, _)| lines))
+        &self.peeked.insert(window).lines
     }
 
+    /// The lines of all the windows, one at a time.
     pub fn lines(self) -> impl Iterator<Item = io::Result<Line>> + Send {
-        self.flat_map(|window| {
-            window.map_or_else(
-                |error| vec![Err(error)],
-                |(lines, _)| lines.into_iter().map(Ok).collect(),
-            )
+        self.flat_map(|window| match window {
+            Ok(window) => window.lines.into_iter().map(Ok).collect(),
+            Err(error) => vec![Err(error)],
         })
     }
 
-    fn line(&mut self, must_wait: bool) -> Result<io::Result<Line>, Stop> {
-        match &mut self.supply {
-            Supply::Direct(lines) => lines.next().ok_or(Stop::End),
-            Supply::Threaded(lines) if must_wait => lines.recv().or(Err(Stop::End)),
-            Supply::Threaded(lines) => lines.recv_timeout(PAUSE).map_err(|error| {
-                if error == RecvTimeoutError::Timeout {
-                    Stop::Pause
-                } else {
-                    Stop::End
-                }
-            }),
-        }
-    }
-}
-
-impl Iterator for Windows {
-    type Item = io::Result<(Vec<Line>, Stop)>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.peeked.is_some() || self.is_done {
-            return self
-                .peeked
-                .take()
-                .map(Ok)
-                .or_else(|| self.failure.take().map(Err));
-        }
-        let (mut lines, mut bytes) = (Vec::new(), 0);
+    fn read_window(&mut self) -> Window {
+        let mut lines = Vec::new();
+        let mut bytes = 0;
         let stop = loop {
-            if lines.len() >= MOST_LINES || bytes >= MOST_BYTES {
+            if lines.len() >= MAX_WINDOW_LINES || bytes >= MAX_WINDOW_BYTES {
                 break Stop::Full;
             }
-            match self.line(lines.is_empty()) {
+            let next = if lines.is_empty() {
+                self.source.next()
+            } else {
+                self.source.next_unless_paused()
+            };
+            match next {
+                // The rest of a cut line may take long to skip, so it is answered first.
+                Ok(Ok(line)) if line.is_cut => {
+                    lines.push(line);
+                    break Stop::Full;
+                }
                 Ok(Ok(line)) => {
-                    bytes += if line.is_cut {
-                        MOST_BYTES
-                    } else {
-                        line.text.len()
-                    };
+                    bytes += line.text.len();
                     lines.push(line);
                 }
                 Ok(Err(failure)) => {
@@ -125,7 +143,21 @@ impl Iterator for Windows {
                 Err(stop) => break stop,
             }
         };
-        self.is_done = stop == Stop::End;
-        Some(Ok((lines, stop)))
+        self.has_ended = stop == Stop::End;
+        Window { lines, stop }
+    }
+}
+
+impl Iterator for Windows {
+    type Item = io::Result<Window>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(window) = self.peeked.take() {
+            return Some(Ok(window));
+        }
+        if self.has_ended {
+            return self.failure.take().map(Err);
+        }
+        Some(Ok(self.read_window()))
     }
 }

@@ -3,48 +3,67 @@
 use parsrec_reference::plain::Plain;
 use parsrec_reference::text::fold;
 
-/// Folded, so without spaces.
-const HEADINGS: &str = "references reference referencelist listofreferences referencescited citedreferences bibliography \
-    selectbibliography selectedbibliography workscited worksconsulted literature literaturecited citedliterature sources \
-    primarysources secondarysources furtherreading citations notes endnotes referencesandnotes notesandreferences \
-    publications literatur literaturverzeichnis literaturliste literaturangaben quellen quellenverzeichnis \
-    quellenundliteratur primarliteratur sekundarliteratur bibliographie bibliografie referencesbibliographiques \
-    ouvragescites bibliografia referencias referenciasbibliograficas obrascitadas literaturacitada \
-    riferimentibibliografici referenties literatuur literatuurlijst literatura pismiennictwo kaynakca kaynaklar \
+/// The usual titles of a reference list, folded, so each is one word.
+const TITLES: &str = "\
+    references reference referencelist listofreferences referencescited citedreferences \
+    bibliography selectbibliography selectedbibliography workscited worksconsulted literature \
+    literaturecited citedliterature sources primarysources secondarysources furtherreading \
+    citations notes endnotes referencesandnotes notesandreferences publications literatur \
+    literaturverzeichnis literaturliste literaturangaben quellen quellenverzeichnis \
+    quellenundliteratur primarliteratur sekundarliteratur bibliographie bibliografie \
+    referencesbibliographiques ouvragescites bibliografia referencias referenciasbibliograficas \
+    obrascitadas literaturacitada riferimentibibliografici referenties literatuur \
+    literatuurlijst literatura pismiennictwo kaynakca kaynaklar \
     литература списоклитературы библиография библиографическиисписок списокиспользованныхисточников \
     参考文献 參考文獻 引用文献 文献 참고문헌";
+const MAX_HEADING_BYTES: usize = 100;
+const MAX_HEADING_SPACES: usize = 10;
+/// The longest line that is compared with the usual titles.
+const MAX_TITLE_BYTES: usize = 79;
+const MIN_UNDERLINE_BYTES: usize = 3;
 
+/// Whether a trimmed line is a heading, an underline, or markup with no words.
 pub fn is_heading(line: &str) -> bool {
-    if line.len() > 100 || line.is_empty() {
+    if line.is_empty() || line.len() > MAX_HEADING_BYTES {
         return false;
     }
-    let is_underline = line.len() >= 3
-        && line
-            .chars()
-            .all(|character| matches!(character, '=' | '-' | '_' | '*'));
-    let is_markdown = line.starts_with('#')
-        && line.trim_start_matches('#').starts_with(' ')
-        && !line.contains([',', '(']);
-    if is_underline || is_markdown {
+    if is_underline(line) || is_markdown_heading(line) || is_html_heading(line) {
         return true;
     }
-    let is_tagged = line.len() > 3
-        && line.as_bytes()[..2].eq_ignore_ascii_case(b"<h")
-        && line.as_bytes()[2].is_ascii_digit();
-    if is_tagged || line.matches(' ').count() > 10 || line.contains(',') {
-        return is_tagged;
+    if line.matches(' ').count() > MAX_HEADING_SPACES || line.contains(',') {
+        return false;
     }
+
     let plain = Plain::of(line);
-    let words = plain
-        .text()
-        .split_once(". ")
-        .filter(|(number, _)| number.chars().all(|digit| "IVX".contains(digit)))
-        .map_or(plain.text(), |(_, rest)| rest);
-    let folded = fold(words.trim_start_matches(|character: char| !character.is_alphabetic()));
-    plain.has_markup() && folded.is_empty()
-        || !folded.is_empty()
-            && line.len() < 80
-            && HEADINGS
-                .split(' ')
-                .any(|heading| heading.len() >= folded.len().min(4) && fold(heading) == folded)
+    let words = fold(without_section_number(plain.text()));
+    if words.is_empty() {
+        return plain.has_markup();
+    }
+    line.len() <= MAX_TITLE_BYTES && TITLES.split(' ').any(|title| fold(title) == words)
+}
+
+fn is_underline(line: &str) -> bool {
+    line.len() >= MIN_UNDERLINE_BYTES
+        && line
+            .chars()
+            .all(|character| matches!(character, '=' | '-' | '_' | '*'))
+}
+
+fn is_markdown_heading(line: &str) -> bool {
+    line.starts_with('#')
+        && line.trim_start_matches('#').starts_with(' ')
+        && !line.contains([',', '('])
+}
+
+fn is_html_heading(line: &str) -> bool {
+    matches!(line.as_bytes(), [b'<', b'h' | b'H', b'0'..=b'9', _, ..])
+}
+
+/// Without a leading "IV. " or "4.2 ".
+fn without_section_number(text: &str) -> &str {
+    let text = match text.split_once(". ") {
+        Some((number, rest)) if number.chars().all(|digit| "IVX".contains(digit)) => rest,
+        _ => text,
+    };
+    text.trim_start_matches(|character: char| !character.is_alphabetic())
 }
