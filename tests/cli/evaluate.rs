@@ -1,9 +1,12 @@
-//! `parsrec evaluate`, on parsers. Its scores for links are tested with `link`.
+//! `parsrec evaluate`, on parsers and on links.
 
 use serde_json::{Value, json};
 
+use crate::support::catalogue::{MOATS_DOI, indexed_folder};
+use crate::support::house_style::house_labels;
+use crate::support::papers::{DYKES_BOOK, MOATS_ARTICLE, WALLS_BOOK};
 use crate::support::run::{Folder, assert_omits, assert_says};
-use crate::support::samples::{ARTICLE, house_labels};
+use crate::support::samples::{ARTICLE, json_lines};
 
 fn json_report(folder: &Folder, arguments: &str) -> Value {
     serde_json::from_str(&folder.output(&format!("evaluate {arguments} --json"))).unwrap()
@@ -83,4 +86,19 @@ fn the_protocol_trains_fits_and_tests_on_different_documents() {
         &folder.failure("evaluate few.jsonl --protocol parsrec"),
         &["three documents"],
     );
+}
+
+#[test]
+fn evaluate_scores_links() {
+    let gold = json_lines([
+        json!({"text": MOATS_ARTICLE, "doi": MOATS_DOI}),
+        json!({"text": WALLS_BOOK, "doi": "10.5555/walls"}),
+        json!({"text": DYKES_BOOK, "doi": null}),
+    ]);
+    let folder = indexed_folder();
+    folder.write("gold.jsonl", gold);
+
+    let scores = &folder.items("evaluate gold.jsonl --index index --json")[0];
+    assert_eq!(scores["precision"], 1.0, "{scores}");
+    assert_eq!(scores["recall"], 0.5, "{scores}");
 }

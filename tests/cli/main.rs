@@ -3,14 +3,21 @@
 
 #[cfg(unix)]
 mod adapters;
+mod check;
 mod evaluate;
 mod find;
+mod fit_meta;
 mod flags;
+mod generate;
+mod help;
+mod index;
 mod link;
+mod models;
 mod outputs;
 mod parse;
 mod read_back;
 mod serve;
 mod services;
 mod support;
-mod training;
+mod train;
+mod train_finder;

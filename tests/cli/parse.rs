@@ -6,6 +6,7 @@ use std::process::Stdio;
 
 use serde_json::{Value, json};
 
+use crate::support::papers::MOATS_ARTICLE;
 use crate::support::run::{Folder, Outcome, PARTLY_FAILED, SUCCESS, assert_omits, assert_says};
 use crate::support::samples::{ARTICLE, EXAMPLE_COUNT, EXAMPLES};
 
@@ -116,6 +117,23 @@ fn a_dash_repeats_the_authors_above_it() {
 }
 
 #[test]
+fn news_and_laws_are_not_academic() {
+    let texts = [
+        MOATS_ARTICLE,
+        "\"Flood closes the ring road\", The Guardian, 3 March 2019, \
+         https://news.example.org/flood",
+        "Land Drainage Act 1991, s. 14.",
+    ];
+    let folder = Folder::with(&[("a.txt", &texts.join("\n"))]);
+    let are_academic: Vec<bool> = folder
+        .items("parse a.txt --split lines")
+        .iter()
+        .map(|item| item["custom"]["academic"].as_f64().unwrap() > 0.5)
+        .collect();
+    assert_eq!(are_academic, [true, false, false]);
+}
+
+#[test]
 fn an_empty_file_gives_an_empty_result_and_a_missing_one_an_error() {
     let folder = Folder::with(&[("empty.txt", "")]);
     assert_eq!(folder.output("parse empty.txt"), "[]\n");
@@ -221,15 +239,4 @@ fn people_get_explanations_and_tables() {
     assert_says(&Outcome::expecting(SUCCESS, &mut command).stdout, &[GREEN]);
     command.env("NO_COLOR", "1");
     assert_omits(&Outcome::expecting(SUCCESS, &mut command).stdout, GREEN);
-}
-
-#[test]
-fn people_get_help_completions_and_a_manual() {
-    let folder = Folder::empty();
-    assert_says(&folder.output("--help"), &["Examples:", "Exit codes:"]);
-    assert_says(
-        &folder.output("completions bash"),
-        &["fit-meta", "--min-confidence"],
-    );
-    assert_says(&folder.output("man"), &[".TH", "PARSREC FIT-META"]);
 }

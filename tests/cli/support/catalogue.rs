@@ -1,6 +1,6 @@
 //! An invented catalogue of five works, some of which the invented papers cite.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::run::Folder;
 use super::samples::json_lines;
@@ -15,6 +15,18 @@ pub fn indexed_folder() -> Folder {
     let folder = Folder::with(&[("works.jsonl", &works())]);
     folder.run("index works.jsonl --out index");
     folder
+}
+
+/// The link of each of `texts`, against the folder's `index`.
+#[track_caller]
+pub fn links(folder: &Folder, texts: &[&str]) -> Vec<Value> {
+    folder.write("in.txt", texts.join("\n"));
+    let items = folder.items("link in.txt --split lines --index index");
+    assert_eq!(items.len(), texts.len());
+    items
+        .iter()
+        .map(|item| item["custom"]["link"].clone())
+        .collect()
 }
 
 fn works() -> String {

@@ -136,6 +136,11 @@ impl Outcome {
     }
 }
 
+/// The lines of `text`, in a form that `assert_eq` can compare with a list.
+pub fn lines(text: &str) -> Vec<&str> {
+    text.lines().collect()
+}
+
 /// Asserts that each of `parts` is somewhere in `text`.
 #[track_caller]
 pub fn assert_says(text: &str, parts: &[&str]) {

@@ -6,7 +6,19 @@ use std::process::{Child, ChildStderr, Stdio};
 
 use serde_json::Value;
 
-use super::run::Folder;
+use crate::support::run::Folder;
+
+/// The header of a body of JSON.
+pub const JSON: &str = "Content-Type: application/json";
+/// The header of a body that [`form`] made.
+pub const FORM: &str = "Content-Type: application/x-www-form-urlencoded";
+
+/// The body of a form with these names and values.
+pub fn form(pairs: &[(&str, &str)]) -> String {
+    form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(pairs)
+        .finish()
+}
 
 /// A running `parsrec serve`, which is killed when this is dropped.
 pub struct Served {

@@ -1,0 +1,36 @@
+//! `parsrec fit-meta`.
+
+use crate::support::house_style::{assert_reads_the_house_style, with_labels};
+use crate::support::run::assert_says;
+
+/// The number in the line "Gain: +0.1234 F1, ...".
+fn reported_gain(report: &str) -> f64 {
+    let (_, rest) = report.split_once("Gain: ").expect(report);
+    let (gain, _) = rest.split_once(" F1").expect(report);
+    gain.parse().unwrap()
+}
+
+#[test]
+fn fit_meta_retrains_a_parser_that_saw_the_data_and_reports_the_gain() {
+    let folder = with_labels(200);
+    folder.run("train labels.jsonl -o house.model");
+    let outcome = folder.run("fit-meta labels.jsonl --model house.model -o panel.model");
+    assert_says(
+        &outcome.stderr,
+        &[
+            "house was trained on 200 of these references",
+            "wrote panel.model",
+        ],
+    );
+
+    let report = outcome.stdout;
+    assert_says(&report, &["held-out references", "house alone", "Gain: +"]);
+    // Only the trained parser reads the house style, so learning to trust it gains much.
+    assert!(reported_gain(&report) > 0.2, "{report}");
+
+    assert_reads_the_house_style(&folder, "--model panel.model");
+    assert_eq!(
+        folder.output("parse --model panel.model --model house.model list.txt"),
+        folder.output("parse --model panel.model list.txt")
+    );
+}

@@ -1,0 +1,6 @@
+//! `parsrec serve`.
+
+mod api;
+mod client;
+mod grobid;
+mod limits;
