@@ -1,6 +1,7 @@
 """Times parsrec's modes as whole processes, beside a python-crfsuite baseline, on one core each.
 
-The yardstick folder holds dev.jsonl, score.py and baseline.py. Needs Linux and `pip install python-crfsuite`.
+The yardstick folder holds dev.jsonl, score.py and baseline.py. Needs Linux and
+`pip install python-crfsuite`.
 """
 
 import argparse
@@ -11,167 +12,224 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
+from dataclasses import dataclass
 from pathlib import Path
 
-from timing import (
-    LAB,
-    NOWHERE,
-    PARSREC,
-    PROJECT,
-    WORK,
-    build,
-    distinct_references,
-    parse,
-    spread,
-    texts_of,
-    timed,
-    trained_baseline,
-    write_lines,
-)
+from data_option import add_data_option
+from growth import time_long_references, time_many_references
+from programs import PARSREC, build, parse_command, trained_baseline
+from references import distinct_references, read_texts, write_lines
+from timing import Run, median_and_range, timed
+from training_speed import compare_training
 
-MODES = ["fast", "field", "accurate", "best", "ref", "document", "corpus", "field --select before", "hybrid", "vote"]
-TRAINING_EPOCHS = 2
-LONG_RUN = 50_000
+# What follows `--mode`.
+MODES = [
+    "fast",
+    "field",
+    "accurate",
+    "best",
+    "ref",
+    "document",
+    "corpus",
+    "field --select before",
+    "hybrid",
+    "vote",
+]
+BASELINE = "baseline"
+START_UP_RUNS = 9
+# So many that start-up does not count.
+LONG_RUN_REFERENCES = 50_000
 
-# The speed ratio and the F1 of each command.
-Points = dict[str, tuple[float, float]]
-
-
-def adapters(config: Path | None) -> dict[str, list[str]]:
-    def names(*options: str) -> list[str]:
-        return subprocess.check_output([PARSREC, "parsers", "--names", *options], text=True).split()
-
-    if config is None:
-        return {}
-    declared = [name for name in names("--config", str(config)) if name not in names()]
-    return {name: [*parse(f"--parser {name}"), "--config", str(config)] for name in declared}
+# In matplotlib's notation, one character for each shape.
+PLOT_MARKERS = "xo*sDv^<>Pp"
+PLOT_SPEED_TICKS = [1, 2, 5, 10, 20, 40]
 
 
-def compare(commands: dict[str, list[str]], yardstick: Path, references: Path, rounds: int) -> Points:
-    """Each round runs every command once, so that a ratio compares runs that met the same machine."""
-    points = {}
+@dataclass
+class Result:
+    """How fast and how accurate one command was."""
+
+    name: str
+    references_per_second: float
+    # Its speed as a multiple of the baseline's, in each round.
+    speed_ratios: list[float]
+    peak_megabytes: float
+    f1: float
+    # The share of the references in which every field is right.
+    wholly_right: float
+
+
+def parser_names(*options: str) -> list[str]:
+    """The names that `parsrec parsers` lists."""
+    return subprocess.check_output([PARSREC, "parsers", "--names", *options], text=True).split()
+
+
+def external_parser_commands(config: Path) -> dict[str, list[str]]:
+    """The command for each parser that `config` declares, by the parser's name."""
+    embedded = parser_names()
+    commands = {}
+    for name in parser_names("--config", str(config)):
+        if name not in embedded:
+            commands[name] = parse_command("--parser", name, "--config", config)
+    return commands
+
+
+def score(yardstick: Path, output: Path) -> dict[str, float]:
+    """The yardstick's scores for a command's output on dev.jsonl."""
+    scorer = [sys.executable, str(yardstick / "score.py")]
+    report = subprocess.check_output([*scorer, str(yardstick / "dev.jsonl"), str(output), "--json"])
+    scores: dict[str, float] = json.loads(report)
+    return scores
+
+
+def measure(
+    commands: dict[str, list[str]], yardstick: Path, references: Path, rounds: int
+) -> list[Result]:
+    """Times and scores each command. One of them must be named `BASELINE`."""
     outputs = {name: references.with_name(f"output-{index}") for index, name in enumerate(commands)}
-    runs = [
-        {name: timed(command, references, outputs[name]) for name, command in commands.items()} for _ in range(rounds)
-    ]
-    count = len(references.read_bytes().splitlines())
-    print(f"{'':24}{'refs/s':>8}{'ratio':>8}{'(range)':>16}{'peak MB':>9}{'F1':>8}{'wholly right':>14}")
+
+    # Each round runs every command once, so that a ratio compares runs under the same load.
+    runs: dict[str, list[Run]] = defaultdict(list)
+    for _ in range(rounds):
+        for name, command in commands.items():
+            runs[name].append(timed(command, stdin=references, stdout=outputs[name]))
+
+    reference_count = len(references.read_bytes().splitlines())
+    results = []
     for name in commands:
-        scorer = [
-            sys.executable,
-            str(yardstick / "score.py"),
-            str(yardstick / "dev.jsonl"),
-            str(outputs[name]),
-            "--json",
-        ]
-        score = json.loads(subprocess.check_output(scorer))
-        ratios = [each["baseline"].seconds / each[name].seconds for each in runs]
-        speed = count / statistics.median(each[name].seconds for each in runs)
-        spread, peak = f"({min(ratios):.1f}-{max(ratios):.1f})", max(each[name].megabytes for each in runs)
-        print(
-            f"{name:24}{speed:8.0f}{statistics.median(ratios):8.1f}{spread:>16}{peak:9.0f}{score['f1']:8.4f}{score['wholly_right']:14.1%}"
+        scores = score(yardstick, outputs[name])
+        median_seconds = statistics.median(run.seconds for run in runs[name])
+        pairs = zip(runs[BASELINE], runs[name], strict=True)
+        result = Result(
+            name=name,
+            references_per_second=reference_count / median_seconds,
+            speed_ratios=[baseline.seconds / run.seconds for baseline, run in pairs],
+            peak_megabytes=max(run.peak_megabytes for run in runs[name]),
+            f1=scores["f1"],
+            wholly_right=scores["wholly_right"],
         )
-        points[name] = (statistics.median(ratios), score["f1"])
-    return points
+        results.append(result)
+    return results
 
 
-def plot(points: Points, path: Path) -> None:
+def print_table(results: list[Result]) -> None:
+    """Prints one row for each command."""
+    print(
+        f"{'':24}{'refs/s':>8}{'ratio':>8}{'(range)':>16}{'peak MB':>9}{'F1':>8}"
+        f"{'wholly right':>14}"
+    )
+    for result in results:
+        ratios = result.speed_ratios
+        ratio_range = f"({min(ratios):.1f}-{max(ratios):.1f})"
+        print(
+            f"{result.name:24}"
+            f"{result.references_per_second:8.0f}"
+            f"{statistics.median(ratios):8.1f}"
+            f"{ratio_range:>16}"
+            f"{result.peak_megabytes:9.0f}"
+            f"{result.f1:8.4f}"
+            f"{result.wholly_right:14.1%}"
+        )
+
+
+def plot(results: list[Result], path: Path) -> None:
+    """Draws F1 against speed into an SVG file."""
+    # Imported here, so that only `--plot` needs matplotlib.
     pyplot = importlib.import_module("matplotlib.pyplot")
     pyplot.rcParams["svg.fonttype"] = "none"
     figure, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
-    for (name, point), marker in zip(points.items(), itertools.cycle("xo*sDv^<>Pp")):
-        axes.plot(*point, marker, label=name, markersize=8)
+    for result, marker in zip(results, itertools.cycle(PLOT_MARKERS)):
+        speed_ratio = statistics.median(result.speed_ratios)
+        axes.plot(speed_ratio, result.f1, marker, label=result.name, markersize=8)
+
     axes.set(xscale="log", xlabel="speed, as a multiple of the baseline's", ylabel="field F1")
-    axes.set_xticks([1, 2, 5, 10, 20, 40], ["1", "2", "5", "10", "20", "40"])
+    axes.set_xticks(PLOT_SPEED_TICKS, [str(tick) for tick in PLOT_SPEED_TICKS])
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
-def scaling(baseline: list[str], texts: list[str], scratch: Path, rounds: int) -> None:
-    """Start-up alone, and a run so long that start-up does not count."""
-    longer, first = write_lines(scratch / "longer", texts), write_lines(scratch / "first", texts[:1])
-    start_up = statistics.median(timed(parse(""), first, NOWHERE).seconds for _ in range(9))
-    print(f"start-up to the first result: {1000 * start_up:.0f} ms")
+def time_start_up(text: str, scratch: Path) -> None:
+    """Prints how long a run on one reference takes."""
+    one_reference = write_lines(scratch / "one-reference", [text])
+    runs = [timed(parse_command(), stdin=one_reference) for _ in range(START_UP_RUNS)]
+    milliseconds = 1000 * statistics.median(run.seconds for run in runs)
+    print(f"start-up to the first result: {milliseconds:.0f} ms")
+
+
+def time_long_run(baseline: list[str], texts: list[str], scratch: Path, rounds: int) -> None:
+    """Prints the speed on `texts`: against the baseline's, and on two threads against one."""
+    references = write_lines(scratch / "long-run", texts)
     ratios: dict[str, list[float]] = defaultdict(list)
     for _ in range(rounds):
-        unit = timed(baseline, longer, NOWHERE).seconds
+        baseline_seconds = timed(baseline, stdin=references).seconds
         for mode in ["fast", "field"]:
-            one, two = (timed(parse(f"--mode {mode} {longer}", n), NOWHERE, NOWHERE, n).seconds for n in (1, 2))
-            ratios[f"{mode}, against the baseline"].append(unit / one)
-            ratios[f"{mode}, two threads against one"].append(one / two)
+            one_thread = timed(parse_command("--mode", mode, references))
+            two_threads = timed(parse_command("--mode", mode, references, threads=2), cores=2)
+            gain_from_threads = one_thread.seconds / two_threads.seconds
+            ratios[f"{mode}, against the baseline"].append(baseline_seconds / one_thread.seconds)
+            ratios[f"{mode}, two threads against one"].append(gain_from_threads)
+
     for name, values in ratios.items():
-        print(f"{len(texts):,} references, {name}: {spread(values)}")
+        print(f"{len(texts):,} references, {name}: {median_and_range(values)}")
 
 
-def growth(references: Path) -> None:
-    """Time and memory against the number of references, on two cores, and time against the length of one."""
-    text, longer = references.read_bytes(), references.with_name("longer")
-    for mode, count in [("fast", 10**5), ("fast", 10**7), ("field", 10**5), ("field", 10**7)]:
-        with longer.open("wb") as output:
-            output.writelines(text for _ in range(round(count / text.count(b"\n"))))
-        run = timed(parse(f"--mode {mode} {longer}", 2), NOWHERE, NOWHERE, 2)
-        print(f"{mode}, {count:,} references: {1e6 * run.seconds / count:.1f} µs each, {run.megabytes:.0f} MB")
-    words = " ".join(text.decode().split())
-    for length in [1000, 10_000, 90_000]:
-        lines = [words[start : start + length] + "\n" for start in range(0, 450_000, length)]
-        longer.write_text("".join(lines), encoding="utf-8")
-        run = timed(parse(f"--mode accurate --split lines {longer}"), NOWHERE, NOWHERE)
-        print(f"accurate, the same text in lines of {length:,} characters: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+def compare_parsing(
+    arguments: argparse.Namespace, data: Path, references: Path, scratch: Path
+) -> None:
+    """Prints the table of modes, the start-up time and the speed of a long run."""
+    commands = {BASELINE: trained_baseline(data)}
+    for mode in MODES:
+        commands[mode] = parse_command("--mode", *mode.split(), references)
+    if arguments.config:
+        commands |= external_parser_commands(arguments.config)
+
+    results = measure(commands, data / "yardstick", references, arguments.rounds)
+    print_table(results)
+
+    texts = distinct_references(data, LONG_RUN_REFERENCES)
+    time_start_up(texts[0], scratch)
+    time_long_run(commands[BASELINE], texts, scratch, arguments.rounds)
+    if arguments.plot:
+        plot(results, arguments.plot)
 
 
-def training(yardstick: Path, data: Path, scratch: Path) -> None:
-    """Stochastic gradient descent on every real corpus. CRFsuite is not charged for reading or for its features."""
-    sys.path.insert(0, str(yardstick))
-    baseline, crfsuite = importlib.import_module("baseline"), importlib.import_module("pycrfsuite")
-    labels = scratch / "labels.jsonl"
-    with labels.open("wb") as output:
-        subprocess.run([LAB, "export", "--data", str(data), "--work", str(WORK)], stdout=output, check=True)
-    train = [PARSREC, "train", str(labels), "--from-scratch", "--epochs", str(TRAINING_EPOCHS), "--threads", "1"]
-    ours = timed([*train, "-o", str(scratch / "own.model")], NOWHERE, NOWHERE)
-    trainer = crfsuite.Trainer("l2sgd", {"max_iterations": TRAINING_EPOCHS, "calibration.max_trials": 1}, verbose=False)
-    for line in labels.read_bytes().splitlines():
-        example = json.loads(line)
-        tokens, rows = baseline.features(example["text"])
-        spans = [span for span in example["spans"] if isinstance(span["field"], str)]
-        starts = [len(example["text"][: token.start()].encode()) for token in tokens]
-        trainer.append(
-            rows, [next((span["field"] for span in spans if span["start"] <= at < span["end"]), "o") for at in starts]
-        )
-    started = time.perf_counter()
-    trainer.train(str(scratch / "crfsuite.model"))
-    theirs = time.perf_counter() - started
-    print(f"training, {TRAINING_EPOCHS} epochs: parsrec {ours.seconds:.0f} s, CRFsuite {theirs:.0f} s")
+def read_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_data_option(parser, "corpora/ and yardstick/")
+    parser.add_argument(
+        "--config", type=Path, help="also time the external parsers of this TOML file"
+    )
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--training", action="store_true", help="compare training, and not parsing")
+    parser.add_argument(
+        "--growth", action="store_true", help="measure very many and very long references"
+    )
+    parser.add_argument(
+        "--plot", type=Path, help="draw the modes into this SVG file; needs matplotlib"
+    )
+    return parser.parse_args()
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("--data", type=Path, default=PROJECT.parent / "shared", help="holds corpora/ and yardstick/")
-    options.add_argument("--config", type=Path, help="also time the external parsers of this TOML file")
-    options.add_argument("--rounds", type=int, default=5)
-    options.add_argument("--training", action="store_true", help="compare training, and not parsing")
-    options.add_argument("--growth", action="store_true", help="measure very many and very long references")
-    options.add_argument("--plot", type=Path, help="draw the modes into this SVG file; needs matplotlib")
-    arguments = options.parse_args()
+    arguments = read_arguments()
     data = arguments.data.resolve()
-    yardstick = data / "yardstick"
     build()
+
     with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
         if arguments.training:
-            training(yardstick, data, Path(folder))
+            compare_training(data, scratch)
             return
-        references = write_lines(Path(folder) / "references.txt", texts_of(yardstick / "dev.jsonl"))
+
+        texts = read_texts(data / "yardstick/dev.jsonl")
+        references = write_lines(scratch / "references.txt", texts)
         if arguments.growth:
-            growth(references)
-            return
-        modes = {mode: parse(f"--mode {mode} {references}") for mode in MODES}
-        commands = {"baseline": trained_baseline(data), **modes, **adapters(arguments.config)}
-        points = compare(commands, yardstick, references, arguments.rounds)
-        scaling(commands["baseline"], distinct_references(data, LONG_RUN), Path(folder), arguments.rounds)
-        if arguments.plot:
-            plot(points, arguments.plot)
+            time_many_references(references, scratch)
+            time_long_references(references, scratch)
+        else:
+            compare_parsing(arguments, data, references, scratch)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Sets test papers with LaTeX and LibreOffice, each NAME.pdf beside a NAME.txt of its references.
 
-The finder has seen none of their prose, records or citation styles. Needs pandoc, pdflatex, soffice and Debian's
-citation-style-language-styles.
+The finder has seen none of their prose, records or citation styles. Needs pandoc, pdflatex, soffice
+and Debian's citation-style-language-styles.
 """
 
 import argparse
@@ -13,151 +13,181 @@ import re
 import subprocess
 import tarfile
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
-STYLES = Path("/usr/share/citation-style-language/styles")
-# The finder is trained on the styles that hayagriva embeds, and on all but every fifth article.
-EMBEDDED = re.compile(
-    "american|annual-rev|apa|association|biomed|bristol|british|cell|chicago|china|copernicus|council|current-op|"
-    "deutsche|elsevier|frontiers|future|gost|harvard-cite|ieee|institute|iso690|karger|mary-ann|modern|multidisc|"
-    "nature|pensoft|plos|royal|sage|sist|spie|springer|taylor|the-inst|the-lancet|thieme|trends|turabian|vancouver"
+from data_option import add_data_option
+from typesetting import Paper, to_flat_odt, to_latex
+
+STYLES_FOLDER = Path("/usr/share/citation-style-language/styles")
+# How the names of the styles that hayagriva embeds begin. The finder is trained on those.
+EMBEDDED_STYLE = re.compile(
+    "american|annual-rev|apa|association|biomed|bristol|british|cell|chicago|china|copernicus|"
+    "council|current-op|deutsche|elsevier|frontiers|future|gost|harvard-cite|ieee|institute|"
+    "iso690|karger|mary-ann|modern|multidisc|nature|pensoft|plos|royal|sage|sist|spie|springer|"
+    "taylor|the-inst|the-lancet|thieme|trends|turabian|vancouver"
 )
-ARTICLE_STEP = 5
+# The finder is trained on all but every fifth article.
+HELD_OUT_ARTICLE_STEP = 5
+# A character that pdflatex may be unable to set.
 UNPRINTABLE = re.compile("[^ -~À-ÖØ-öø-ÿ–—‘’“”«»„]")
 
+PARAGRAPH_CHARACTERS = range(151, 2500)
+MIN_ARTICLE_PARAGRAPHS = 16
+MAX_PROSE_PARAGRAPHS = 25
+APPENDIX_PARAGRAPHS = 3
+MIN_REFERENCES = 8
+MAX_REFERENCES = 60
+# "References" stands twice, so that it is twice as likely.
+HEADINGS = ["References", "References", "Literature cited", ""]
 
-@dataclass
-class Paper:
-    prose: list[str]
-    references: list[str]
-    appendix: list[str]
-    heading: str
-    has_columns: bool
-    hangs: bool
-    numbers_lines: bool
+# The share of the catalogue that the papers may cite.
+CITABLE_SHARE = 0.1
+# The share of the papers that have each trait.
+APPENDIX_SHARE = 0.3
+HANGING_INDENT_SHARE = 0.75
+LINE_NUMBERS_SHARE = 0.15
+# Among the papers whose references are numbered. The others all have two columns.
+TWO_COLUMNS_SHARE = 0.6
 
 
-def held_out_prose(data: Path) -> list[list[str]]:
+def plain_text(markup: str) -> str:
+    """The text of a piece of HTML or XML."""
+    return html.unescape(re.sub("<[^>]*>", "", markup))
+
+
+def collapse_spaces(text: str) -> str:
+    return " ".join(text.split())
+
+
+def body_paragraphs(jats: str) -> list[str]:
+    """The paragraphs of an article that stand before its references and have a usual length."""
+    body = jats.split("<ref-list")[0]
+    paragraphs = []
+    for markup in re.findall(r"<p[ >].*?</p>", body, re.DOTALL):
+        text = UNPRINTABLE.sub(" ", plain_text(markup))
+        if len(text) in PARAGRAPH_CHARACTERS:
+            paragraphs.append(collapse_spaces(text))
+    return paragraphs
+
+
+def held_out_articles(data: Path) -> list[list[str]]:
+    """The paragraphs of each long article that the finder is not trained on."""
+    contents = {}
     with tarfile.open(data / "corpora/jats-articles.tar.xz") as archive:
-        files = {member.name: file.read() for member in archive if (file := archive.extractfile(member))}
+        for member in archive:
+            file = archive.extractfile(member)
+            if file is not None:
+                contents[member.name] = file.read()
+
     articles = []
-    for name in sorted(files)[::ARTICLE_STEP]:
-        paragraphs = re.findall(r"<p[ >].*?</p>", files[name].decode().split("<ref-list")[0], re.DOTALL)
-        texts = [UNPRINTABLE.sub(" ", html.unescape(re.sub("<[^>]*>", "", paragraph))) for paragraph in paragraphs]
-        articles.append([" ".join(text.split()) for text in texts if 150 < len(text) < 2500])
-    return [article for article in articles if len(article) > 15]
+    for name in sorted(contents)[::HELD_OUT_ARTICLE_STEP]:
+        paragraphs = body_paragraphs(contents[name].decode())
+        if len(paragraphs) >= MIN_ARTICLE_PARAGRAPHS:
+            articles.append(paragraphs)
+    return articles
 
 
-def rendered(records: list[str], style: Path, scratch: Path) -> list[str]:
-    items = [{**json.loads(record), "id": f"r{at}"} for at, record in enumerate(records)]
-    (scratch / "items.json").write_text(json.dumps(items))
-    pandoc = ["pandoc", "-C", "-t", "html", "--wrap=none", f"--csl={style}", f"--bibliography={scratch}/items.json"]
-    page = subprocess.run(pandoc, input="---\nnocite: '@*'\n---\n", text=True, capture_output=True).stdout
-    entries = (re.sub("<[^>]*>", "", entry) for entry in re.split('<div id="ref-[^>]*>', page)[1:])
-    return [" ".join(html.unescape(entry).split()) for entry in entries]
+def citable_records(data: Path, generator: random.Random) -> list[str]:
+    """A sample of the catalogue's lines, each of which is a CSL-JSON item."""
+    records = []
+    with lzma.open(data / "linking/catalogue.jsonl.xz", "rt", encoding="utf-8") as catalogue:
+        for line in catalogue:
+            is_sampled = generator.random() < CITABLE_SHARE
+            if is_sampled and not UNPRINTABLE.search(line.strip()):
+                records.append(line)
+    return records
 
 
-def latex(paper: Paper, chance: random.Random) -> str:
-    def escaped(text: str) -> str:
-        text = re.sub(r"[\\{}$&#^_%~<>|\"]", lambda mark: f"\\char{ord(mark[0])}{{}}", text)
-        return re.sub(r"(?<=\w)/(?=\w)", r"/\\allowbreak{}", text)
-
-    def item(text: str) -> str:
-        return ("\\hangindent=1.5em" if paper.hangs else "\\smallskip") + "\\noindent{}" + escaped(text)
-
-    columns = "twocolumn" if paper.has_columns else "onecolumn"
-    blocks = [
-        f"\\documentclass[{chance.choice([10, 11])}pt,{columns}]{{article}}\\usepackage[T1]{{fontenc}}",
-        f"\\usepackage{{{chance.choice(['lmodern', 'mathptmx', 'mathpazo'])}}}",
-        "\\usepackage[switch]{lineno}\\linenumbers" * paper.numbers_lines,
-        "\\pagestyle{myheadings}\\markright{Annals of Test Papers 12 (2020)}\\begin{document}\\sloppy",
-        *map(escaped, paper.prose),
-        f"\\section*{{{paper.heading}}}" if paper.heading else "\\bigskip",
-        chance.choice(["", "\\small", "\\footnotesize"]),
-        *map(item, paper.references),
-        "\\normalsize\\section*{Appendix}" * bool(paper.appendix),
-        *map(escaped, paper.appendix),
-    ]
-    return "\n\n".join([*blocks, "\\end{document}"])
+def held_out_styles() -> list[Path]:
+    """The citation styles that the finder is not trained on."""
+    styles = sorted(STYLES_FOLDER.glob("*.csl"))
+    return [style for style in styles if not EMBEDDED_STYLE.match(style.name)]
 
 
-def flat_odt(paper: Paper, chance: random.Random) -> str:
-    def style(name: str, size: int, spacing: str) -> str:
-        return f"""<style:style style:name="{name}" style:family="paragraph"><style:paragraph-properties {spacing}
-            fo:text-align="{align}"/><style:text-properties fo:font-family="{font}" fo:font-size="{size}pt"/>
-            </style:style>"""
+def render_references(records: list[str], style: Path, scratch: Path) -> list[str] | None:
+    """One reference for each record, as pandoc writes it. `None` if the style is of no use."""
+    items = [{**json.loads(record), "id": f"r{index}"} for index, record in enumerate(records)]
+    bibliography = scratch / "items.json"
+    bibliography.write_text(json.dumps(items))
 
-    def paragraphs(name: str, texts: list[str]) -> str:
-        return "".join(f'<text:p text:style-name="{name}">{html.escape(text)}</text:p>' for text in texts if text)
+    options = ["-C", "-t", "html", "--wrap=none"]
+    pandoc = ["pandoc", *options, f"--csl={style}", f"--bibliography={bibliography}"]
+    cite_everything = "---\nnocite: '@*'\n---\n"
+    page = subprocess.run(pandoc, input=cite_everything, text=True, capture_output=True).stdout
+    entries = re.split('<div id="ref-[^>]*>', page)[1:]
+    references = [collapse_spaces(plain_text(entry)) for entry in entries]
 
-    align, font = chance.choice(["start", "justify"]), chance.choice(["Liberation Serif", "Liberation Sans"])
-    listed = 'fo:margin-left="6mm" fo:text-indent="-6mm"' if paper.hangs else 'fo:margin-top="2mm"'
-    spaces = {name: name for name in ["office", "style", "text"]} | {"fo": "xsl-fo-compatible"}
-    names = " ".join(f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in spaces.items())
-    return f"""<?xml version="1.0" encoding="UTF-8"?>
-        <office:document {names} office:version="1.2" office:mimetype="application/vnd.oasis.opendocument.text">
-        <office:styles>{style("prose", 10, 'fo:margin-top="2mm"')}{style("heading", 13, 'fo:margin-top="5mm"')}
-        {style("listed", chance.choice([8, 9, 10]), listed)}
-        <text:linenumbering-configuration text:number-lines="{str(paper.numbers_lines).lower()}" text:increment="5"
-        text:offset="2mm"/></office:styles>
-        <office:automatic-styles><style:page-layout style:name="page"><style:page-layout-properties fo:margin="20mm"
-        fo:page-width="210mm" fo:page-height="297mm"><style:columns fo:column-count="{1 + paper.has_columns}"
-        fo:column-gap="8mm"/></style:page-layout-properties></style:page-layout></office:automatic-styles>
-        <office:master-styles><style:master-page style:name="Standard" style:page-layout-name="page"><style:footer>
-        <text:p>Annals of Test Papers, page <text:page-number/></text:p></style:footer></style:master-page>
-        </office:master-styles><office:body><office:text>{paragraphs("prose", paper.prose)}
-        {paragraphs("heading", [paper.heading])}{paragraphs("listed", paper.references)}
-        {paragraphs("heading", ["Appendix"] * bool(paper.appendix))}{paragraphs("prose", paper.appendix)}
-        </office:text></office:body></office:document>"""
+    is_complete = len(references) == len(records) and all(references)
+    if not is_complete or UNPRINTABLE.search("".join(references)):
+        return None
+    return references
+
+
+def random_paper(paragraphs: list[str], references: list[str], generator: random.Random) -> Paper:
+    """A paper of these paragraphs and references, with a layout chosen at random."""
+    heading = generator.choice(HEADINGS)
+    has_appendix = generator.random() < APPENDIX_SHARE
+    is_numbered = references[1].lstrip("[(")[0] == "2"
+    return Paper(
+        prose=paragraphs[:-APPENDIX_PARAGRAPHS][:MAX_PROSE_PARAGRAPHS],
+        heading=heading,
+        references=references,
+        appendix=paragraphs[-APPENDIX_PARAGRAPHS:] if has_appendix else [],
+        has_two_columns=not is_numbered or generator.random() < TWO_COLUMNS_SHARE,
+        has_hanging_indent=generator.random() < HANGING_INDENT_SHARE,
+        has_line_numbers=generator.random() < LINE_NUMBERS_SHARE,
+    )
+
+
+def run_quietly(command: list[str], folder: Path) -> None:
+    subprocess.run(command, cwd=folder, capture_output=True, check=True)
+
+
+def make_papers(data: Path, count: int, generator: random.Random, scratch: Path, out: Path) -> None:
+    """Writes `count` papers to `out`, each in another style. LaTeX and LibreOffice take turns."""
+    articles = held_out_articles(data)
+    records = citable_records(data, generator)
+    styles = held_out_styles()
+    generator.shuffle(styles)
+    out.mkdir(parents=True, exist_ok=True)
+
+    papers_made = 0
+    while papers_made < count:
+        style = styles.pop()
+        paragraphs = generator.choice(articles)
+        cited = generator.sample(records, generator.randint(MIN_REFERENCES, MAX_REFERENCES))
+        references = render_references(cited, style, scratch)
+        if references is None:
+            continue
+
+        paper = random_paper(paragraphs, references, generator)
+        if papers_made % 2 == 0:
+            name = f"latex-{style.stem}"
+            (scratch / f"{name}.tex").write_text(to_latex(paper, generator))
+            run_quietly(["pdflatex", "-interaction=batchmode", name], scratch)
+        else:
+            name = f"office-{style.stem}"
+            (scratch / f"{name}.fodt").write_text(to_flat_odt(paper, generator))
+        (out / f"{name}.txt").write_text("".join(f"{reference}\n" for reference in references))
+        papers_made += 1
+
+    office_files = [str(path) for path in scratch.glob("*.fodt")]
+    run_quietly(["soffice", "--headless", "--convert-to", "pdf", *office_files], scratch)
+    for pdf in scratch.glob("*.pdf"):
+        (out / pdf.name).write_bytes(pdf.read_bytes())
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("out", type=Path, help="the folder to write")
-    options.add_argument("--data", type=Path, default=Path("../shared"), help="holds corpora/ and linking/")
-    options.add_argument("--count", type=int, default=60)
-    options.add_argument("--seed", type=int, default=1)
-    given = options.parse_args()
-    chance, articles = random.Random(given.seed), held_out_prose(given.data)
-    with lzma.open(given.data / "linking/catalogue.jsonl.xz", "rt", encoding="utf-8") as catalogue:
-        records = [line for line in catalogue if chance.random() < 0.1 and not UNPRINTABLE.search(line.strip())]
-    styles = [style for style in sorted(STYLES.glob("*.csl")) if not EMBEDDED.match(style.name)]
-    chance.shuffle(styles)
-    given.out.mkdir(parents=True, exist_ok=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path, help="the folder to write")
+    add_data_option(parser, "corpora/ and linking/")
+    parser.add_argument("--count", type=int, default=60)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+
+    generator = random.Random(arguments.seed)
     with tempfile.TemporaryDirectory() as folder:
-        scratch, made = Path(folder), 0
-        while made < given.count:
-            style, prose = styles.pop(), chance.choice(articles)
-            cited = chance.sample(records, chance.randint(8, 60))
-            references = rendered(cited, style, scratch)
-            if len(references) != len(cited) or not all(references) or UNPRINTABLE.search("".join(references)):
-                continue
-            heading = chance.choice(["References", "References", "Literature cited", ""])
-            appendix, is_numbered = prose[-3:] if chance.random() < 0.3 else [], references[1].lstrip("[(")[0] == "2"
-            has_columns = not is_numbered or chance.random() < 0.6
-            paper = Paper(
-                prose[:-3][:25],
-                references,
-                appendix,
-                heading,
-                has_columns,
-                *(chance.random() < share for share in (0.75, 0.15)),
-            )
-            name = f"{'office' if made % 2 else 'latex'}-{style.stem}"
-            if made % 2:
-                (scratch / f"{name}.fodt").write_text(flat_odt(paper, chance))
-            else:
-                (scratch / f"{name}.tex").write_text(latex(paper, chance))
-                subprocess.run(
-                    ["pdflatex", "-interaction=batchmode", name], cwd=scratch, capture_output=True, check=True
-                )
-            (given.out / f"{name}.txt").write_text("".join(f"{reference}\n" for reference in references))
-            made += 1
-        convert = ["soffice", "--headless", "--convert-to", "pdf", *map(str, scratch.glob("*.fodt"))]
-        subprocess.run(convert, cwd=scratch, capture_output=True, check=True)
-        for pdf in scratch.glob("*.pdf"):
-            (given.out / pdf.name).write_bytes(pdf.read_bytes())
+        make_papers(arguments.data, arguments.count, generator, Path(folder), arguments.out)
 
 
 if __name__ == "__main__":
