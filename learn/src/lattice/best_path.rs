@@ -80,11 +80,11 @@ fn score_paths<W: Width>(width: W, scores: &[f32], transitions: &Transitions, be
         arriving = width.filled(f32::NEG_INFINITY);
         for pair in 0..length / 2 {
             let rows = &change[2 * pair * length..][..2 * length];
-            for to in 0..length {
+            arriving = width.row(|to| {
                 let from_even = leaving[2 * pair] + rows[to];
                 let from_odd = leaving[2 * pair + 1] + rows[length + to];
-                arriving[to] = larger(arriving[to], larger(from_even, from_odd));
-            }
+                larger(arriving[to], larger(from_even, from_odd))
+            });
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Arithmetic on rows, written once for widths known at compile time and for any other.
 //!
 //! A kernel is generic over a [`Width`]. With a [`Fixed`] one its rows stay in registers and its
-//! bounds checks vanish. With [`Dynamic`] it gives the same bits, more slowly.
+//! bounds checks vanish. With [`Dynamic`] it is over ten times slower, so `with_width` should list
+//! every width that a shipped model has.
 
 use std::ops::{Deref, DerefMut};
 
