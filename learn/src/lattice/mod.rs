@@ -19,9 +19,13 @@ pub mod steps;
 #[cfg(test)]
 mod tests;
 mod transitions;
+#[cfg(feature = "train")]
+mod widening;
 mod width;
 
 pub use best_path::{BestPath, LabelSpan};
 pub use labels::Labels;
 pub use marginals::Marginals;
 pub use transitions::Transitions;
+#[cfg(feature = "train")]
+pub use widening::Widening;
