@@ -1,16 +1,19 @@
 //! The native parsers: rules, CRFs and neural taggers, with their trainers and weights.
 //!
-//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec` instead.
+//! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
+//! instead.
 
 pub mod academic;
 pub mod crf;
+mod decode;
 mod embeddings;
 pub mod features;
 mod index;
-mod lattice;
 pub mod lexicon;
 pub mod neural;
 mod rules;
+mod schema;
+mod seen;
 pub mod shipped;
 pub mod trained;
 #[cfg(feature = "train")]

@@ -2,22 +2,22 @@
 
 use std::sync::{Arc, LazyLock};
 
+use parsrec_learn::archive::{Archive, Bytes};
 use parsrec_reference::Parser;
 
-use crate::RuleParser;
 use crate::lexicon::Lexicon;
-use crate::trained::{Seen, Trained};
-use parsrec_learn::archive::{Archive, Bytes};
+use crate::rules::RuleParser;
+use crate::seen::Seen;
+use crate::trained::Trained;
+#[cfg(feature = "transformer")]
+use crate::transformer::Transformer;
 
+/// The archive in the file `models/$name.bin`.
 macro_rules! embedded {
-    ($name:literal) => {
-        Archive::open(Bytes::Embedded(include_bytes!(concat!(
-            "../models/",
-            $name,
-            ".bin"
-        ))))
-        .expect("a shipped model is valid")
-    };
+    ($name:literal) => {{
+        let bytes = include_bytes!(concat!("../models/", $name, ".bin"));
+        Archive::open(Bytes::Embedded(bytes)).expect("a shipped model is valid")
+    }};
 }
 
 static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
@@ -37,17 +37,15 @@ static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
         .collect()
 });
 
+/// The lexicon that the shipped parsers were trained with.
 pub fn lexicon() -> Lexicon {
     Lexicon::open(&embedded!("lexicon")).expect("the shipped lexicon is valid")
 }
 
 /// The references that the shipped parsers were trained on.
 pub fn seen() -> Seen {
-    Seen(
-        embedded!("seen")
-            .get("seen")
-            .expect("the shipped fingerprints are valid"),
-    )
+    let fingerprints = embedded!("seen").get("seen");
+    Seen(fingerprints.expect("the shipped fingerprints are valid"))
 }
 
 /// The shipped parsers that have weights.
@@ -57,16 +55,13 @@ pub fn trained() -> &'static [Trained] {
 
 /// The shipped head, whose encoder is downloaded when it is first used.
 #[cfg(feature = "transformer")]
-pub fn transformer() -> crate::transformer::Transformer {
-    crate::transformer::Transformer::open(&embedded!("transformer"), &lexicon())
-        .expect("a shipped model is valid")
+pub fn transformer() -> Transformer {
+    Transformer::open(&embedded!("transformer"), &lexicon()).expect("a shipped model is valid")
 }
 
 /// Every shipped parser that needs no download.
 pub fn parsers() -> Vec<Arc<dyn Parser>> {
-    trained()
-        .iter()
-        .map(Trained::parser)
-        .chain([Arc::new(RuleParser) as Arc<dyn Parser>])
-        .collect()
+    let mut parsers: Vec<_> = trained().iter().map(Trained::parser).collect();
+    parsers.push(Arc::new(RuleParser));
+    parsers
 }

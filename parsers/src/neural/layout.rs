@@ -1,16 +1,36 @@
-//! Where each layer's weights lie in one flat vector. That keeps optimisers and files free of layers.
+//! Where each layer's weights lie in one flat vector. That keeps optimisers and files free of
+//! layers.
 
 use std::ops::Range;
 
+use parsrec_learn::lattice::Labels;
+
 use super::matrix::COLUMN_BLOCK;
-use super::{Sources, TaggerSettings};
+use super::settings::TaggerSettings;
 use crate::embeddings::WIDTH;
-use crate::lattice::{LABELS, SCORES};
 
 /// The width of a character's embedding, and of each direction of the character LSTM.
 pub const CHARACTER_WIDTH: usize = WIDTH / 2;
-pub const PADDED_SCORES: usize = SCORES.next_multiple_of(COLUMN_BLOCK);
 
+/// The values that an LSTM computes for each unit: the input, forget and output gates, and the
+/// candidate.
+pub const GATES: usize = 4;
+
+// Limits on the shape, so that a damaged file cannot ask for any amount of memory.
+const MOST_UNITS: usize = 1024;
+const MOST_LAYERS: usize = 8;
+const WIDEST_ENCODER: usize = 8192;
+
+/// A matrix or a bias.
+#[derive(Clone, Debug)]
+pub struct Tensor {
+    pub range: Range<usize>,
+    /// The length of its rows.
+    #[cfg(feature = "train")]
+    pub width: usize,
+}
+
+/// A layer that multiplies by a matrix and adds a bias.
 #[derive(Clone, Debug)]
 pub struct Linear {
     pub inputs: usize,
@@ -19,48 +39,97 @@ pub struct Linear {
     pub bias: Range<usize>,
 }
 
+/// One direction of an LSTM.
 #[derive(Clone, Debug)]
 pub struct Direction {
+    /// From the input to the gates.
     pub gates: Linear,
+    /// From the state of the step before to the gates.
     pub recurrent: Range<usize>,
 }
 
+/// A bidirectional LSTM.
 #[derive(Clone, Debug)]
 pub struct Lstm {
+    pub inputs: usize,
     pub hidden: usize,
+    /// From left to right, and from right to left.
     pub directions: [Direction; 2],
 }
 
+/// The layers of a tagger.
 #[derive(Clone, Debug)]
 pub struct Layout {
+    pub labels: Labels,
     pub characters: Option<Lstm>,
     pub layers: Vec<Lstm>,
+    /// Gives a token's scores, padded to whole blocks of columns.
     pub output: Linear,
     pub transitions: Range<usize>,
-    /// Every matrix and bias, with the length of its rows.
-    pub tensors: Vec<(Range<usize>, usize)>,
+    /// Every matrix and bias, in order.
+    pub tensors: Vec<Tensor>,
 }
 
-impl Sources {
-    /// How many bags of embeddings a token has: its features, and perhaps its word and its subwords.
-    pub(super) fn bags(self) -> usize {
-        1 + usize::from(self.words) + usize::from(self.subwords)
+impl Layout {
+    /// `None` for sizes that the matrix code cannot take, or that are beyond the limits.
+    pub fn new(settings: &TaggerSettings, labels: Labels) -> Option<Layout> {
+        let hidden = settings.hidden;
+        let is_possible = hidden.is_multiple_of(COLUMN_BLOCK)
+            && (1..=MOST_UNITS).contains(&hidden)
+            && (1..=MOST_LAYERS).contains(&settings.layers)
+            && settings.sources.encoder_width <= WIDEST_ENCODER;
+        if !is_possible {
+            return None;
+        }
+
+        let mut allocator = Allocator::default();
+        let mut characters = None;
+        if settings.sources.characters {
+            characters = Some(allocator.lstm(CHARACTER_WIDTH, CHARACTER_WIDTH));
+        }
+
+        let mut layers = Vec::new();
+        let mut inputs = settings.sources.input_width();
+        for _ in 0..settings.layers {
+            layers.push(allocator.lstm(inputs, hidden));
+            inputs = 2 * hidden;
+        }
+
+        let padded_scores = labels.scores_per_token().next_multiple_of(COLUMN_BLOCK);
+        let output = allocator.linear(inputs, padded_scores);
+        let transitions = allocator.tensor(labels.width(), labels.width());
+        Some(Layout {
+            labels,
+            characters,
+            layers,
+            output,
+            transitions,
+            tensors: allocator.tensors,
+        })
     }
 
-    /// The width of a token's input: the bags, then the characters' summary, then the encoder's vector.
-    pub(super) fn width(self) -> usize {
-        self.encoder_offset() + self.encoder_width.next_multiple_of(COLUMN_BLOCK)
+    /// The number of weights in all layers.
+    pub fn size(&self) -> usize {
+        self.transitions.end
     }
 }
 
+/// Lays tensors one after another.
 #[derive(Default)]
-struct Allocator(Vec<(Range<usize>, usize)>);
+struct Allocator {
+    tensors: Vec<Tensor>,
+}
 
 impl Allocator {
     fn tensor(&mut self, rows: usize, width: usize) -> Range<usize> {
-        let start = self.0.last().map_or(0, |(last, _)| last.end);
-        self.0.push((start..start + rows * width, width));
-        start..start + rows * width
+        let start = self.tensors.last().map_or(0, |last| last.range.end);
+        let range = start..start + rows * width;
+        self.tensors.push(Tensor {
+            range: range.clone(),
+            #[cfg(feature = "train")]
+            width,
+        });
+        range
     }
 
     fn linear(&mut self, inputs: usize, outputs: usize) -> Linear {
@@ -72,57 +141,20 @@ impl Allocator {
         }
     }
 
+    fn direction(&mut self, inputs: usize, hidden: usize) -> Direction {
+        Direction {
+            gates: self.linear(inputs, GATES * hidden),
+            recurrent: self.tensor(hidden, GATES * hidden),
+        }
+    }
+
     fn lstm(&mut self, inputs: usize, hidden: usize) -> Lstm {
+        let rightward = self.direction(inputs, hidden);
+        let leftward = self.direction(inputs, hidden);
         Lstm {
+            inputs,
             hidden,
-            directions: [(); 2].map(|()| Direction {
-                gates: self.linear(inputs, 4 * hidden),
-                recurrent: self.tensor(hidden, 4 * hidden),
-            }),
+            directions: [rightward, leftward],
         }
-    }
-}
-
-impl Layout {
-    /// `None` for sizes that the matrix code cannot take, or that no honest file would ask for.
-    pub fn new(settings: &TaggerSettings) -> Option<Layout> {
-        let TaggerSettings {
-            sources,
-            hidden,
-            layers,
-            ..
-        } = *settings;
-        if !hidden.is_multiple_of(COLUMN_BLOCK)
-            || !(1..=1024).contains(&hidden)
-            || !(1..=8).contains(&layers)
-            || sources.encoder_width > 8192
-        {
-            return None;
-        }
-        let mut allocator = Allocator::default();
-        Some(Layout {
-            characters: sources
-                .characters
-                .then(|| allocator.lstm(CHARACTER_WIDTH, CHARACTER_WIDTH)),
-            layers: (0..layers)
-                .map(|layer| {
-                    allocator.lstm(
-                        if layer == 0 {
-                            sources.width()
-                        } else {
-                            2 * hidden
-                        },
-                        hidden,
-                    )
-                })
-                .collect(),
-            output: allocator.linear(2 * hidden, PADDED_SCORES),
-            transitions: allocator.tensor(LABELS, LABELS),
-            tensors: allocator.0,
-        })
-    }
-
-    pub fn size(&self) -> usize {
-        self.transitions.end
     }
 }
