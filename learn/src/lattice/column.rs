@@ -1,5 +1,7 @@
 //! What the forward and backward passes know at one token.
 
+use std::ops::Range;
+
 /// The number of rows in a [`Column`].
 pub(super) const COLUMN_ROWS: usize = 7;
 
@@ -43,6 +45,21 @@ impl<Row> Column<Row> {
 pub(super) fn column_at(buffer: &[f32], width: usize, position: usize) -> Column<&[f32]> {
     let length = COLUMN_ROWS * width;
     Column::from_rows(buffer[position * length..][..length].chunks_exact(width))
+}
+
+/// The columns of the tokens at `positions`.
+#[inline(always)]
+pub(super) fn columns_in(
+    buffer: &[f32],
+    width: usize,
+    positions: Range<usize>,
+) -> impl Iterator<Item = Column<&[f32]>> {
+    let length = COLUMN_ROWS * width;
+    let columns = &buffer[positions.start * length..positions.end * length];
+    columns.chunks_exact(length).map(
+        #[inline(always)]
+        move |rows| Column::from_rows(rows.chunks_exact(width)),
+    )
 }
 
 /// The column of each token, for writing.

@@ -1,7 +1,7 @@
 //! The probabilities of labels and spans.
 
 use super::best_path::LabelSpan;
-use super::column::{COLUMN_ROWS, column_at};
+use super::column::{COLUMN_ROWS, column_at, columns_in};
 #[cfg(any(test, feature = "train"))]
 use super::gradient::add_expectations;
 use super::passes::run_passes;
@@ -63,16 +63,17 @@ impl Marginals {
     /// The probability that a path has exactly this span.
     #[inline]
     pub fn probability(&self, span: &LabelSpan) -> f64 {
-        let LabelSpan { label, ref tokens } = *span;
+        let label = span.label;
+        let tokens = &span.tokens;
         with_width!(self.width, |width| {
-            let column = |position: usize| column_at(&self.columns, width.get(), position);
+            let width = width.get();
             let mut stays = 1.0;
-            for position in tokens.start + 1..tokens.end {
-                stays *= f64::from(column(position).stay[label]);
+            for column in columns_in(&self.columns, width, tokens.start + 1..tokens.end) {
+                stays *= f64::from(column.stay[label]);
             }
-            let entered = f64::from(column(tokens.start).entered[label]);
-            let leaving = f64::from(column(tokens.end - 1).leaving[label]);
-            entered * stays * leaving
+            let first = column_at(&self.columns, width, tokens.start);
+            let last = column_at(&self.columns, width, tokens.end - 1);
+            f64::from(first.entered[label]) * stays * f64::from(last.leaving[label])
         })
     }
 
