@@ -7,8 +7,8 @@ use parsrec_reference::known::KnownFields;
 use parsrec_reference::tokens::{Shape, Token};
 use parsrec_reference::{Field, Labelling};
 
-/// Of two spans for one field the first is the reference's own, unless the second has this much
-/// more merit.
+/// Of two spans for one field the first is kept, unless the second has this much more merit. A
+/// span's merit is its probability, plus one for a date that has a year.
 const LATER_SPAN_MARGIN: f32 = 0.3;
 
 /// Buffers that are reused from one reference to the next.

@@ -72,14 +72,15 @@ impl Trained {
     /// parser failed.
     pub fn token_fields(&self, input: &Input<'_>) -> Option<Vec<Option<Field>>> {
         match self {
-            Trained::Crf(crf) => Some(crf.read(input, |scored| scored.token_fields())),
+            Trained::Crf(crf) => Some(crf.score_and_decode(input, |scored| scored.token_fields())),
             Trained::Tagger(tagger) => {
-                let mut found = tagger.read(&[input], &[], |scored| scored.token_fields());
+                let mut found =
+                    tagger.score_and_decode(&[input], &[], |scored| scored.token_fields());
                 found.pop()
             }
             #[cfg(feature = "transformer")]
             Trained::Transformer(transformer) => {
-                let found = transformer.read(&[input], |scored| scored.token_fields());
+                let found = transformer.score_and_decode(&[input], |scored| scored.token_fields());
                 found.ok()?.pop()
             }
         }

@@ -93,7 +93,7 @@ impl Crf {
     }
 
     /// What `decode` makes of the scores of `input`.
-    pub(crate) fn read<Found>(
+    pub(crate) fn score_and_decode<Found>(
         &self,
         input: &Input<'_>,
         decode: impl FnOnce(Scored<'_>) -> Found,
@@ -148,7 +148,7 @@ impl Parser for Crf {
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         inputs
             .iter()
-            .map(|input| Ok(self.read(input, |scored| scored.labelling())))
+            .map(|input| Ok(self.score_and_decode(input, |scored| scored.labelling())))
             .collect()
     }
 }
@@ -164,9 +164,9 @@ fn sum_weights<const BLOCK: usize>(
     let blocks_per_token = per_token / BLOCK;
     let (weights, _) = weights.as_chunks::<BLOCK>();
     let (scores, _) = scores.as_chunks_mut::<BLOCK>();
-    for token in 0..slots.groups() {
+    for (token, blocks) in scores.chunks_exact_mut(blocks_per_token).enumerate() {
         let group = slots.group(token);
-        for block in 0..blocks_per_token {
+        for (block, scores) in blocks.iter_mut().enumerate() {
             let mut sums = [0_i16; BLOCK];
             for &slot in group {
                 let bytes = &weights[slot as usize * blocks_per_token + block];
@@ -174,7 +174,6 @@ fn sum_weights<const BLOCK: usize>(
                     sums[lane] = sums[lane].wrapping_add(i16::from(bytes[lane] as i8));
                 }
             }
-            let scores = &mut scores[token * blocks_per_token + block];
             for lane in 0..BLOCK {
                 scores[lane] = f32::from(sums[lane]) * WEIGHT_STEP;
             }

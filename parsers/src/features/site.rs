@@ -5,7 +5,7 @@ use parsrec_reference::tokens::{Cues, Mark, Shape, Token};
 
 use crate::lexicon::{PhraseMarks, Profile};
 
-/// The bit of a site's `phrase_edges` or `sentence_edges` that says it is the segment's first token.
+/// The bit of `phrase_edges` or `sentence_edges` that says a site is its segment's first token.
 pub(super) const FIRST: u8 = 1;
 /// The bit that says it is the last.
 pub(super) const LAST: u8 = 2;
@@ -30,6 +30,8 @@ const FIRST_NUMBER_FORM: u8 = 16;
 const MOST_DIGITS: u8 = 7;
 /// A number's `word` says how many of these it reaches: enough to tell months and days.
 const NUMBER_STEPS: [u32; 5] = [1, 2, 5, 13, 32];
+/// A number is near the one before it if it is at most this much greater, as a last page is.
+const FURTHEST_NEAR_NUMBER: u32 = 60;
 /// Years within a span of this many have the same `word`.
 const YEARS_PER_WORD: u32 = 50;
 /// Longer tokens count as having this many characters.
@@ -124,7 +126,7 @@ impl Site {
             self.order = match token.number.saturating_sub(previous.number) {
                 0 => NumberOrder::NotGreater,
                 1 => NumberOrder::Next,
-                2..=60 => NumberOrder::Near,
+                2..=FURTHEST_NEAR_NUMBER => NumberOrder::Near,
                 _ => NumberOrder::Far,
             };
         }
@@ -167,6 +169,7 @@ pub(super) fn landmarks(token: &Token) -> u8 {
         .has_any([Mark::Dash, Mark::Colon, Mark::OpenRound]);
     let is_locator = token.shape == Shape::Number && has_locator_mark && is_set_off;
     let closes_quote = token.after.has_any([Mark::CloseQuote, Mark::CloseWork]);
+    let is_volume_or_issue = is_cue(Cues::VOLUME | Cues::ISSUE);
     let is_publisher = token.is(Cues::PUBLISHER | Cues::THESIS);
     let is_prose = token.shape == Shape::Lower && token.length > 4;
 
@@ -176,10 +179,7 @@ pub(super) fn landmarks(token: &Token) -> u8 {
         | bit(landmark::IN, is_cue(Cues::IN))
         | bit(landmark::EDITOR, is_cue(Cues::EDITOR))
         | bit(landmark::CLOSING_QUOTE, closes_quote)
-        | bit(
-            landmark::VOLUME_OR_ISSUE,
-            is_cue(Cues::VOLUME | Cues::ISSUE),
-        )
+        | bit(landmark::VOLUME_OR_ISSUE, is_volume_or_issue)
         | bit(landmark::PUBLISHER_OR_THESIS, is_publisher)
         | bit(landmark::PROSE, is_prose)
 }

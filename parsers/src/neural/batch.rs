@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::CHARACTER_WIDTH;
+use super::layout::{CHARACTER_WIDTH, LEFTWARD, RIGHTWARD};
 use crate::index::Slots;
 
 /// The tokens of several references, one after another.
@@ -28,6 +28,9 @@ impl Batch {
             start..start + CHARACTER_WIDTH
         };
         let characters = &self.spellings[spelling];
-        [state(characters.end - 1, 0), state(characters.start, 1)]
+        [
+            state(characters.end - 1, RIGHTWARD),
+            state(characters.start, LEFTWARD),
+        ]
     }
 }

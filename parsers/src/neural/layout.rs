@@ -16,6 +16,11 @@ pub const CHARACTER_WIDTH: usize = WIDTH / 2;
 /// candidate.
 pub const GATES: usize = 4;
 
+/// The index of the direction that reads from left to right, in anything that an LSTM has two of.
+pub const RIGHTWARD: usize = 0;
+/// The index of the direction that reads from right to left.
+pub const LEFTWARD: usize = 1;
+
 // Limits on the shape, so that a damaged file cannot ask for any amount of memory.
 const MOST_UNITS: usize = 1024;
 const MOST_LAYERS: usize = 8;
@@ -53,7 +58,7 @@ pub struct Direction {
 pub struct Lstm {
     pub inputs: usize,
     pub hidden: usize,
-    /// From left to right, and from right to left.
+    /// [`RIGHTWARD`] and [`LEFTWARD`].
     pub directions: [Direction; 2],
 }
 

@@ -15,17 +15,17 @@ const TALLEST_STRIP: usize = 8;
 
 /// The left side of a product: `rows` by `depth`, with any strides, so that transposing is free.
 #[derive(Clone, Copy)]
-pub struct Left<'a> {
+pub struct LeftMatrix<'a> {
     values: &'a [f32],
     depth: usize,
     row_stride: usize,
     depth_stride: usize,
 }
 
-impl<'a> Left<'a> {
+impl<'a> LeftMatrix<'a> {
     /// `values` holds rows of `width`.
-    pub fn rows(values: &'a [f32], width: usize) -> Left<'a> {
-        Left {
+    pub fn rows(values: &'a [f32], width: usize) -> LeftMatrix<'a> {
+        LeftMatrix {
             values,
             depth: width,
             row_stride: width,
@@ -35,8 +35,8 @@ impl<'a> Left<'a> {
 
     /// The transpose of the matrix that has rows of `width`.
     #[cfg(feature = "train")]
-    pub fn columns(values: &'a [f32], width: usize) -> Left<'a> {
-        Left {
+    pub fn columns(values: &'a [f32], width: usize) -> LeftMatrix<'a> {
+        LeftMatrix {
             values,
             depth: values.len() / width,
             row_stride: 1,
@@ -46,8 +46,8 @@ impl<'a> Left<'a> {
 
     /// The part of the matrix that starts at this row and depth.
     #[inline(always)]
-    fn starting_at(self, row: usize, depth: usize) -> Left<'a> {
-        Left {
+    fn starting_at(self, row: usize, depth: usize) -> LeftMatrix<'a> {
+        LeftMatrix {
             values: &self.values[self.offset(row, depth)..],
             ..self
         }
@@ -62,7 +62,7 @@ impl<'a> Left<'a> {
 /// `sum += left × right`, where `sum` and `right` have rows of `width`.
 ///
 /// Each result is summed in the same order whatever rows are beside it, so batching changes no bit.
-pub fn add_product(sum: &mut [f32], left: Left<'_>, right: &[f32], width: usize) {
+pub fn add_product(sum: &mut [f32], left: LeftMatrix<'_>, right: &[f32], width: usize) {
     assert!(width.is_multiple_of(COLUMN_BLOCK) && right.len() == left.depth * width);
     Arch::new().dispatch(Product {
         sum,
@@ -75,7 +75,7 @@ pub fn add_product(sum: &mut [f32], left: Left<'_>, right: &[f32], width: usize)
 /// The arguments of [`add_product`], for a kernel that is chosen by the processor.
 struct Product<'a> {
     sum: &'a mut [f32],
-    left: Left<'a>,
+    left: LeftMatrix<'a>,
     right: &'a [f32],
     width: usize,
 }
@@ -196,7 +196,7 @@ mod tests {
             let mut sum = vec![1.0; rows * width];
             kernel.dispatch(Product {
                 sum: &mut sum,
-                left: Left::rows(&left, depth),
+                left: LeftMatrix::rows(&left, depth),
                 right: &right,
                 width,
             });

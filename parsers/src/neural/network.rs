@@ -47,13 +47,13 @@ impl Network {
         Transitions::new(self.layout.labels, scores.to_vec())
     }
 
-    /// `encoded` holds the encoder's vector of each token, if there is an encoder. `disturb` is
-    /// given what enters each layer, for dropout.
+    /// `encoded` holds the encoder's vector of each token, if there is an encoder. `drop_out` is
+    /// given what enters each layer, so that training can hide some of it.
     pub fn forward(
         &self,
         batch: &Batch,
         encoded: &[f32],
-        mut disturb: impl FnMut(&mut [f32]),
+        mut drop_out: impl FnMut(&mut [f32]),
     ) -> Pass {
         let tokens: usize = batch.lengths.iter().sum();
         let width = self.sources.input_width();
@@ -67,13 +67,13 @@ impl Network {
         let packing = Packing::new(batch.lengths.iter().copied());
         let mut layers = Vec::new();
         for layer in &self.layout.layers {
-            disturb(&mut values);
+            drop_out(&mut values);
             let (states, traces) = layer.forward(&self.weights, &values, &packing);
             values = states;
             layers.push(traces);
         }
 
-        disturb(&mut values);
+        drop_out(&mut values);
         Pass {
             scores: self.scores(&values),
             characters,

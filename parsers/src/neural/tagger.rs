@@ -157,7 +157,7 @@ impl Tagger {
 
     /// What `decode` makes of each input's scores. `encoded` has each input's vectors, if there is
     /// an encoder.
-    pub(crate) fn read<Found>(
+    pub(crate) fn score_and_decode<Found>(
         &self,
         inputs: &[&Input<'_>],
         encoded: &[Vec<f32>],
@@ -244,6 +244,6 @@ impl Parser for Tagger {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        self.read(inputs, &[], |scored| Ok(scored.labelling()))
+        self.score_and_decode(inputs, &[], |scored| Ok(scored.labelling()))
     }
 }

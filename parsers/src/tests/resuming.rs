@@ -15,12 +15,17 @@ use crate::schema::Schema;
 use crate::training::Run;
 
 /// The references in an epoch.
-const EPOCH: usize = 40;
+const EPOCH_REFERENCES: usize = 40;
 
 /// Stops `train` in its third epoch.
 fn interrupt(train: impl Fn(Run<'_>) -> Archive, checkpoint: &Path) {
     let run = Run {
-        progress: &|done, _| assert!(done < 2 * EPOCH + EPOCH / 2, "interrupted"),
+        progress: &|done, _| {
+            assert!(
+                done < 2 * EPOCH_REFERENCES + EPOCH_REFERENCES / 2,
+                "interrupted"
+            )
+        },
         checkpoint: Some(checkpoint),
     };
     assert!(catch_unwind(AssertUnwindSafe(|| train(run))).is_err());
@@ -30,7 +35,9 @@ fn interrupt(train: impl Fn(Run<'_>) -> Archive, checkpoint: &Path) {
 fn complete(train: impl Fn(Run<'_>) -> Archive, checkpoint: &Path) -> (Archive, usize) {
     let first_report = AtomicUsize::new(usize::MAX);
     let model = train(Run {
-        progress: &|done, _| _ = first_report.fetch_min(done, Ordering::Relaxed),
+        progress: &|done, _| {
+            first_report.fetch_min(done, Ordering::Relaxed);
+        },
         checkpoint: Some(checkpoint),
     });
     (model, first_report.into_inner())
@@ -42,7 +49,7 @@ fn assert_resumes(train: impl Fn(Run<'_>) -> Archive) {
     interrupt(&train, &checkpoint);
 
     let (resumed, first_report) = complete(&train, &checkpoint);
-    assert!(first_report > 2 * EPOCH);
+    assert!(first_report > 2 * EPOCH_REFERENCES);
     assert!(resumed == train(Run::default()));
 }
 
@@ -85,5 +92,5 @@ fn a_checkpoint_of_another_schema_is_not_resumed() {
     interrupt(|run| train_crf(&older, run), &checkpoint);
 
     let (_, first_report) = complete(|run| train_crf(&Schema::current(), run), &checkpoint);
-    assert!(first_report < EPOCH);
+    assert!(first_report < EPOCH_REFERENCES);
 }

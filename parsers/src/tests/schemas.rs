@@ -9,13 +9,13 @@ use std::sync::Arc;
 use parsrec_learn::archive::{Archive, ModelError};
 use parsrec_learn::lattice::Labels;
 use parsrec_reference::known::{KnownCues, KnownFields};
-use parsrec_reference::labels::{Example, Span};
+use parsrec_reference::labels::Span;
 use parsrec_reference::{Field, Input, Labelling};
 
 use super::examples::{empty_lexicon, examples, training_set};
 use crate::crf::{Crf, CrfSettings};
 use crate::features::FeatureSet;
-use crate::neural::train::encoding::Encoding;
+use crate::neural::train::encoder::TrainingEncoder;
 use crate::neural::train::epochs;
 use crate::neural::train::start::Start;
 use crate::neural::{Sources, TaggerSettings};
@@ -59,14 +59,17 @@ fn vectors(input: &Input<'_>) -> Vec<f32> {
     let mut vectors = Vec::new();
     for token in input.tokens() {
         let byte = input.text().as_bytes()[token.start()];
-        vectors.extend((0..VECTOR_WIDTH).map(|pair| f32::from(byte >> (2 * pair) & 3) - 1.5));
+        for pair in 0..VECTOR_WIDTH {
+            let two_bits = (byte >> (2 * pair)) & 0b11;
+            vectors.push(f32::from(two_bits) - 1.5);
+        }
     }
     vectors
 }
 
-struct FakeEncoding<'a>(&'a TrainingSet<'a>);
+struct FakeEncoder<'a>(&'a TrainingSet<'a>);
 
-impl Encoding for FakeEncoding<'_> {
+impl TrainingEncoder for FakeEncoder<'_> {
     fn encode(&mut self, items: &[usize]) -> Result<Vec<Vec<f32>>, TrainError> {
         let vectors_of = |&item: &usize| vectors(&self.0.items[item].input);
         Ok(items.iter().map(vectors_of).collect())
@@ -90,8 +93,8 @@ fn train_tagger(sources: Sources, start: Start<'_>, data: &TrainingSet<'_>) -> T
         epochs: 30,
         ..TaggerSettings::new("", sources)
     };
-    let mut encoding = FakeEncoding(data);
-    let tagger = epochs::train(&settings, start, data, &mut encoding, Run::default());
+    let mut encoder = FakeEncoder(data);
+    let tagger = epochs::train(&settings, start, data, &mut encoder, Run::default());
     Trained::Tagger(Arc::new(tagger.unwrap()))
 }
 
@@ -101,7 +104,7 @@ fn old_model(architecture: Architecture) -> Trained {
     let data = training_set(&examples);
     let lexicon = &empty_lexicon();
     let schema = old_schema(&[]);
-    reopened(&match architecture {
+    let model = match architecture {
         Architecture::Crf => {
             let run = Run::default();
             let crf = Crf::train_with_schema(&crf_settings(), &schema, lexicon, &data, run);
@@ -110,7 +113,8 @@ fn old_model(architecture: Architecture) -> Trained {
         Architecture::Tagger(sources) => {
             train_tagger(sources, Start::Nothing { lexicon, schema }, &data)
         }
-    })
+    };
+    reopened(&model)
 }
 
 fn reopened(model: &Trained) -> Trained {
@@ -153,7 +157,8 @@ fn trained_further(model: &Trained, data: &TrainingSet<'_>) -> Trained {
 fn parse(model: &Trained, text: &str) -> Labelling {
     let input = Input::new(text).unwrap();
     if let Trained::Tagger(tagger) = model {
-        let mut found = tagger.read(&[&input], &[vectors(&input)], |scored| scored.labelling());
+        let mut found =
+            tagger.score_and_decode(&[&input], &[vectors(&input)], |scored| scored.labelling());
         return found.remove(0);
     }
     model.parser().parse_batch(&[&input]).remove(0).unwrap()
@@ -166,20 +171,28 @@ fn spans(model: &Trained, text: &str) -> Vec<(Field, Range<usize>)> {
     spans
 }
 
-/// `model` as it is stored, but with `names` for its `section`. The first section of a name counts.
+/// Every section that a CRF or a tagger may have.
+const SECTIONS: [&str; 10] = [
+    "crf",
+    "tagger",
+    "fields",
+    "cues",
+    "subwords",
+    "index",
+    "rows",
+    "transitions",
+    "weights",
+    "steps",
+];
+
+/// `model` as it is stored, but with `names` for its `section`.
 fn with_names(model: &Trained, section: &str, names: &[String]) -> Archive {
     let stored = model.to_archive();
     let mut archive = Archive::default();
+
+    // Of two sections with one name, the first counts.
     archive.add_json(section, &names);
-    let crf_sections = ["crf", "rows", "transitions"];
-    let tagger_sections = ["tagger", "weights", "steps"];
-    for name in [
-        crf_sections,
-        tagger_sections,
-        ["fields", "index", "subwords"],
-    ]
-    .concat()
-    {
+    for name in SECTIONS {
         if let Some(content) = stored.find(name) {
             archive.add(name, content);
         }
@@ -236,14 +249,12 @@ fn the_shipped_models_give_the_same_spans_with_more_labels() {
 
 #[test]
 fn training_further_learns_a_new_field_and_keeps_the_old_ones() {
-    let mut examples = examples();
-    let with_place = |example: &Example| {
-        let mut example = example.clone();
+    let mut with_places = examples();
+    for example in &mut with_places {
         example.text.push_str("; Leeds");
         example.spans.push(Span::new(Field::Place, 23..28));
-        example
-    };
-    examples.extend(examples.iter().map(with_place).collect::<Vec<_>>());
+    }
+    let examples = [examples(), with_places].concat();
     let data = training_set(&examples);
 
     for architecture in ARCHITECTURES {

@@ -65,7 +65,10 @@ impl<'a> Checkpoint<'a> {
         let state = Archive::open(bytes).ok()?;
         let (job, epochs_done): (u64, usize) = state.json(PROGRESS_SECTION).ok()?;
         let is_same_job = job == self.job && Schema::open(&state).ok()? == self.schema;
-        is_same_job.then_some(Saved { epochs_done, state })
+        if !is_same_job {
+            return None;
+        }
+        Some(Saved { epochs_done, state })
     }
 
     /// Saves what `state` returns. It is called only if there is a path to save to.

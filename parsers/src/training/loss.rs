@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use parsrec_learn::lattice::{Marginals, Transitions};
+use parsrec_learn::lattice::{Labels, Marginals, Transitions};
 use parsrec_reference::known::KnownFields;
 use parsrec_reference::labels::LabelSet;
 
@@ -46,13 +46,7 @@ impl Loss {
             marginals.add_gradient(-1.0, transitions, &mut score_gradient, transition_gradient);
             let log_allowed = marginals.log_total();
 
-            // The inside scores are the first row of each token.
-            let tokens = scores.chunks_exact_mut(labels.scores_per_token());
-            for (scores, allowed) in tokens.zip(allowed.chunks_exact(labels.width())) {
-                for (inside, &is_allowed) in scores.iter_mut().zip(allowed) {
-                    *inside += if is_allowed { 0.0 } else { MARGIN };
-                }
-            }
+            add_margins(scores, allowed, labels);
             marginals.compute(scores, transitions, None);
             marginals.add_gradient(1.0, transitions, &mut score_gradient, transition_gradient);
             marginals.log_total() - log_allowed
@@ -76,6 +70,17 @@ fn mark_allowed(
     for (row, &labels) in allowed.chunks_exact_mut(width).zip(token_labels) {
         for label in fields.indices(labels) {
             row[label] = true;
+        }
+    }
+}
+
+/// Raises the inside score of each label that is not allowed.
+fn add_margins(scores: &mut [f32], allowed: &[bool], labels: Labels) {
+    let tokens = scores.chunks_exact_mut(labels.scores_per_token());
+    for (scores, allowed) in tokens.zip(allowed.chunks_exact(labels.width())) {
+        // The inside scores are the first row of a token.
+        for (inside, &is_allowed) in scores.iter_mut().zip(allowed) {
+            *inside += if is_allowed { 0.0 } else { MARGIN };
         }
     }
 }

@@ -2,7 +2,7 @@
 //! is ours.
 
 #[cfg(feature = "train")]
-mod encodings;
+mod encoders;
 mod model;
 #[cfg(feature = "train")]
 mod train;

@@ -86,14 +86,14 @@ impl Transformer {
     }
 
     /// What `decode` makes of each input's scores.
-    pub(crate) fn read<Found>(
+    pub(crate) fn score_and_decode<Found>(
         &self,
         inputs: &[&Input<'_>],
         decode: impl Fn(Scored<'_>) -> Found,
     ) -> Result<Vec<Found>, EncoderError> {
         let texts: Vec<_> = inputs.iter().map(|input| tokenized(input)).collect();
         let encoded = self.encoder(None)?.encode(&texts)?;
-        Ok(self.head.read(inputs, &encoded, decode))
+        Ok(self.head.score_and_decode(inputs, &encoded, decode))
     }
 }
 
@@ -107,7 +107,7 @@ impl Parser for Transformer {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        match self.read(inputs, |scored| Ok(scored.labelling())) {
+        match self.score_and_decode(inputs, |scored| Ok(scored.labelling())) {
             Ok(labellings) => labellings,
             Err(error) => vec![Err(ParseError::Failed(error.to_string())); inputs.len()],
         }

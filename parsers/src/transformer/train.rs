@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use parsrec_learn::encoder::{Encoder, EncoderSettings};
 
-use super::encodings::{FineTuning, Frozen, failed};
+use super::encoders::{FineTunedEncoder, FrozenEncoder, failed};
 use super::model::{EncoderRecord, Transformer};
 use crate::lexicon::Lexicon;
 use crate::neural::TaggerSettings;
@@ -52,12 +52,12 @@ impl TransformerTraining<'_> {
 
         let mut tuned_layers = None;
         let head = if self.fine_tune {
-            let mut tuning = FineTuning::new(&mut encoder, data)?;
+            let mut tuning = FineTunedEncoder::new(&mut encoder, data)?;
             let head = epochs::train(&settings, start, data, &mut tuning, run)?;
             tuned_layers = Some(tuning.layers()?.into());
             head
         } else {
-            let mut frozen = Frozen::new(&encoder, data);
+            let mut frozen = FrozenEncoder::new(&encoder, data);
             epochs::train(&settings, start, data, &mut frozen, run)?
         };
 

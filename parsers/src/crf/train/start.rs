@@ -2,7 +2,7 @@
 
 use parsrec_learn::lattice::{Labels, Transitions, Widening};
 
-use super::trainer::Trainer;
+use super::trainer::CrfTrainer;
 use crate::crf::model::Crf;
 use crate::crf::settings::CrfSettings;
 use crate::lexicon::Lexicon;
@@ -10,9 +10,9 @@ use crate::schema::Schema;
 use crate::training::checkpoint::Checkpoint;
 use crate::training::{Run, TrainError, TrainingSet};
 
-/// Pruning comes after the first of this many equal parts of the epochs: early, so that the
-/// features that stay can take over the work of those that go.
-const PARTS_OF_A_RUN: usize = 4;
+/// The number of epochs is divided by this to give those before pruning. It comes early, so that
+/// the features that stay can take over the work of those that go.
+const PRUNING_DIVISOR: usize = 4;
 
 impl Crf {
     /// Trains a CRF from nothing. It knows every field and kind of cue of this build.
@@ -33,7 +33,7 @@ impl Crf {
         data: &TrainingSet<'_>,
         run: Run<'_>,
     ) -> Result<Crf, TrainError> {
-        let mut trainer = Trainer::new(settings, schema, lexicon, data)?;
+        let mut trainer = CrfTrainer::new(settings, schema, lexicon, data)?;
         if settings.subwords {
             trainer.learn_subwords();
         }
@@ -44,7 +44,7 @@ impl Crf {
         } else {
             let candidates = trainer.count_features();
             trainer.start_with_features(&candidates);
-            for _ in 0..settings.epochs.div_ceil(PARTS_OF_A_RUN) {
+            for _ in 0..settings.epochs.div_ceil(PRUNING_DIVISOR) {
                 trainer.run_epoch(run);
             }
             trainer.prune(&candidates);
@@ -67,7 +67,7 @@ impl Crf {
             subwords: start.settings.subwords,
             ..settings.clone()
         };
-        let mut trainer = Trainer::new(&settings, &start.schema, &start.lexicon, data)?;
+        let mut trainer = CrfTrainer::new(&settings, &start.schema, &start.lexicon, data)?;
         trainer.start_from(&start);
 
         let start_hash = crc32fast::hash(&start.weights).into();

@@ -6,7 +6,7 @@ use parsrec_learn::lattice::Transitions;
 use parsrec_reference::text::mix;
 use rayon::prelude::*;
 
-use super::weights::{FeatureWeights, Gradient, TransitionWeights};
+use super::weights::{FeatureWeights, ReferenceGradient, TransitionWeights};
 use crate::crf::model::Crf;
 use crate::crf::settings::CrfSettings;
 use crate::embeddings::Subwords;
@@ -20,7 +20,7 @@ use crate::training::loss::Loss;
 use crate::training::{Item, Run, Schedule, TrainError, TrainingSet, check_rates};
 
 /// The references in a batch.
-const BATCH: usize = 16;
+const BATCH_REFERENCES: usize = 16;
 /// How many features compete for each place in the model.
 const CANDIDATES_PER_PLACE: usize = 10;
 /// Features are counted on the references of this many epochs.
@@ -28,7 +28,8 @@ const EPOCHS_FOR_FEATURES: usize = 1;
 /// Subwords are learned from the references of this many epochs.
 const EPOCHS_FOR_SUBWORDS: usize = 2;
 
-pub(super) struct Trainer<'a> {
+/// A CRF in training.
+pub(super) struct CrfTrainer<'a> {
     settings: &'a CrfSettings,
     schema: &'a Schema,
     lexicon: &'a Lexicon,
@@ -48,16 +49,16 @@ struct Candidate {
     slot: usize,
 }
 
-impl<'a> Trainer<'a> {
+impl<'a> CrfTrainer<'a> {
     /// Checks the settings. The trainer has no features yet.
     pub fn new(
         settings: &'a CrfSettings,
         schema: &'a Schema,
         lexicon: &'a Lexicon,
         data: &'a TrainingSet<'a>,
-    ) -> Result<Trainer<'a>, TrainError> {
+    ) -> Result<CrfTrainer<'a>, TrainError> {
         check_rates(settings.dropout, settings.learning_rate)?;
-        Ok(Trainer {
+        Ok(CrfTrainer {
             settings,
             schema,
             lexicon,
@@ -96,7 +97,7 @@ impl<'a> Trainer<'a> {
         self.weights = FeatureWeights::untrained(self.schema.labels(), self.index.slots());
     }
 
-    /// Starts with the weights of `crf`. The data's other features take the free slots of its index.
+    /// Starts with the weights of `crf`. The data's other features take its free slots.
     pub fn start_from(&mut self, crf: &Crf) {
         self.subwords = crf.subwords.clone();
         self.index = crf.index.extended(&keys_of(&self.count_features()));
@@ -112,7 +113,7 @@ impl<'a> Trainer<'a> {
 
         // Inside the pool, a batch is shared out without waking a thread from outside.
         rayon::scope(|_| {
-            for batch in order.chunks(BATCH) {
+            for batch in order.chunks(BATCH_REFERENCES) {
                 let gradients = self.gradients(batch, done);
                 let rate = self.settings.learning_rate * (1.0 - done as f32 / total as f32);
                 self.weights.update(&gradients, rate);
@@ -126,7 +127,7 @@ impl<'a> Trainer<'a> {
     }
 
     /// The gradient of each item of a batch, which comes after `visits_done` other visits.
-    fn gradients(&self, batch: &[usize], visits_done: usize) -> Vec<Gradient> {
+    fn gradients(&self, batch: &[usize], visits_done: usize) -> Vec<ReferenceGradient> {
         let transitions = self.transitions.to_transitions();
         batch
             .par_iter()
@@ -145,7 +146,7 @@ impl<'a> Trainer<'a> {
         transitions: &Transitions,
         features: &mut Features,
         seed: u64,
-    ) -> Gradient {
+    ) -> ReferenceGradient {
         self.extractor().extract(&item.input, features);
 
         // A feature is hidden if a random byte falls below the threshold.
@@ -166,7 +167,7 @@ impl<'a> Trainer<'a> {
             transitions,
             &mut transition_gradient,
         );
-        Gradient {
+        ReferenceGradient {
             slots,
             scores: loss.score_gradient,
             transitions: transition_gradient,
@@ -187,12 +188,9 @@ impl<'a> Trainer<'a> {
         let mut ranked = Vec::new();
         for &KeyCount { count, key } in counted {
             if let Some(slot) = self.index.finder()(key) {
-                let squares = self
-                    .weights
-                    .of_slot(slot)
-                    .iter()
-                    .map(|weight| weight * weight);
-                let worth = squares.sum::<f32>() * (count as f32).sqrt();
+                let weights = self.weights.of_slot(slot);
+                let squared_length: f32 = weights.iter().map(|weight| weight * weight).sum();
+                let worth = squared_length * (count as f32).sqrt();
                 ranked.push(Candidate { worth, key, slot });
             }
         }

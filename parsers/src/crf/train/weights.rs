@@ -13,7 +13,7 @@ use crate::index::Slots;
 const LARGEST_WEIGHT: f32 = i8::MAX as f32 * WEIGHT_STEP;
 /// A token whose gradient has a smaller squared length is already right, and is not worth an
 /// update.
-const NEGLIGIBLE: f32 = 1e-4;
+const NEGLIGIBLE_SQUARED_LENGTH: f32 = 1e-4;
 
 /// The sum of squares that a new feature starts with.
 const UNTRAINED_FEATURE_SQUARES: f32 = 1.0;
@@ -24,7 +24,7 @@ const TRAINED_TRANSITION_SQUARES: f32 = 100.0;
 const TRANSITION_RATE: f32 = 2.0;
 
 /// The gradient of one reference's loss.
-pub(super) struct Gradient {
+pub(super) struct ReferenceGradient {
     /// The features of each token that dropout left.
     pub slots: Slots,
     pub scores: Vec<f32>,
@@ -117,7 +117,7 @@ impl FeatureWeights {
     }
 
     /// Takes a step against each gradient in turn. Each thread updates its own range of slots.
-    pub fn update(&mut self, gradients: &[Gradient], rate: f32) {
+    pub fn update(&mut self, gradients: &[ReferenceGradient], rate: f32) {
         let weights_per_slot = self.weights_per_slot;
         let record_length = self.record_length();
         let slots = self.records.len() / record_length;
@@ -162,7 +162,7 @@ fn update_records(
     records: &mut [f32],
     first_slot: usize,
     weights_per_slot: usize,
-    gradients: &[Gradient],
+    gradients: &[ReferenceGradient],
     rate: f32,
 ) {
     let record_length = weights_per_slot + 1;
@@ -170,7 +170,7 @@ fn update_records(
     for gradient in gradients {
         for (token, slopes) in gradient.scores.chunks_exact(weights_per_slot).enumerate() {
             let square = squared_length(slopes);
-            if square < NEGLIGIBLE {
+            if square < NEGLIGIBLE_SQUARED_LENGTH {
                 continue;
             }
             for &slot in gradient.slots.group(token) {
@@ -244,7 +244,7 @@ impl TransitionWeights {
     }
 
     /// Takes one step against the sum of the gradients.
-    pub fn update(&mut self, gradients: &[Gradient], rate: f32) {
+    pub fn update(&mut self, gradients: &[ReferenceGradient], rate: f32) {
         for (cell, (score, squares)) in self.scores.iter_mut().zip(&mut self.squares).enumerate() {
             let slopes = gradients.iter().map(|gradient| gradient.transitions[cell]);
             let slope: f32 = slopes.sum();

@@ -9,7 +9,7 @@ use parsrec_learn::vector::{add_scaled, tanh};
 use super::forward::Trace;
 use super::packing::{Packing, values_of};
 use crate::neural::layout::{Direction, GATES, Linear, Lstm};
-use crate::neural::matrix::{Left, add_product};
+use crate::neural::matrix::{LeftMatrix, add_product};
 
 impl Linear {
     /// Adds the weights' gradient to `to_weights`, and returns the inputs'.
@@ -21,7 +21,7 @@ impl Linear {
         to_weights: &mut [f32],
     ) -> Vec<f32> {
         let to_matrix = &mut to_weights[self.matrix.clone()];
-        let input_columns = Left::columns(inputs, self.inputs);
+        let input_columns = LeftMatrix::columns(inputs, self.inputs);
         add_product(to_matrix, input_columns, to_outputs, self.outputs);
 
         let to_bias = &mut to_weights[self.bias.clone()];
@@ -30,7 +30,7 @@ impl Linear {
         }
 
         let mut to_inputs = vec![0.0; inputs.len()];
-        let to_outputs = Left::rows(to_outputs, self.outputs);
+        let to_outputs = LeftMatrix::rows(to_outputs, self.outputs);
         let matrix = &transposed[self.matrix.clone()];
         add_product(&mut to_inputs, to_outputs, matrix, self.inputs);
         to_inputs
@@ -103,14 +103,14 @@ impl Direction {
 
             if let Some(previous_units) = previous_units {
                 let to_previous = &mut to_states[previous_units.clone()];
-                let to_step_gates = Left::rows(gates, gates_width);
+                let to_step_gates = LeftMatrix::rows(gates, gates_width);
                 add_product(to_previous, to_step_gates, recurrent, hidden);
                 previous_states[units].copy_from_slice(&trace.states[previous_units]);
             }
         }
 
         let to_recurrent = &mut to_weights[self.recurrent.clone()];
-        let previous_states = Left::columns(&previous_states, hidden);
+        let previous_states = LeftMatrix::columns(&previous_states, hidden);
         add_product(to_recurrent, previous_states, &to_gates, gates_width);
         self.gates
             .backward(transposed, &trace.inputs, &to_gates, to_weights)

@@ -4,8 +4,8 @@ use multiversion::multiversion;
 use parsrec_learn::vector::{sigmoid, tanh};
 
 use super::packing::{Packing, values_of};
-use crate::neural::layout::{GATES, Linear, Lstm};
-use crate::neural::matrix::{Left, add_product};
+use crate::neural::layout::{GATES, LEFTWARD, Linear, Lstm, RIGHTWARD};
+use crate::neural::matrix::{LeftMatrix, add_product};
 
 /// One direction's values, in packed order, which the backward pass needs again.
 #[cfg_attr(not(feature = "train"), expect(dead_code))]
@@ -22,7 +22,7 @@ impl Linear {
     pub fn forward(&self, weights: &[f32], inputs: &[f32]) -> Vec<f32> {
         let rows = inputs.len() / self.inputs;
         let mut outputs = weights[self.bias.clone()].repeat(rows);
-        let inputs = Left::rows(inputs, self.inputs);
+        let inputs = LeftMatrix::rows(inputs, self.inputs);
         let matrix = &weights[self.matrix.clone()];
         add_product(&mut outputs, inputs, matrix, self.outputs);
         outputs
@@ -38,20 +38,23 @@ impl Lstm {
         inputs: &[f32],
         packing: &Packing,
     ) -> (Vec<f32>, [Trace; 2]) {
+        let traces = [
+            self.forward_direction(RIGHTWARD, weights, inputs, packing),
+            self.forward_direction(LEFTWARD, weights, inputs, packing),
+        ];
+
         let hidden = self.hidden;
         let mut outputs = vec![0.0; packing.row_count() * 2 * hidden];
-        let traces = [0, 1].map(|side| {
-            let trace = self.forward_direction(side, weights, inputs, packing);
+        for (side, trace) in traces.iter().enumerate() {
             let states = trace.states.chunks_exact(hidden);
             for (&row, state) in packing.rows[side].iter().zip(states) {
                 outputs[(2 * row + side) * hidden..][..hidden].copy_from_slice(state);
             }
-            trace
-        });
+        }
         (outputs, traces)
     }
 
-    /// Runs the direction with the index `side`.
+    /// Runs one direction: `side` is [`RIGHTWARD`] or [`LEFTWARD`].
     fn forward_direction(
         &self,
         side: usize,
@@ -76,7 +79,7 @@ impl Lstm {
             let units = values_of(&step.current, hidden);
             if let Some(previous) = &step.previous {
                 let previous_units = values_of(previous, hidden);
-                let previous_states = Left::rows(&states[previous_units.clone()], hidden);
+                let previous_states = LeftMatrix::rows(&states[previous_units.clone()], hidden);
                 add_product(gates, previous_states, recurrent, GATES * hidden);
                 cells.copy_within(previous_units, units.start);
             }

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use crate::neural::layout::RIGHTWARD;
+
 /// The order in which an LSTM visits the rows of a batch: step by step, the longest sequences
 /// first, so that the sequences still running are always the first rows of the step before.
 pub struct Packing {
@@ -54,7 +56,7 @@ impl Packing {
 
     /// The number of rows in the batch.
     pub(super) fn row_count(&self) -> usize {
-        self.rows[0].len()
+        self.rows[RIGHTWARD].len()
     }
 
     pub(super) fn steps(&self) -> impl DoubleEndedIterator<Item = Step> {

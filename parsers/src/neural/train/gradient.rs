@@ -19,7 +19,7 @@ use crate::training::Item;
 use crate::training::loss::Loss;
 
 /// The gradient of the loss of a few references.
-pub(super) struct Gradient {
+pub(super) struct ShardGradient {
     batch: Batch,
     #[cfg_attr(not(test), expect(dead_code))]
     pub loss: f64,
@@ -31,7 +31,7 @@ pub(super) struct Gradient {
     characters: Vec<f32>,
 }
 
-impl Gradient {
+impl ShardGradient {
     /// The gradient of the tokens' bags.
     pub fn bag_rows(&self, sources: Sources) -> BagGradient<'_> {
         BagGradient {
@@ -82,7 +82,7 @@ impl<'a> Backpropagation<'a> {
     }
 
     /// `encoded` has the encoder's vector of each token, and `seed` decides what dropout hides.
-    pub fn gradient(&self, items: &[&Item<'_>], encoded: &[f32], seed: u64) -> Gradient {
+    pub fn gradient(&self, items: &[&Item<'_>], encoded: &[f32], seed: u64) -> ShardGradient {
         let layout = &self.network.layout;
         let transposed = &self.transposed;
         let mut random = Rng::with_seed(seed);
@@ -114,7 +114,7 @@ impl<'a> Backpropagation<'a> {
         }
 
         let characters = self.to_characters(&batch, pass.characters, &to_values, &mut to_weights);
-        Gradient {
+        ShardGradient {
             batch,
             loss: loss.value,
             weights: to_weights,
@@ -201,6 +201,7 @@ fn drop_out(values: &mut [f32], share: f32, seed: u64) {
     }
 }
 
+/// The weights, with each matrix transposed in its place.
 fn transposed(network: &Network) -> Vec<f32> {
     let tensors = &network.layout.tensors;
     let mut transposed = vec![0.0; network.weights.len()];
@@ -213,11 +214,9 @@ fn transposed(network: &Network) -> Vec<f32> {
         rest = later;
     }
 
-    tensors
-        .par_iter()
-        .zip(targets)
-        .for_each(|(tensor, target)| {
-            transpose(&network.weights[tensor.range.clone()], tensor.width, target);
-        });
+    let jobs = tensors.par_iter().zip(targets);
+    jobs.for_each(|(tensor, target)| {
+        transpose(&network.weights[tensor.range.clone()], tensor.width, target);
+    });
     transposed
 }

@@ -3,7 +3,7 @@
 //! A batch is cut into shards of a fixed size, one for a thread, so the result is the same at any
 //! thread count.
 
-pub(crate) mod encoding;
+pub(crate) mod encoder;
 pub(crate) mod epochs;
 mod gradient;
 mod optimisers;

@@ -16,7 +16,7 @@ const SETTLED_STEP: usize = 100_000;
 const EPSILON: f32 = 1e-4;
 const WEIGHT_DECAY: f32 = 0.02;
 /// A bag whose gradient has no more than this squared length is not worth an update.
-const NEGLIGIBLE: f32 = 1e-7;
+const NEGLIGIBLE_SQUARED_LENGTH: f32 = 1e-7;
 
 /// Adam, with weight decay.
 pub(super) struct Adam {
@@ -119,7 +119,7 @@ fn adagrad_step(
     for (row, slopes) in gradient.rows.chunks_exact(gradient.width).enumerate() {
         for (bag, slopes) in slopes.chunks(WIDTH).take(gradient.bags).enumerate() {
             let square = squared_length(slopes);
-            if square > NEGLIGIBLE {
+            if square > NEGLIGIBLE_SQUARED_LENGTH {
                 for &slot in gradient.slots.group(row * gradient.bags + bag) {
                     let slot = slot as usize;
                     squares[slot] += square;

@@ -11,15 +11,13 @@ const TABLE_STEPS_PER_RMS: f32 = 2.5;
 /// A tensor counts as having a weight at least this large, so that its step is never zero.
 const SMALLEST_RANGE: f32 = 1e-6;
 
+/// Each tensor gets a step of its own, and so does the embedding table.
 pub(super) fn quantise(network: Network) -> QuantisedWeights {
     let mut bytes = Vec::new();
     let mut steps = Vec::new();
     let mut add = |values: &[f32], step: f32| {
-        bytes.extend(
-            values
-                .iter()
-                .map(|value| (value / step).round() as i8 as u8),
-        );
+        let to_byte = |value: &f32| (value / step).round() as i8 as u8;
+        bytes.extend(values.iter().map(to_byte));
         steps.push(step);
     };
 

@@ -5,13 +5,13 @@ use parsrec_learn::vector::add_scaled;
 use parsrec_reference::known::KnownCues;
 
 use super::optimisers::{AdaGrad, Adam};
-use super::trainer::Trainer;
+use super::trainer::TaggerTrainer;
 use crate::embeddings::word2vec::{self, Embeddings};
 use crate::embeddings::{Subwords, WIDTH};
 use crate::features::Features;
 use crate::index::Index;
 use crate::lexicon::Lexicon;
-use crate::neural::layout::Layout;
+use crate::neural::layout::{Layout, Lstm};
 use crate::neural::network::Network;
 use crate::neural::settings::TaggerSettings;
 use crate::neural::tagger::Tagger;
@@ -56,7 +56,7 @@ impl Start<'_> {
         self,
         settings: &TaggerSettings,
         sample: &[&Item<'_>],
-    ) -> Result<Trainer, TrainError> {
+    ) -> Result<TaggerTrainer, TrainError> {
         match self {
             Start::Nothing { lexicon, schema } => from_nothing(settings, lexicon, schema, sample),
             Start::Tagger(tagger) => Ok(from_tagger(settings, tagger, sample)),
@@ -64,7 +64,7 @@ impl Start<'_> {
     }
 }
 
-fn from_tagger(settings: &TaggerSettings, tagger: &Tagger, sample: &[&Item<'_>]) -> Trainer {
+fn from_tagger(settings: &TaggerSettings, tagger: &Tagger, sample: &[&Item<'_>]) -> TaggerTrainer {
     let settings = TaggerSettings {
         sources: tagger.settings.sources,
         hidden: tagger.settings.hidden,
@@ -83,7 +83,7 @@ fn from_tagger(settings: &TaggerSettings, tagger: &Tagger, sample: &[&Item<'_>])
         vocabulary.index = vocabulary.index.extended(&keys);
     }
 
-    Trainer {
+    TaggerTrainer {
         layer_optimiser: Adam::new(network.weights.len()),
         table_optimiser: AdaGrad::new(network.table.len(), TRAINED_TABLE_SQUARES),
         settings,
@@ -98,7 +98,7 @@ fn from_nothing(
     lexicon: &Lexicon,
     schema: Schema,
     sample: &[&Item<'_>],
-) -> Result<Trainer, TrainError> {
+) -> Result<TaggerTrainer, TrainError> {
     let layout = Layout::new(settings, schema.labels()).ok_or(TrainError::Setting {
         setting: "the units of a layer",
         allowed: "a multiple of 32 up to 1024, in 1 to 8 layers",
@@ -118,7 +118,7 @@ fn from_nothing(
     let mut random = Rng::with_seed(settings.seed);
     let table = initial_table(&vocabulary.index, &keys, &pretrained, &mut random);
     let weights = initial_weights(&layout, &mut random);
-    Ok(Trainer {
+    Ok(TaggerTrainer {
         settings: settings.clone(),
         schema,
         vocabulary,
@@ -217,11 +217,18 @@ fn initial_weights(layout: &Layout, random: &mut Rng) -> Vec<f32> {
     }
 
     // The exception is the bias of the forget gates, so that cells begin by remembering.
-    for lstm in layout.layers.iter().chain(layout.characters.as_ref()) {
-        for direction in &lstm.directions {
-            let bias = &mut weights[direction.gates.bias.clone()];
-            bias[lstm.hidden..2 * lstm.hidden].fill(1.0);
-        }
+    for layer in &layout.layers {
+        open_forget_gates(layer, &mut weights);
+    }
+    if let Some(characters) = &layout.characters {
+        open_forget_gates(characters, &mut weights);
     }
     weights
+}
+
+fn open_forget_gates(lstm: &Lstm, weights: &mut [f32]) {
+    for direction in &lstm.directions {
+        let bias = &mut weights[direction.gates.bias.clone()];
+        bias[lstm.hidden..2 * lstm.hidden].fill(1.0);
+    }
 }

@@ -7,7 +7,7 @@ use parsrec_reference::labels::{Example, Span};
 
 use super::gradient::Backpropagation;
 use super::start::Start;
-use super::trainer::Trainer;
+use super::trainer::TaggerTrainer;
 use crate::lexicon::LexiconBuilder;
 use crate::neural::network::Network;
 use crate::neural::settings::{Sources, TaggerSettings};
@@ -28,7 +28,7 @@ fn example(text: &str) -> Example {
 }
 
 /// An untrained network of two layers that reads every source.
-fn untrained(items: &[&Item<'_>]) -> Trainer {
+fn untrained(items: &[&Item<'_>]) -> TaggerTrainer {
     let sources = Sources {
         subwords: true,
         encoder_width: ENCODER_WIDTH,

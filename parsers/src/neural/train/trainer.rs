@@ -5,11 +5,11 @@ use parsrec_learn::vector::add_scaled;
 use parsrec_reference::text::mix;
 use rayon::prelude::*;
 
-use super::gradient::{Backpropagation, Gradient};
+use super::gradient::{Backpropagation, ShardGradient};
 use super::optimisers::{AdaGrad, Adam};
 use super::quantise::quantise;
 use crate::neural::network::Network;
-use crate::neural::settings::TaggerSettings;
+use crate::neural::settings::{Sources, TaggerSettings};
 use crate::neural::tagger::Tagger;
 use crate::neural::vocabulary::Vocabulary;
 use crate::schema::Schema;
@@ -17,15 +17,16 @@ use crate::training::checkpoint::Checkpoint;
 use crate::training::{Run, TrainingSet};
 
 /// The references that one thread takes at a time.
-const SHARD: usize = 16;
+const SHARD_REFERENCES: usize = 16;
 /// The references in a batch.
-pub(super) const BATCH: usize = 2 * SHARD;
+pub(super) const BATCH_REFERENCES: usize = 2 * SHARD_REFERENCES;
 /// A longer gradient is shortened to this: one odd reference must not undo what the others taught.
-const LONGEST_GRADIENT: f32 = 8.0 * BATCH as f32;
+const MAX_GRADIENT_LENGTH: f32 = 8.0 * BATCH_REFERENCES as f32;
 /// The embeddings' learning rate, as a multiple of the layers'.
 const TABLE_RATE: f32 = 60.0;
 
-pub(super) struct Trainer {
+/// A tagger in training.
+pub(super) struct TaggerTrainer {
     pub settings: TaggerSettings,
     pub schema: Schema,
     pub vocabulary: Vocabulary,
@@ -34,17 +35,17 @@ pub(super) struct Trainer {
     pub table_optimiser: AdaGrad,
 }
 
-impl Trainer {
+impl TaggerTrainer {
     /// Learns from one batch, and returns the gradient of its encoded vectors.
     ///
-    /// `step` numbers the batches from one, and `pace` is the share of the learning rate.
+    /// `step` numbers the batches from one, and `rate_share` is the share of the learning rate.
     pub fn learn(
         &mut self,
         data: &TrainingSet<'_>,
         batch: &[usize],
         encoded: &[Vec<f32>],
         step: usize,
-        pace: f32,
+        rate_share: f32,
     ) -> Vec<f32> {
         let mut shards = self.gradients(data, batch, encoded, step);
         let mut gradient = std::mem::take(&mut shards[0].weights);
@@ -52,33 +53,24 @@ impl Trainer {
             add_scaled(&mut gradient, 1.0, &shard.weights);
         }
 
-        let rate = self.settings.learning_rate * pace;
+        let rate = self.settings.learning_rate * rate_share;
+        let table_rate = rate * TABLE_RATE;
         let sources = self.network.sources;
         let table = &mut self.network.table;
-        let update_table = || {
-            for shard in &shards {
-                let bags = shard.bag_rows(sources);
-                let characters = shard.character_rows();
-                self.table_optimiser.update(table, bags, rate * TABLE_RATE);
-                self.table_optimiser
-                    .update(table, characters, rate * TABLE_RATE);
-            }
-        };
         let weights = &mut self.network.weights;
-        let update_layers = || {
-            self.layer_optimiser
-                .update(weights, &gradient, LONGEST_GRADIENT, rate, step);
-        };
-        rayon::join(update_table, update_layers);
+        let adagrad = &mut self.table_optimiser;
+        let adam = &mut self.layer_optimiser;
+        rayon::join(
+            || {
+                for shard in &shards {
+                    adagrad.update(table, shard.bag_rows(sources), table_rate);
+                    adagrad.update(table, shard.character_rows(), table_rate);
+                }
+            },
+            || adam.update(weights, &gradient, MAX_GRADIENT_LENGTH, rate, step),
+        );
 
-        let mut encoded_gradient = Vec::new();
-        for shard in &shards {
-            for input in shard.inputs.chunks_exact(sources.input_width()) {
-                let vector = &input[sources.encoder_offset()..][..sources.encoder_width];
-                encoded_gradient.extend_from_slice(vector);
-            }
-        }
-        encoded_gradient
+        encoded_gradient(&shards, sources)
     }
 
     /// The gradient of each shard of a batch.
@@ -88,14 +80,14 @@ impl Trainer {
         batch: &[usize],
         encoded: &[Vec<f32>],
         step: usize,
-    ) -> Vec<Gradient> {
+    ) -> Vec<ShardGradient> {
         let dropout = self.settings.dropout;
         let backpropagation =
             Backpropagation::new(&self.network, &self.vocabulary, &self.schema, dropout);
         let step_seed = mix(self.settings.seed, step as u64);
         batch
-            .par_chunks(SHARD)
-            .zip(encoded.par_chunks(SHARD))
+            .par_chunks(SHARD_REFERENCES)
+            .zip(encoded.par_chunks(SHARD_REFERENCES))
             .enumerate()
             .map(|(shard, (indices, encoded))| {
                 let items: Vec<_> = indices.iter().map(|&index| &data.items[index]).collect();
@@ -139,4 +131,16 @@ impl Trainer {
         let weights = quantise(self.network);
         Tagger::new(self.settings, self.schema, self.vocabulary, weights)
     }
+}
+
+/// The gradient of the encoder's vector of each token, one after another.
+fn encoded_gradient(shards: &[ShardGradient], sources: Sources) -> Vec<f32> {
+    let mut gradient = Vec::new();
+    for shard in shards {
+        for input in shard.inputs.chunks_exact(sources.input_width()) {
+            let vector = &input[sources.encoder_offset()..][..sources.encoder_width];
+            gradient.extend_from_slice(vector);
+        }
+    }
+    gradient
 }

@@ -6,7 +6,7 @@ use crate::training::TrainError;
 
 /// Gives the tokens of training items their vectors from a transformer, and may learn from the
 /// result.
-pub(crate) trait Encoding: Sync {
+pub(crate) trait TrainingEncoder: Sync {
     /// Tells encoders apart, so that a checkpoint is not resumed with another.
     fn identity(&self) -> u64 {
         0
@@ -15,9 +15,9 @@ pub(crate) trait Encoding: Sync {
     /// For the items with these indices, the vectors of their tokens.
     fn encode(&mut self, items: &[usize]) -> Result<Vec<Vec<f32>>, TrainError>;
 
-    /// Learns from the gradient of the vectors last returned, one after another. `pace` is the
-    /// share of the learning rate that applies.
-    fn learn(&mut self, _gradient: Vec<f32>, _pace: f32) -> Result<(), TrainError> {
+    /// Learns from the gradient of the vectors last returned, one after another. `rate_share` is
+    /// the share of the learning rate that applies.
+    fn learn(&mut self, _gradient: Vec<f32>, _rate_share: f32) -> Result<(), TrainError> {
         Ok(())
     }
 
@@ -33,9 +33,9 @@ pub(crate) trait Encoding: Sync {
 }
 
 /// For a tagger without a transformer.
-pub(super) struct NoEncoding;
+pub(super) struct NoEncoder;
 
-impl Encoding for NoEncoding {
+impl TrainingEncoder for NoEncoder {
     fn encode(&mut self, items: &[usize]) -> Result<Vec<Vec<f32>>, TrainError> {
         Ok(vec![Vec::new(); items.len()])
     }

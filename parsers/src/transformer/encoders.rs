@@ -9,7 +9,7 @@ use parsrec_learn::encoder::{Encoder, GROUP, TokenizedText};
 use rayon::prelude::*;
 
 use super::model::tokenized;
-use crate::neural::train::encoding::Encoding;
+use crate::neural::train::encoder::TrainingEncoder;
 use crate::training::{TrainError, TrainingSet};
 
 /// The peak learning rate of the encoder's layers.
@@ -32,16 +32,16 @@ fn identity(encoder: &Encoder) -> u64 {
 }
 
 /// Encodes each item once, when it is first drawn.
-pub(super) struct Frozen<'a> {
+pub(super) struct FrozenEncoder<'a> {
     encoder: &'a Encoder,
     data: &'a TrainingSet<'a>,
     /// The vectors of each item's tokens, once it has been encoded.
     vectors: Vec<Option<Vec<f32>>>,
 }
 
-impl<'a> Frozen<'a> {
-    pub fn new(encoder: &'a Encoder, data: &'a TrainingSet<'a>) -> Frozen<'a> {
-        Frozen {
+impl<'a> FrozenEncoder<'a> {
+    pub fn new(encoder: &'a Encoder, data: &'a TrainingSet<'a>) -> FrozenEncoder<'a> {
+        FrozenEncoder {
             encoder,
             data,
             vectors: vec![None; data.items.len()],
@@ -49,7 +49,7 @@ impl<'a> Frozen<'a> {
     }
 }
 
-impl Encoding for Frozen<'_> {
+impl TrainingEncoder for FrozenEncoder<'_> {
     fn identity(&self) -> u64 {
         identity(self.encoder)
     }
@@ -73,7 +73,7 @@ impl Encoding for Frozen<'_> {
 
 /// Updates the encoder's layers. Its embeddings stay: they are most of its size, and few are ever
 /// seen.
-pub(super) struct FineTuning<'a> {
+pub(super) struct FineTunedEncoder<'a> {
     encoder: &'a Encoder,
     data: &'a TrainingSet<'a>,
     /// The tensors that are trained, with their names.
@@ -83,7 +83,7 @@ pub(super) struct FineTuning<'a> {
     last_rows: Option<Tensor>,
 }
 
-impl<'a> FineTuning<'a> {
+impl<'a> FineTunedEncoder<'a> {
     pub fn new(encoder: &'a mut Encoder, data: &'a TrainingSet<'a>) -> Result<Self, TrainError> {
         let mut variables = Vec::new();
         for (name, tensor) in &mut encoder.bert.tensors {
@@ -96,7 +96,7 @@ impl<'a> FineTuning<'a> {
 
         let trained = variables.iter().map(|(_, variable)| variable.clone());
         let optimiser = AdamW::new_lr(trained.collect(), ENCODER_RATE).map_err(failed)?;
-        Ok(FineTuning {
+        Ok(FineTunedEncoder {
             encoder,
             data,
             variables,
@@ -121,7 +121,7 @@ impl<'a> FineTuning<'a> {
     }
 }
 
-impl Encoding for FineTuning<'_> {
+impl TrainingEncoder for FineTunedEncoder<'_> {
     /// It differs from that of the same encoder when frozen.
     fn identity(&self) -> u64 {
         !identity(self.encoder)
@@ -135,11 +135,11 @@ impl Encoding for FineTuning<'_> {
         Ok(vectors)
     }
 
-    fn learn(&mut self, gradient: Vec<f32>, pace: f32) -> Result<(), TrainError> {
+    fn learn(&mut self, gradient: Vec<f32>, rate_share: f32) -> Result<(), TrainError> {
         let Some(rows) = self.last_rows.take() else {
             return Ok(());
         };
-        let rate = ENCODER_RATE * f64::from(pace);
+        let rate = ENCODER_RATE * f64::from(rate_share);
         self.optimiser.set_learning_rate(rate);
         self.descend(rows, gradient).map_err(failed)
     }
