@@ -12,7 +12,7 @@ use parsrec_parsers::lexicon::Lexicon;
 use parsrec_parsers::neural::{Sources, Tagger, TaggerSettings};
 use parsrec_parsers::trained::Trained;
 use parsrec_parsers::training::{Run, TrainingSet};
-use parsrec_parsers::transformer::Transformer;
+use parsrec_parsers::transformer::TransformerTraining;
 
 use crate::corpora::{Corpus, Domain, GENERATED, Hidden};
 
@@ -223,9 +223,13 @@ impl Architecture {
                 Ok(Trained::Tagger(Arc::new(tagger)))
             }
             Architecture::Transformer(settings) => {
-                let encoder = EncoderSettings::default();
-                let transformer =
-                    Transformer::train(settings, &encoder, false, None, lexicon, data, run)?;
+                let training = TransformerTraining {
+                    head: settings,
+                    encoder: &EncoderSettings::default(),
+                    fine_tune: false,
+                    start: None,
+                };
+                let transformer = training.train(lexicon, data, run)?;
                 Ok(Trained::Transformer(Arc::new(transformer)))
             }
         }
