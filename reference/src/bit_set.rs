@@ -1,6 +1,10 @@
 //! A set of small numbers, whose size is fixed at compile time.
 
+use crate::text::mix;
+
 const WORD_BITS: usize = u32::BITS as usize;
+/// How many words fit in the `u64` of [`BitSet::key`].
+const WORDS_IN_KEY: usize = 2;
 
 /// How many words a [`BitSet`] needs for the numbers below `count`.
 pub(crate) const fn words_for(count: usize) -> usize {
@@ -96,10 +100,10 @@ impl<const WORDS: usize> BitSet<WORDS> {
     pub fn key(self) -> u64 {
         let mut key = 0;
         for (index, word) in self.0.into_iter().enumerate() {
-            if index < 2 {
+            if index < WORDS_IN_KEY {
                 key |= u64::from(word) << (index * WORD_BITS);
             } else if word != 0 {
-                key ^= crate::text::mix(index as u64, u64::from(word));
+                key ^= mix(index as u64, u64::from(word));
             }
         }
         key

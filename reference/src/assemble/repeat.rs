@@ -17,19 +17,16 @@ pub(crate) fn repeat_names(raw: &str, values: &mut Vec<Value>, earlier: &[Value]
         return;
     };
 
-    match values
+    let written = values
         .iter_mut()
-        .find(|value| value.field() == repeated.field())
-    {
-        Some(written) => {
-            if continues_mark(raw, &mark, written) {
-                let names = repeated.names().iter();
-                written
-                    .names
-                    .splice(..0, names.map(|name| moved_to(name, &mark)));
-            }
-        }
-        None => insert_at_mark(values, repeated, &mark),
+        .find(|value| value.field() == repeated.field());
+    let Some(written) = written else {
+        insert_at_mark(values, repeated, &mark);
+        return;
+    };
+    if continues_mark(raw, &mark, written) {
+        let repeated_names = repeated.names().iter().map(|name| moved_to(name, &mark));
+        written.names.splice(..0, repeated_names);
     }
 }
 

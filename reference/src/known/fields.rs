@@ -45,21 +45,18 @@ pub struct KnownFields {
 
 impl KnownFields {
     /// These fields, in this order. A field that is repeated counts only the first time.
-    pub fn new(mut fields: Vec<Field>) -> KnownFields {
-        let mut index_of_row = [None; Field::COUNT];
-        let mut count = 0;
-        fields.retain(|&field| {
-            let is_new = index_of_row[field as usize].is_none();
-            if is_new {
-                index_of_row[field as usize] = Some(count);
-                count += 1;
+    pub fn new(fields: Vec<Field>) -> KnownFields {
+        let mut known = KnownFields {
+            fields: Vec::with_capacity(fields.len()),
+            index_of_row: [None; Field::COUNT],
+        };
+        for field in fields {
+            if known.index(field).is_none() {
+                known.index_of_row[field as usize] = Some(known.len() as u16);
+                known.fields.push(field);
             }
-            is_new
-        });
-        KnownFields {
-            fields,
-            index_of_row,
         }
+        known
     }
 
     /// Every field of this build.

@@ -1,5 +1,8 @@
 //! Counts of right and wrong values.
 
+use std::iter::Sum;
+use std::ops::AddAssign;
+
 /// Counts of values. A wrong value is both a false positive and a false negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -26,13 +29,19 @@ impl Tally {
     }
 }
 
-impl std::iter::Sum for Tally {
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Tally) {
+        self.right += other.right;
+        self.false_positives += other.false_positives;
+        self.false_negatives += other.false_negatives;
+    }
+}
+
+impl Sum for Tally {
     fn sum<Tallies: Iterator<Item = Tally>>(tallies: Tallies) -> Tally {
         let mut sum = Tally::default();
         for tally in tallies {
-            sum.right += tally.right;
-            sum.false_positives += tally.false_positives;
-            sum.false_negatives += tally.false_negatives;
+            sum += tally;
         }
         sum
     }

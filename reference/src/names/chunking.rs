@@ -12,7 +12,7 @@ const LOOK_AHEAD_WORDS: usize = 3;
 const MIN_CHARACTERS_OF_WHOLE_NAME: u8 = 3;
 
 /// The chunks of `words`, which point into `text`.
-pub(super) fn read(text: &str, words: &[Word]) -> Vec<Chunk> {
+pub(super) fn into_chunks(text: &str, words: &[Word]) -> Vec<Chunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
     // The separator since the last word that went into a chunk.
     let mut separator = Separator::None;

@@ -7,7 +7,7 @@ use super::costs::{self, Cost};
 use super::name::Name;
 use super::person::{self, NameOrder};
 use super::word::Word;
-use super::{chunking, words};
+use super::{chunking, joining};
 use crate::tokens::{Token, tokenize, tokens_in};
 
 /// A list of more chunks is never one organisation.
@@ -48,8 +48,8 @@ pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) ->
 fn read_chunks(text: &str, tokens: &[Token], bytes: &Range<usize>) -> Vec<Chunk> {
     let starting_inside = &tokens[tokens_in(tokens, bytes)];
     let count = starting_inside.partition_point(|token| token.end() <= bytes.end);
-    let words = words::read(&text[..bytes.end], &starting_inside[..count]);
-    chunking::read(text, &words)
+    let words = joining::into_words(&text[..bytes.end], &starting_inside[..count]);
+    chunking::into_chunks(text, &words)
 }
 
 /// A way to read the chunks from some place to the end of the list.

@@ -10,13 +10,13 @@ mod classify;
 mod costs;
 mod ditto;
 mod given;
+mod joining;
 mod list;
 mod name;
 mod person;
 #[cfg(test)]
 mod tests;
 mod word;
-mod words;
 
 pub use ditto::ditto;
 pub use list::split;

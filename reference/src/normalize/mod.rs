@@ -10,15 +10,3 @@ pub(crate) mod prose;
 
 pub use date::Date;
 pub use prose::tidy;
-
-// SHIM: use `Field::normalize`.
-#[doc(hidden)]
-pub fn value(field: crate::field::Field, written: &str) -> Option<String> {
-    field.normalize(written)
-}
-
-// SHIM: use `Field::comparison_key`.
-#[doc(hidden)]
-pub fn comparison_key(field: crate::field::Field, written: &str) -> u64 {
-    field.comparison_key(written)
-}

@@ -6,7 +6,7 @@ use super::word::{Word, WordKind};
 use crate::tokens::{Mark, Shape, Token};
 
 /// The words of a list that has these `tokens`, and that ends where `text` does.
-pub(super) fn read(text: &str, tokens: &[Token]) -> Vec<Word> {
+pub(super) fn into_words(text: &str, tokens: &[Token]) -> Vec<Word> {
     let list_has_bare_initials = has_bare_initials(tokens);
     let mut words: Vec<Word> = Vec::with_capacity(tokens.len());
     for parts in tokens.chunk_by(are_one_word) {
