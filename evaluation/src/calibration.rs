@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use crate::outcome::ratio;
+use crate::ratio::ratio;
 use crate::score::FieldScore;
 
+/// The scale of confidence is cut into this many ranges of equal width.
 const BINS: usize = 10;
 /// A field at least this confident is meant to need no review.
 pub const SURE_CONFIDENCE: f32 = 0.99;
@@ -21,7 +22,7 @@ pub struct Bin {
 }
 
 impl Bin {
-    /// The bin of those `fields` whose confidence `is_member`.
+    /// The bin of those `fields` whose confidence `is_member` accepts.
     fn of(fields: &[&FieldScore], is_member: impl Fn(f32) -> bool) -> Bin {
         let mut count = 0;
         let mut right = 0;
@@ -58,10 +59,15 @@ impl Calibration {
         let fields: Vec<&FieldScore> = fields
             .filter(|field| field.tally.right + field.tally.false_positives > 0)
             .collect();
-        let bins: Vec<Bin> = (0..BINS)
-            .map(|index| Bin::of(&fields, |confidence| bin_index(confidence) == index))
-            .filter(|bin| bin.fields > 0)
-            .collect();
+
+        let mut bins = Vec::new();
+        for index in 0..BINS {
+            let bin = Bin::of(&fields, |confidence| bin_index(confidence) == index);
+            if bin.fields > 0 {
+                bins.push(bin);
+            }
+        }
+
         let total_error: f64 = bins
             .iter()
             .map(|bin| bin.fields as f64 * (bin.confidence - bin.accuracy).abs())

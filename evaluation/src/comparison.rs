@@ -12,12 +12,15 @@ use crate::systems::System;
 #[derive(Debug, Serialize)]
 pub struct Comparison {
     pub system: String,
+    /// The name of the baseline.
     pub against: String,
     /// In micro F1.
     pub f1_gain: f64,
+    /// The bootstrap interval of the gain, over documents.
     pub interval: Interval,
     /// As a share of the baseline's; negative if there are more.
     pub fewer_false_positives: f64,
+    /// The same, for false negatives.
     pub fewer_false_negatives: f64,
     /// Of a paired t-test over each document's F1.
     pub p_value: Option<f64>,
@@ -43,6 +46,7 @@ impl Comparison {
     }
 }
 
+/// How far a count fell, as a share of what it was.
 fn reduction(before: usize, after: usize) -> f64 {
     (before as f64 - after as f64) / before.max(1) as f64
 }

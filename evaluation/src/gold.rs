@@ -33,6 +33,16 @@ impl Gold {
         }
     }
 
+    /// Equal for the references of one corpus.
+    pub(crate) fn corpus_key(&self) -> &str {
+        &self.corpus
+    }
+
+    /// Equal for the references of one document. Two corpora may use the same name for a document.
+    pub(crate) fn document_key(&self) -> (&str, &str) {
+        (&self.corpus, &self.example.document)
+    }
+
     /// Takes the right values from `pair` if it lists them, and otherwise from the spans.
     fn of_pair(pair: &Pair, example: Example, default_corpus: &str) -> Gold {
         let mut gold = Gold::of(example, pair.corpus.as_deref().unwrap_or(default_corpus));
@@ -68,6 +78,7 @@ pub fn read(path: &Path) -> Result<Vec<Gold>, DatasetError> {
         .collect())
 }
 
+/// Reads the `content` of a file that pairs each reference with its record.
 fn read_pairs(path: &Path, content: &str, corpus: &str) -> Result<Vec<Gold>, DatasetError> {
     let (pairs, mut examples): (Vec<_>, Vec<_>) = paired::pairs(path, content)?.into_iter().unzip();
     import::name_documents(path, &mut examples);
@@ -93,22 +104,21 @@ fn labelled_value(example: &Example, field: Field) -> Option<String> {
     let Some(bytes) = spans.next() else {
         return value_without_span(example, field);
     };
-    let is_split = spans.next().is_some();
+    let has_several_spans = spans.next().is_some();
     let written = &example.text[bytes.clone()];
     match field {
-        Field::Author => Some(
-            names::split(&example.text, bytes)
-                .first()?
-                .sort_name()
-                .to_owned(),
-        ),
+        Field::Author => {
+            let authors = names::split(&example.text, bytes);
+            Some(authors.first()?.sort_name().to_owned())
+        }
         Field::Date => only_year(example),
-        _ if is_split => None,
+        _ if has_several_spans => None,
         Field::Pages => first_page(written).map(str::to_owned),
         _ => field.normalize(written),
     }
 }
 
+/// The scored value of a field that no span is settled as.
 fn value_without_span(example: &Example, field: Field) -> Option<String> {
     let is_absence_settled = example.judge(field, None).is_some();
     if !is_absence_settled {
@@ -133,21 +143,22 @@ fn only_year(example: &Example) -> Option<String> {
 mod tests {
     use super::*;
 
+    /// The documents that `limit` keeps of four with two references each. A letter is a reference.
+    fn documents(limit: Option<usize>) -> String {
+        let mut gold = Vec::new();
+        for document in "aabbccdd".chars() {
+            let example = Example {
+                document: document.into(),
+                ..Example::default()
+            };
+            gold.push(Gold::of(example, ""));
+        }
+        let kept = limited(gold, limit);
+        kept.into_iter().map(|gold| gold.example.document).collect()
+    }
+
     #[test]
     fn a_limit_takes_whole_documents_from_all_over_the_corpus() {
-        let in_document = |document: char| {
-            Gold::of(
-                Example {
-                    document: document.into(),
-                    ..Example::default()
-                },
-                "",
-            )
-        };
-        let documents = |limit| -> String {
-            let gold = limited("aabbccdd".chars().map(in_document).collect(), limit);
-            gold.into_iter().map(|gold| gold.example.document).collect()
-        };
         assert_eq!(documents(None), "aabbccdd");
         assert_eq!(documents(Some(4)), "aacc");
         assert_eq!(documents(Some(0)), "aa");

@@ -9,13 +9,16 @@
 
 mod calibration;
 mod comparison;
+mod confusion;
 pub mod gold;
 mod html;
 pub mod links;
 mod measurement;
+mod mistakes;
 mod outcome;
 mod pages;
 pub mod protocol;
+mod ratio;
 mod replay;
 mod report;
 mod score;

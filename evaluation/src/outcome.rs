@@ -8,10 +8,13 @@ use crate::gold::Gold;
 use crate::score::FieldScores;
 use crate::tokens::TokenFields;
 
+pub const MICROSECONDS_PER_SECOND: f32 = 1e6;
+
 /// One system's result on one reference.
 #[derive(Clone, Default)]
 pub struct Outcome {
     pub fields: FieldScores,
+    /// One for each token whose label the gold settles.
     pub tokens: Vec<TokenFields>,
     /// The index of the parser that gave each scored value.
     pub chosen_parsers: Vec<usize>,
@@ -26,25 +29,18 @@ impl Outcome {
     }
 }
 
-/// `part` as a share of `whole`; zero if both are zero.
-pub fn ratio(part: usize, whole: usize) -> f64 {
-    part as f64 / whole.max(1) as f64
-}
-
 /// The counts of each document, in an order that depends only on `gold`.
 pub fn tally_by_document(gold: &[Gold], outcomes: &[Outcome]) -> Vec<Tally> {
-    let tallies = tally_by(gold, outcomes, |gold| {
-        (&gold.corpus, &gold.example.document)
-    });
+    let tallies = tally_by(gold, outcomes, Gold::document_key);
     tallies.into_values().collect()
 }
 
 /// The F1 of each corpus.
 pub fn f1_by_corpus(gold: &[Gold], outcomes: &[Outcome]) -> BTreeMap<String, f64> {
-    let tallies = tally_by(gold, outcomes, |gold| &gold.corpus);
+    let tallies = tally_by(gold, outcomes, Gold::corpus_key);
     tallies
         .into_iter()
-        .map(|(corpus, tally)| (corpus.clone(), tally.f1()))
+        .map(|(corpus, tally)| (corpus.to_owned(), tally.f1()))
         .collect()
 }
 
@@ -53,15 +49,15 @@ pub fn mean_f1(by_corpus: &BTreeMap<String, f64>) -> f64 {
     by_corpus.values().sum::<f64>() / by_corpus.len().max(1) as f64
 }
 
+/// The counts of each group of references that have the same `key`.
 fn tally_by<'a, Key: Ord>(
     gold: &'a [Gold],
     outcomes: &[Outcome],
     key: impl Fn(&'a Gold) -> Key,
 ) -> BTreeMap<Key, Tally> {
     let mut groups = BTreeMap::<Key, Tally>::new();
-    for (gold, outcome) in gold.iter().zip(outcomes) {
-        let sum = groups.entry(key(gold)).or_default();
-        *sum = [*sum, outcome.tally()].into_iter().sum();
+    for (reference, outcome) in gold.iter().zip(outcomes) {
+        *groups.entry(key(reference)).or_default() += outcome.tally();
     }
     groups
 }

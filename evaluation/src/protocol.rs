@@ -25,21 +25,13 @@ pub struct Split {
 }
 
 impl Split {
-    /// `None` if there are too few documents to fill all three.
+    /// Splits `gold` by document. It gives `None` if there are too few documents to fill the parts.
     pub fn new(gold: Vec<Gold>, seed: u64) -> Option<Split> {
-        let mut seen = HashSet::new();
-        let mut corpora = BTreeMap::<String, Vec<Gold>>::new();
-        for gold in gold {
-            if seen.insert(gold.example.fingerprint()) {
-                corpora.entry(gold.corpus.clone()).or_default().push(gold);
-            }
-        }
-
         let mut parts: [Vec<Gold>; 3] = Default::default();
-        for corpus in corpora.into_values() {
+        for corpus in distinct_by_corpus(gold).into_values() {
             let part_of_each = split::by_document(&examples(&corpus), &SHARES, seed);
-            for (gold, part) in corpus.into_iter().zip(part_of_each) {
-                parts[part].push(gold);
+            for (reference, part) in corpus.into_iter().zip(part_of_each) {
+                parts[part].push(reference);
             }
         }
 
@@ -62,10 +54,10 @@ impl Split {
     pub fn evaluate(&self, parsers: &[Arc<dyn Parser>]) -> Result<Report, FitError> {
         let fitting = examples(&self.fitting);
         let asked = [fitting.clone(), examples(&self.testing)].concat();
-        let answers: Vec<Answers> = parsers
-            .iter()
-            .map(|parser| Answers::of(&**parser, &asked, &|_| {}))
-            .collect();
+        let mut answers = Vec::new();
+        for parser in parsers {
+            answers.push(Answers::of(parser.as_ref(), &asked, &|_| {}));
+        }
         let fitted = fit_panel(&fitting, &answers, &MetaModel::default(), &|| {})?;
 
         let mut report = evaluate(&self.testing, &answers, &fitted.model);
@@ -83,6 +75,19 @@ impl Split {
     pub fn run(&self, parsers: &[Arc<dyn Parser>]) -> Report {
         self.evaluate(parsers).expect("the regressions fit")
     }
+}
+
+/// The references of each corpus, by its name. Of one that is repeated, only the first is kept.
+fn distinct_by_corpus(gold: Vec<Gold>) -> BTreeMap<String, Vec<Gold>> {
+    let mut seen = HashSet::new();
+    let mut corpora = BTreeMap::<String, Vec<Gold>>::new();
+    for reference in gold {
+        if seen.insert(reference.example.fingerprint()) {
+            let corpus = corpora.entry(reference.corpus.clone()).or_default();
+            corpus.push(reference);
+        }
+    }
+    corpora
 }
 
 /// The labelled reference of each of `gold`.

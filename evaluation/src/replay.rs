@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use parsrec_meta_models::fit::Answers;
 use parsrec_meta_models::{MetaModel, Panel, Strategy};
-use parsrec_reference::{Field, Input, Parser};
+use parsrec_reference::{Input, Parser};
 use rayon::prelude::*;
 
 use crate::gold::Gold;
-use crate::outcome::Outcome;
+use crate::outcome::{MICROSECONDS_PER_SECOND, Outcome};
 use crate::score::score;
 use crate::tokens::TokenFields;
 
@@ -21,6 +21,7 @@ pub struct Replay {
 }
 
 impl Replay {
+    /// A panel with one parser for each of `members`, in their order.
     pub fn new<'a>(members: impl IntoIterator<Item = &'a Answers>, meta: &MetaModel) -> Replay {
         let mut parsers: Vec<Arc<dyn Parser>> = Vec::new();
         let mut parser_microseconds = Vec::new();
@@ -49,7 +50,7 @@ impl Replay {
         strategy_for: impl Fn(&'gold Gold) -> &'strategy Strategy + Sync,
     ) -> Vec<Outcome> {
         gold.par_iter()
-            .map(|gold| self.outcome(gold, strategy_for(gold)))
+            .map(|reference| self.outcome(reference, strategy_for(reference)))
             .collect()
     }
 
@@ -60,7 +61,7 @@ impl Replay {
         };
         let deliberation = self.panel.deliberate(&[&input], strategy).remove(0);
         let reference = self.panel.reference(&input, &deliberation);
-        let choosing_microseconds = started.elapsed().as_secs_f32() * 1e6;
+        let choosing_microseconds = started.elapsed().as_secs_f32() * MICROSECONDS_PER_SECOND;
         let parsing_microseconds: f32 = deliberation
             .asked
             .iter()
@@ -70,7 +71,7 @@ impl Replay {
         let scored_values = deliberation
             .chosen()
             .iter()
-            .filter(|chosen| chosen.bytes.is_some() && Field::MAIN.contains(&chosen.field));
+            .filter(|chosen| chosen.bytes.is_some() && chosen.field.is_main());
         Outcome {
             fields: score(gold, &reference),
             tokens: TokenFields::of(&gold.example, &input, &reference),

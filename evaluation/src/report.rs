@@ -1,25 +1,17 @@
 //! Everything that an evaluation found, as plain data. Its serialised form is `evaluate --json`.
 
-use std::collections::BTreeMap;
-
-use parsrec_datasets::import::paired::SCORED;
 use parsrec_meta_models::MetaModel;
 use parsrec_meta_models::fit::{Answers, FitWarning};
-use parsrec_reference::Field;
 use serde::Serialize;
 
 use crate::calibration::Calibration;
 use crate::comparison::Comparison;
+use crate::confusion::{self, Confusion};
 use crate::gold::Gold;
-use crate::outcome::{Outcome, tally_by_document};
+use crate::mistakes::{self, Mistake};
+use crate::outcome::tally_by_document;
 use crate::system_scores::SystemScores;
 use crate::systems::{self, BASELINES, COMPARED_RECOMMENDERS, DEFAULT_SYSTEM, System};
-
-/// The name in a [`Confusion`] for tokens outside every field.
-pub const NO_FIELD: &str = "none";
-
-/// Counts of tokens, by their right field and then by the field found.
-pub type Confusion = BTreeMap<&'static str, BTreeMap<&'static str, usize>>;
 
 /// The results of an evaluation. It displays as tables, and serialises as JSON.
 #[derive(Debug, Serialize)]
@@ -37,23 +29,6 @@ pub struct Report {
     pub(crate) mistakes: Vec<Mistake>,
     #[serde(skip)]
     pub(crate) warnings: Vec<FitWarning>,
-}
-
-/// A reference with at least one wrong field.
-#[derive(Debug)]
-pub struct Mistake {
-    pub corpus: String,
-    pub text: String,
-    pub fields: Vec<WrongField>,
-}
-
-/// An empty value is an absent one.
-#[derive(Debug)]
-pub struct WrongField {
-    pub name: &'static str,
-    pub right: String,
-    pub found: String,
-    pub confidence: f32,
 }
 
 impl Report {
@@ -88,16 +63,7 @@ impl Report {
 /// must cover `gold`.
 pub fn evaluate(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Report {
     let systems = systems::run_all(gold, answers, meta);
-
-    let mut comparisons = Vec::new();
-    for recommender in COMPARED_RECOMMENDERS {
-        for baseline in BASELINES {
-            let baseline = mode(&systems, baseline);
-            comparisons.push(Comparison::of(gold, mode(&systems, recommender), baseline));
-        }
-    }
-
-    let outcomes = &mode(&systems, DEFAULT_SYSTEM).outcomes;
+    let outcomes = &find_mode(&systems, DEFAULT_SYSTEM).outcomes;
     Report {
         references: gold.len(),
         documents: tally_by_document(gold, outcomes).len(),
@@ -106,68 +72,39 @@ pub fn evaluate(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Report 
             .iter()
             .map(|system| SystemScores::of(gold, system))
             .collect(),
-        comparisons,
+        comparisons: compare_with_baselines(gold, &systems),
         calibration: Calibration::of(outcomes.iter().flat_map(|outcome| &outcome.fields)),
-        confusion: confusion(outcomes),
-        mistakes: gold
-            .iter()
-            .zip(outcomes)
-            .filter_map(|(gold, found)| mistake(gold, found))
-            .collect(),
+        confusion: confusion::count(outcomes),
+        mistakes: mistakes::find(gold, outcomes),
         warnings: Vec::new(),
     }
 }
 
+fn compare_with_baselines(gold: &[Gold], systems: &[System]) -> Vec<Comparison> {
+    let mut comparisons = Vec::new();
+    for recommender in COMPARED_RECOMMENDERS {
+        let recommender = find_mode(systems, recommender);
+        for baseline in BASELINES {
+            let baseline = find_mode(systems, baseline);
+            comparisons.push(Comparison::of(gold, recommender, baseline));
+        }
+    }
+    comparisons
+}
+
 /// Searches from the end, since the parsers come first and one may have the name of a mode.
-fn mode<'a>(systems: &'a [System], name: &str) -> &'a System {
+fn find_mode<'a>(systems: &'a [System], name: &str) -> &'a System {
     systems
         .iter()
         .rfind(|system| system.name == name)
         .expect("every way of choosing is run")
 }
 
-fn confusion(outcomes: &[Outcome]) -> Confusion {
-    let mut confusion = Confusion::new();
-    for token in outcomes.iter().flat_map(|outcome| &outcome.tokens) {
-        let right = token.right.map_or(NO_FIELD, Field::name);
-        let found = token.found.map_or(NO_FIELD, Field::name);
-        *confusion
-            .entry(right)
-            .or_default()
-            .entry(found)
-            .or_default() += 1;
-    }
-    confusion
-}
-
-/// `None` if every field is right.
-fn mistake(gold: &Gold, outcome: &Outcome) -> Option<Mistake> {
-    let mut fields = Vec::new();
-    for (column, field) in outcome.fields.iter().enumerate() {
-        if field.tally.errors() > 0 {
-            fields.push(WrongField {
-                name: SCORED[column],
-                right: gold.values[column].clone().unwrap_or_default(),
-                found: field.found.clone(),
-                confidence: field.confidence,
-            });
-        }
-    }
-    if fields.is_empty() {
-        return None;
-    }
-    Some(Mistake {
-        corpus: gold.corpus.clone(),
-        text: gold.example.text.clone(),
-        fields,
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use parsrec_meta_models::Strategy;
     use parsrec_reference::labels::{Example, Span};
-    use parsrec_reference::{Input, Labelling, ParseError, Parser};
+    use parsrec_reference::{Field, Input, Labelling, ParseError, Parser};
 
     use super::*;
     use crate::measurement::measure;
@@ -189,14 +126,12 @@ mod tests {
 
     fn title(text: &str, corpus: &str) -> Gold {
         let spans = vec![Span::new(Field::Title, 0..text.len())];
-        Gold::of(
-            Example {
-                text: text.into(),
-                spans,
-                document: text.into(),
-            },
-            corpus,
-        )
+        let example = Example {
+            text: text.into(),
+            spans,
+            document: text.into(),
+        };
+        Gold::of(example, corpus)
     }
 
     #[test]

@@ -37,13 +37,7 @@ pub fn score(gold: &Gold, reference: &Reference) -> FieldScores {
 
 fn score_field(field: Field, right: &str, reference: &Reference) -> FieldScore {
     let wanted = comparable(field, right);
-    let mut value = reference.get(field);
-    if value.is_none() && field == Field::Container {
-        // A series may stand for the source, but is never counted as a wrong one.
-        let series = reference.get(Field::Series);
-        value = series.filter(|series| comparable(field, series.text()) == wanted);
-    }
-
+    let value = value_to_score(field, &wanted, reference);
     let found = value
         .and_then(|value| scored_part(field, value))
         .unwrap_or_default();
@@ -58,6 +52,17 @@ fn score_field(field: Field, right: &str, reference: &Reference) -> FieldScore {
             false_negatives: usize::from(!is_right && !wanted.is_empty()),
         },
     }
+}
+
+/// The value of `field`. A series may stand for a missing source if it is the `wanted` one, so it
+/// is never counted as a wrong source.
+fn value_to_score<'a>(field: Field, wanted: &str, reference: &'a Reference) -> Option<&'a Value> {
+    let value = reference.get(field);
+    if value.is_some() || field != Field::Container {
+        return value;
+    }
+    let series = reference.get(Field::Series)?;
+    (comparable(field, series.text()) == wanted).then_some(series)
 }
 
 /// The first author's name, the year, the first page, or else the whole value.
@@ -84,13 +89,17 @@ fn comparable(field: Field, value: &str) -> String {
 
 fn without_particles(mut name: &str) -> &str {
     while let Some((first, rest)) = name.split_once(char::is_whitespace)
-        && PARTICLES
-            .iter()
-            .any(|particle| first.eq_ignore_ascii_case(particle))
+        && is_particle(first)
     {
         name = rest.trim_start();
     }
     name
+}
+
+fn is_particle(word: &str) -> bool {
+    PARTICLES
+        .iter()
+        .any(|particle| word.eq_ignore_ascii_case(particle))
 }
 
 #[cfg(test)]

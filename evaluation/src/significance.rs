@@ -5,9 +5,11 @@ use serde::{Serialize, Serializer};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::statistics::Statistics;
 
+/// How many times the bootstrap draws the documents anew.
 const RESAMPLES: usize = 1000;
 /// A 95% interval leaves out 2.5% of the resamples at each end.
 const RESAMPLES_PER_TAIL: usize = RESAMPLES / 40;
+/// Fixed, so that a report can be repeated.
 const BOOTSTRAP_SEED: u64 = 1;
 
 /// A 95% confidence interval. It is serialised as `[low, high]`.

@@ -7,7 +7,8 @@ use parsrec_reference::labels::Tally;
 use serde::Serialize;
 
 use crate::gold::Gold;
-use crate::outcome::{Outcome, f1_by_corpus, mean_f1, ratio, tally_by_document};
+use crate::outcome::{MICROSECONDS_PER_SECOND, Outcome, f1_by_corpus, mean_f1, tally_by_document};
+use crate::ratio::ratio;
 use crate::significance::{Interval, bootstrap, f1_of};
 use crate::systems::{System, SystemKind};
 use crate::tokens::TokenFields;
@@ -69,7 +70,7 @@ impl SystemScores {
             .iter()
             .filter(|outcome| outcome.tally().errors() == 0)
             .count();
-        let is_real = system.kind != SystemKind::Oracle;
+        let is_runnable = system.kind != SystemKind::Oracle;
 
         SystemScores {
             name: system.name.clone(),
@@ -79,9 +80,9 @@ impl SystemScores {
             interval: bootstrap(documents.len(), |drawn| f1_of(&documents, drawn)),
             precision: ratio(total.right, total.right + total.false_positives),
             recall: ratio(total.right, total.right + total.false_negatives),
-            token_f1: is_real.then(|| token_f1(outcomes)),
+            token_f1: is_runnable.then(|| token_f1(outcomes)),
             wholly_right: ratio(wholly_right, outcomes.len()),
-            references_per_second: is_real.then(|| references_per_second(outcomes)),
+            references_per_second: is_runnable.then(|| references_per_second(outcomes)),
             true_positives: total.right,
             false_positives: total.false_positives,
             false_negatives: total.false_negatives,
@@ -102,7 +103,7 @@ fn references_per_second(outcomes: &[Outcome]) -> f64 {
         .iter()
         .map(|outcome| f64::from(outcome.microseconds))
         .sum();
-    1e6 * outcomes.len() as f64 / microseconds
+    f64::from(MICROSECONDS_PER_SECOND) * outcomes.len() as f64 / microseconds
 }
 
 fn f1_by_field(outcomes: &[Outcome]) -> BTreeMap<&'static str, f64> {
@@ -119,22 +120,20 @@ fn f1_by_field(outcomes: &[Outcome]) -> BTreeMap<&'static str, f64> {
     by_field
 }
 
+/// The share of the system's scored values that each parser of its panel gave.
 fn share_by_parser(system: &System) -> BTreeMap<String, f64> {
-    let choices = || {
-        system
-            .outcomes
-            .iter()
-            .flat_map(|outcome| &outcome.chosen_parsers)
-    };
-    let total = choices().count();
-    if total == 0 {
+    let mut choices = Vec::new();
+    for outcome in &system.outcomes {
+        choices.extend_from_slice(&outcome.chosen_parsers);
+    }
+    if choices.is_empty() {
         return BTreeMap::new();
     }
 
     let mut shares = BTreeMap::new();
     for (parser, name) in system.panel.iter().enumerate() {
-        let count = choices().filter(|&&chosen| chosen == parser).count();
-        shares.insert(name.clone(), ratio(count, total));
+        let count = choices.iter().filter(|&&chosen| chosen == parser).count();
+        shares.insert(name.clone(), ratio(count, choices.len()));
     }
     shares
 }

@@ -12,8 +12,9 @@ use crate::score::FieldScore;
 
 /// The name of the default mode. A report shows its confidence, confusions and errors.
 pub const DEFAULT_SYSTEM: &str = "field";
-/// A report compares each of these recommenders with each of the baselines below.
+/// A report compares each of these recommenders with each of the [`BASELINES`].
 pub const COMPARED_RECOMMENDERS: [&str; 3] = ["ref", "field-before", DEFAULT_SYSTEM];
+/// The names of the systems that the recommenders are compared with.
 pub const BASELINES: [&str; 3] = ["best", "hybrid", "vote"];
 
 /// What a row of the results is.
@@ -63,8 +64,8 @@ pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<Syst
         usual.run("best", Baseline, &usual.replay.panel.best()),
         usual.run("hybrid", Baseline, &Strategy::Hybrid),
         usual.run("vote", Baseline, &Strategy::Vote),
-        usual.run_per_list("corpus", |gold| &gold.corpus),
-        usual.run_per_list("document", |gold| (&gold.corpus, &gold.example.document)),
+        usual.run_per_list("corpus", Gold::corpus_key),
+        usual.run_per_list("document", Gold::document_key),
         usual.run("ref", Recommender, &Strategy::PerReference),
         usual.run("field-before", Recommender, &Strategy::FieldFromString),
         usual.run(DEFAULT_SYSTEM, Recommender, &Strategy::Cascade),
@@ -74,6 +75,7 @@ pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<Syst
     systems
 }
 
+/// Whether the parser with this name is left out of every mode but `accurate`.
 fn is_reserve(meta: &MetaModel, name: &str) -> bool {
     meta.parsers()
         .iter()
@@ -87,6 +89,7 @@ struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
+    /// One system for each parser alone.
     fn each_parser(&self) -> Vec<System> {
         let mut systems = Vec::new();
         for (index, name) in self.replay.parser_names().into_iter().enumerate() {
@@ -108,12 +111,11 @@ impl<'a> Runner<'a> {
     /// Recommends one parser for each list. References with the same `list_of` form a list.
     fn run_per_list<List: Ord + Sync>(&self, name: &str, list_of: fn(&'a Gold) -> List) -> System {
         let mut lists = BTreeMap::<List, Vec<&str>>::new();
-        for gold in self.gold {
-            lists
-                .entry(list_of(gold))
-                .or_default()
-                .push(&gold.example.text);
+        for reference in self.gold {
+            let texts = lists.entry(list_of(reference)).or_default();
+            texts.push(&reference.example.text);
         }
+
         let strategies: BTreeMap<List, Strategy> = lists
             .into_iter()
             .map(|(list, texts)| (list, self.replay.panel.for_list(texts)))
@@ -136,23 +138,26 @@ impl<'a> Runner<'a> {
 
 /// For each field, the answer with the fewest errors that any parser gave.
 fn oracle(parsers: &[System], reference_count: usize) -> System {
-    let best_answer = |reference: usize, column: usize| -> FieldScore {
-        let answers = parsers
-            .iter()
-            .map(|parser| &parser.outcomes[reference].fields[column]);
-        answers
-            .min_by_key(|field| field.tally.errors())
-            .cloned()
-            .unwrap_or_default()
-    };
-    let outcomes = (0..reference_count).map(|reference| Outcome {
-        fields: std::array::from_fn(|column| best_answer(reference, column)),
-        ..Outcome::default()
-    });
+    let mut outcomes = Vec::with_capacity(reference_count);
+    for reference in 0..reference_count {
+        outcomes.push(Outcome {
+            fields: std::array::from_fn(|column| best_answer(parsers, reference, column)),
+            ..Outcome::default()
+        });
+    }
     System {
         name: "oracle".into(),
         kind: SystemKind::Oracle,
         panel: Vec::new(),
-        outcomes: outcomes.collect(),
+        outcomes,
     }
+}
+
+/// The best answer for the scored field in `column` of one reference; in a tie, the first.
+fn best_answer(parsers: &[System], reference: usize, column: usize) -> FieldScore {
+    let answers = parsers
+        .iter()
+        .map(|parser| &parser.outcomes[reference].fields[column]);
+    let best = answers.min_by_key(|field| field.tally.errors());
+    best.cloned().unwrap_or_default()
 }

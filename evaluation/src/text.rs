@@ -11,6 +11,8 @@ use crate::table::Table;
 
 /// Stands in a cell that has no figure.
 pub const NO_FIGURE: &str = "-";
+/// A smaller p-value is shown only as being below this.
+const SMALLEST_SHOWN_P_VALUE: f64 = 0.001;
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -25,6 +27,7 @@ impl fmt::Display for Report {
     }
 }
 
+/// What was scored, in a sentence or two.
 pub fn summary(report: &Report) -> String {
     let scored = format!(
         "Scored on {} references from {} documents. F1 is the mean over corpora.",
@@ -37,6 +40,7 @@ pub fn summary(report: &Report) -> String {
     }
 }
 
+/// The main figures of each system.
 pub fn overview(report: &Report) -> Table {
     let columns = [
         "F1",
@@ -69,6 +73,7 @@ pub fn overview(report: &Report) -> Table {
     table
 }
 
+/// Each system's F1 for each scored field.
 pub fn f1_by_field(report: &Report) -> Table {
     let mut table = Table::new("F1 by field", SCORED);
     for system in report.systems() {
@@ -78,7 +83,7 @@ pub fn f1_by_field(report: &Report) -> Table {
     table
 }
 
-/// `None` if there is only one corpus.
+/// Each system's F1 on each corpus; `None` if there is only one corpus.
 pub fn f1_by_corpus(report: &Report) -> Option<Table> {
     let corpora = report.systems().first()?.corpora.keys();
     if corpora.len() < 2 {
@@ -91,35 +96,30 @@ pub fn f1_by_corpus(report: &Report) -> Option<Table> {
     Some(table)
 }
 
+/// What each recommender gains over each baseline.
 pub fn gains(report: &Report) -> Table {
-    let mut table = Table::new(
-        "",
-        [
-            "micro F1",
-            "95% interval",
-            "fewer FP",
-            "fewer FN",
-            "t-test p",
-        ],
-    );
+    let columns = [
+        "micro F1",
+        "95% interval",
+        "fewer FP",
+        "fewer FN",
+        "t-test p",
+    ];
+    let mut table = Table::new("", columns);
     for gain in &report.comparisons {
-        let p_value = match gain.p_value {
-            None => NO_FIGURE.to_owned(),
-            Some(p) if p < 0.001 => "<0.001".to_owned(),
-            Some(p) => format!("{p:.3}"),
-        };
         let cells = [
             format!("{:+.4}", gain.f1_gain),
             format!("{:+.4} to {:+.4}", gain.interval.low, gain.interval.high),
             percent(gain.fewer_false_positives),
             percent(gain.fewer_false_negatives),
-            p_value,
+            p_value(gain.p_value),
         ];
         table.push(&format!("{} against {}", gain.system, gain.against), cells);
     }
     table
 }
 
+/// How well the default mode's confidence is calibrated, in two sentences.
 pub fn confidence_summary(report: &Report) -> String {
     let error = report.calibration.expected_error;
     let sure = percent(report.calibration.sure_share);
@@ -136,6 +136,14 @@ fn figure(value: f64) -> String {
 
 fn optional_figure(value: Option<f64>) -> String {
     value.map_or(NO_FIGURE.to_owned(), figure)
+}
+
+fn p_value(value: Option<f64>) -> String {
+    match value {
+        None => NO_FIGURE.to_owned(),
+        Some(value) if value < SMALLEST_SHOWN_P_VALUE => format!("<{SMALLEST_SHOWN_P_VALUE}"),
+        Some(value) => format!("{value:.3}"),
+    }
 }
 
 fn percent(share: f64) -> String {

@@ -22,16 +22,15 @@ impl TokenFields {
         for value in reference.values() {
             found[tokens_in(tokens, &value.span())].fill(Some(value.field()));
         }
-        example
-            .token_labels(tokens)
-            .into_iter()
-            .zip(found)
-            .filter(|(labels, _)| labels.is_settled())
-            .map(|(labels, found)| TokenFields {
-                right: labels.single(),
-                found,
-            })
-            .collect()
+
+        let mut settled = Vec::with_capacity(tokens.len());
+        for (labels, found) in example.token_labels(tokens).into_iter().zip(found) {
+            if labels.is_settled() {
+                let right = labels.single();
+                settled.push(TokenFields { right, found });
+            }
+        }
+        settled
     }
 
     /// A token that is rightly left outside every field counts for nothing.

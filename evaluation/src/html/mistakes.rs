@@ -3,7 +3,7 @@
 use html_escape::encode_safe as escaped;
 use parsrec_datasets::import::paired::SCORED;
 
-use crate::report::{Mistake, WrongField};
+use crate::mistakes::{Mistake, WrongField};
 use crate::systems::DEFAULT_SYSTEM;
 
 /// More would make the page slow to open.
@@ -28,6 +28,7 @@ pub fn list(mistakes: &[Mistake]) -> String {
     )
 }
 
+/// One reference, with its wrong fields.
 fn item(mistake: &Mistake) -> String {
     let names: Vec<&str> = mistake.fields.iter().map(|field| field.name).collect();
     let definitions: String = mistake.fields.iter().map(definition).collect();
@@ -39,6 +40,7 @@ fn item(mistake: &Mistake) -> String {
     )
 }
 
+/// The right and the found value of a field, as an entry of a definition list.
 fn definition(field: &WrongField) -> String {
     let right = value(&field.right);
     let mut found = value(&field.found);

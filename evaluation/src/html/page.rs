@@ -42,6 +42,7 @@ fn section(title: &str, body: &str) -> String {
     format!("<section><h2>{title}</h2>{body}</section>\n")
 }
 
+/// The F1 by field and, if there are several corpora, by corpus.
 fn f1_tables(report: &Report) -> String {
     let mut html = tables::shaded_by_f1(&text::f1_by_field(report));
     if let Some(table) = text::f1_by_corpus(report) {

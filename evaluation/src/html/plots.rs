@@ -9,13 +9,19 @@ use crate::systems::SystemKind;
 
 /// The least distance between two labels.
 const LINE_HEIGHT: f64 = 15.0;
+/// Where the line from a point to its name ends, and where the name starts.
+const GUIDE_END_X: f64 = 584.0;
+const NAME_X: f64 = 588.0;
 const SQUARE_SIDE: f64 = 9.0;
 
 /// A system further below the best F1 is left out, since it would squeeze the rest into one line.
 const MAX_F1_SPREAD: f64 = 0.15;
-/// The F1 axis ends on a multiple of one in this many, at least the margin beyond the points.
+/// The scale from 0 to 1 has this many steps, and the F1 axis starts and ends on one of them.
 const F1_STEPS: f64 = 200.0;
+/// The least room between a point and an end of the F1 axis.
 const F1_MARGIN_IN_STEPS: f64 = 0.2;
+
+const LOG_MICROSECONDS_PER_SECOND: f64 = 6.0;
 
 /// How often values are right, against their confidence.
 pub fn calibration(bins: &[Bin]) -> String {
@@ -48,7 +54,7 @@ struct Point<'a> {
 impl Point<'_> {
     /// `None` for a system without a time.
     fn of(system: &SystemScores) -> Option<Point<'_>> {
-        let log_time = 6.0 - system.references_per_second?.log10();
+        let log_time = LOG_MICROSECONDS_PER_SECOND - system.references_per_second?.log10();
         log_time.is_finite().then_some(Point { system, log_time })
     }
 }
@@ -61,8 +67,8 @@ pub fn accuracy_against_cost(systems: &[SystemScores]) -> String {
         return String::new();
     };
     let cutoff = best.system.f1 - MAX_F1_SPREAD;
-    let (shown, left_out) =
-        points.split_at(points.partition_point(|point| point.system.f1 > cutoff));
+    let shown_count = points.partition_point(|point| point.system.f1 > cutoff);
+    let (shown, left_out) = points.split_at(shown_count);
 
     let mut caption = String::from("Squares are single parsers; dots are ways of choosing.");
     for Point { system, .. } in left_out {
@@ -77,7 +83,7 @@ pub fn accuracy_against_cost(systems: &[SystemScores]) -> String {
     format!("{plot}<p>{caption}</p>")
 }
 
-/// `points` is not empty, and has the best first.
+/// Axes that take in `points`, which is not empty and has the best first.
 fn axes_around(points: &[Point<'_>]) -> Axes {
     let best_f1 = points[0].system.f1;
     let worst_f1 = points[points.len() - 1].system.f1;
@@ -107,8 +113,8 @@ fn labelled_marks(points: &[Point<'_>], axes: &Axes) -> String {
         first_free_y = label_y + LINE_HEIGHT;
 
         marks += &format!(
-            "<path class=\"guide\" d=\"M{x:.0} {y:.0}H{RIGHT}L584 {label_y:.0}\"/>\
-             <text x=\"588\" y=\"{label_y:.0}\" dy=\"4\">{}</text>",
+            "<path class=\"guide\" d=\"M{x:.0} {y:.0}H{RIGHT}L{GUIDE_END_X} {label_y:.0}\"/>\
+             <text x=\"{NAME_X}\" y=\"{label_y:.0}\" dy=\"4\">{}</text>",
             escaped(&point.system.name)
         );
         marks += &match point.system.kind {

@@ -3,19 +3,22 @@
 use html_escape::encode_safe as escaped;
 use parsrec_reference::Field;
 
-use crate::report::{Confusion, NO_FIELD};
+use crate::confusion::{Confusion, NO_FIELD};
 use crate::system_scores::SystemScores;
 use crate::table::Table;
 use crate::text::NO_FIGURE;
 
-/// An F1 is shaded from this value upwards, over the range below.
+/// A lower F1 has no shade.
 const LOWEST_SHADED_F1: f64 = 0.8;
+/// An F1 that is this far above the lowest has the full shade.
 const SHADED_F1_RANGE: f64 = 0.2;
 
+/// A table without shading.
 pub fn plain(table: &Table) -> String {
     shaded(table, |_| None)
 }
 
+/// A table of F1 scores, in which a higher one has a stronger shade.
 pub fn shaded_by_f1(table: &Table) -> String {
     shaded(table, |cell| {
         let f1: f64 = cell.parse().ok()?;
@@ -38,12 +41,7 @@ pub fn choices(systems: &[SystemScores]) -> String {
 
     let mut table = Table::new("Share of values", parsers.iter().copied());
     for system in choosers {
-        let cells = parsers
-            .iter()
-            .map(|&parser| match system.chosen.get(parser) {
-                Some(share) => format!("{:.0}%", 100.0 * share),
-                None => NO_FIGURE.to_owned(),
-            });
+        let cells = parsers.iter().map(|parser| share_cell(system, parser));
         table.push(&system.name, cells);
     }
 
@@ -54,16 +52,17 @@ pub fn choices(systems: &[SystemScores]) -> String {
     format!("<div class=\"bars\">{html}</div>")
 }
 
+/// The share of the values of `system` that `parser` gave, if it is in the panel.
+fn share_cell(system: &SystemScores, parser: &str) -> String {
+    match system.chosen.get(parser) {
+        Some(share) => format!("{:.0}%", 100.0 * share),
+        None => NO_FIGURE.to_owned(),
+    }
+}
+
 /// The confusion matrix of the fields that occur, shaded on a logarithmic scale.
 pub fn confusion(confusion: &Confusion) -> String {
-    let mut names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
-    names.push(NO_FIELD);
-    names.retain(|name| {
-        confusion
-            .iter()
-            .any(|(right, row)| right == name || row.contains_key(name))
-    });
-
+    let names = occurring_fields(confusion);
     let mut table = Table::new("", names.iter().copied());
     for right in &names {
         if let Some(row) = confusion.get(right) {
@@ -83,7 +82,17 @@ pub fn confusion(confusion: &Confusion) -> String {
     format!("<div class=\"matrix\">{html}</div>")
 }
 
-/// `level_of` says how strongly a cell is shaded, from 0 to 1.
+/// The fields that are a row or a column of `confusion`, in the order of the field table.
+fn occurring_fields(confusion: &Confusion) -> Vec<&'static str> {
+    let mut names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
+    names.push(NO_FIELD);
+    names.retain(|name| {
+        confusion.contains_key(name) || confusion.values().any(|row| row.contains_key(name))
+    });
+    names
+}
+
+/// `level_of` is given the text of a cell, and says how strongly it is shaded, from 0 to 1.
 fn shaded(table: &Table, level_of: impl Fn(&str) -> Option<f64>) -> String {
     let mut html = String::from("<div class=\"scroll\"><table><tr>");
     for heading in &table.headings {

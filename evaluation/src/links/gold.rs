@@ -67,6 +67,7 @@ pub fn read_gold(files: &[PathBuf], limit: Option<usize>) -> Result<Vec<GoldLink
 
 /// A null DOI means that the work is absent, but a line without the key is malformed.
 fn parse_line(json: &str) -> Option<GoldLink> {
+    // A derived struct would refuse a line that has both spellings of the key.
     let line: Value = serde_json::from_str(json).ok()?;
     let text = line.get("text")?.as_str()?.to_owned();
     let doi = match line.get("doi").or(line.get("DOI"))? {

@@ -1,7 +1,11 @@
 //! Scores links against the DOIs that references are known to cite.
 
+mod answer;
 mod gold;
 mod scores;
+mod table;
 
+pub use answer::{Answer, Candidate};
 pub use gold::{GoldError, GoldLink, read_gold};
-pub use scores::{Answer, Candidate, LinkScores, Table, score};
+pub use scores::{LinkScores, score};
+pub use table::Table;

@@ -1,59 +1,12 @@
-//! The figures of a linker, and their table.
-
-use std::fmt;
+//! The figures of a linker.
 
 use serde::Serialize;
 
+use super::answer::Answer;
 use super::gold::GoldLink;
-use crate::outcome::ratio;
+use crate::ratio::ratio;
 
 const CALIBRATION_BINS: usize = 10;
-
-/// A work that a linker considered.
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    /// Its DOI, in lower case, if it has one.
-    pub doi: Option<String>,
-    /// The probability that it is the work cited.
-    pub probability: f32,
-}
-
-/// What a linker made of one reference.
-#[derive(Clone, Debug)]
-pub struct Answer {
-    // SHIM: both fields become private, and `ranked` a `Vec<Candidate>`.
-    #[doc(hidden)]
-    pub linked: Option<String>,
-    #[doc(hidden)]
-    pub ranked: Vec<(Option<String>, f32)>,
-}
-
-impl Answer {
-    /// `linked` is the DOI that the linker settled on, in lower case. `candidates` may be in any
-    /// order.
-    pub fn new(linked: Option<String>, mut candidates: Vec<Candidate>) -> Answer {
-        candidates.sort_by(|left, right| right.probability.total_cmp(&left.probability));
-        let ranked = candidates
-            .into_iter()
-            .map(|work| (work.doi, work.probability))
-            .collect();
-        Answer { linked, ranked }
-    }
-
-    /// The position of the right work among the candidates, from 0.
-    fn rank_of(&self, gold: &GoldLink) -> Option<usize> {
-        let right = gold.doi.as_ref()?;
-        self.ranked
-            .iter()
-            .position(|candidate| candidate.0.as_ref() == Some(right))
-    }
-
-    fn best_probability(&self) -> f64 {
-        self.ranked
-            .first()
-            .map_or(0.0, |candidate| candidate.1.into())
-    }
-}
 
 /// The figures of one linker. The ranks are over the references whose work is in the catalogue.
 #[derive(Debug, Serialize)]
@@ -87,20 +40,22 @@ pub struct LinkScores {
 impl LinkScores {
     /// Scores `answers`, which has one entry for each of `gold`.
     pub fn of(system: &str, gold: &[GoldLink], answers: &[Answer]) -> LinkScores {
-        let pairs = || gold.iter().zip(answers);
-        let wanted = gold.iter().filter(|gold| gold.doi.is_some()).count();
-        let given = answers
-            .iter()
-            .filter(|answer| answer.linked.is_some())
-            .count();
-        let right_answers = || pairs().filter(|(gold, answer)| answer.linked == gold.doi);
-        let right_links = right_answers()
-            .filter(|(gold, _)| gold.doi.is_some())
-            .count();
+        let mut wanted = 0;
+        let mut given = 0;
+        let mut right_answers = 0;
+        let mut right_links = 0;
+        let mut ranks = Vec::new();
+        for (link, answer) in gold.iter().zip(answers) {
+            let is_right = answer.linked == link.doi;
+            wanted += usize::from(link.doi.is_some());
+            given += usize::from(answer.linked.is_some());
+            right_answers += usize::from(is_right);
+            right_links += usize::from(is_right && link.doi.is_some());
+            if let Some(rank) = answer.rank_of(link) {
+                ranks.push(rank);
+            }
+        }
 
-        let ranks: Vec<usize> = pairs()
-            .filter_map(|(gold, answer)| answer.rank_of(gold))
-            .collect();
         let top = |count: usize| ratio(ranks.iter().filter(|&&rank| rank < count).count(), wanted);
         let reciprocal_ranks: f64 = ranks.iter().map(|rank| 1.0 / (rank + 1) as f64).sum();
 
@@ -110,28 +65,13 @@ impl LinkScores {
             precision: ratio(right_links, given),
             recall: ratio(right_links, wanted),
             f1: ratio(2 * right_links, wanted + given),
-            accuracy: ratio(right_answers().count(), gold.len()),
+            accuracy: ratio(right_answers, gold.len()),
             top_1: top(1),
             top_3: top(3),
             top_5: top(5),
             mean_reciprocal_rank: reciprocal_ranks / wanted.max(1) as f64,
             calibration_error: calibration_error(gold, answers),
         }
-    }
-
-    /// The figures that a table shows, in the order of [`COLUMNS`].
-    fn figures(&self) -> [f64; COLUMNS.len()] {
-        [
-            self.precision,
-            self.recall,
-            self.f1,
-            self.accuracy,
-            self.top_1,
-            self.top_3,
-            self.top_5,
-            self.mean_reciprocal_rank,
-            self.calibration_error,
-        ]
     }
 }
 
@@ -148,52 +88,19 @@ pub fn score(system: &str, dois: &[Option<String>], answers: &[Answer]) -> LinkS
 fn calibration_error(gold: &[GoldLink], answers: &[Answer]) -> f64 {
     // For each bin, how many more right answers the probabilities promise than there are.
     let mut excess = [0.0; CALIBRATION_BINS];
-    for (gold, answer) in gold.iter().zip(answers) {
+    for (link, answer) in gold.iter().zip(answers) {
         let probability = answer.best_probability();
-        let is_right = answer.rank_of(gold) == Some(0);
+        let is_right = answer.rank_of(link) == Some(0);
         let bin = ((probability * CALIBRATION_BINS as f64) as usize).min(CALIBRATION_BINS - 1);
         excess[bin] += probability - f64::from(is_right);
     }
     excess.into_iter().map(f64::abs).sum::<f64>() / gold.len().max(1) as f64
 }
 
-const COLUMNS: [&str; 9] = [
-    "precision",
-    "recall",
-    "F1",
-    "accuracy",
-    "top-1",
-    "top-3",
-    "top-5",
-    "MRR",
-    "ECE",
-];
-
-/// Displays scores as a table, with a row for each parse mode.
-pub struct Table<'a>(pub &'a [LinkScores]);
-
-impl fmt::Display for Table<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{:12}", "Parse mode")?;
-        for heading in COLUMNS {
-            write!(out, "{heading:>10}")?;
-        }
-        writeln!(out)?;
-
-        for row in self.0 {
-            write!(out, "{:12}", row.system)?;
-            for figure in row.figures() {
-                write!(out, "{figure:10.4}")?;
-            }
-            writeln!(out)?;
-        }
-        Ok(())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::links::answer::Candidate;
 
     fn answer(linked: Option<&str>, candidates: &[&str]) -> Answer {
         let candidate = |&doi: &&str| Candidate {
