@@ -80,12 +80,6 @@ impl LabelSet {
     pub fn fields(self) -> impl Iterator<Item = Field> {
         self.0.iter().filter_map(|bit| Field::ALL.get(bit).copied())
     }
-
-    // SHIM: use `allows`, `is_settled` or `KnownFields::indices`.
-    #[doc(hidden)]
-    pub fn bits(self) -> u32 {
-        self.0.key() as u32
-    }
 }
 
 impl From<Field> for LabelSet {

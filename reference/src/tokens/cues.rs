@@ -196,13 +196,6 @@ impl Cues {
     pub const fn intersects(self, other: Cues) -> bool {
         !self.0.intersection(other.0).is_empty()
     }
-
-    // SHIM: use `KnownCues::key`.
-    #[doc(hidden)]
-    #[inline]
-    pub fn bits(self) -> u32 {
-        self.0.key() as u32
-    }
 }
 
 impl BitOr for Cues {
