@@ -1,5 +1,6 @@
 //! Learns a byte-pair vocabulary from references, and embeddings for its pieces.
 
+use parsrec_reference::Input;
 use rustc_hash::FxHashMap;
 
 use super::merges::{self, CountedWord};
@@ -7,7 +8,6 @@ use super::pieces::{self, FIRST_MERGE, Piece};
 use super::subwords::{Merge, Subwords};
 use super::width::WIDTH;
 use super::word2vec::{self, Embeddings};
-use crate::training::Item;
 
 /// A distinct word, as it was first written.
 struct SeenWord<'a> {
@@ -19,13 +19,13 @@ struct SeenWord<'a> {
 type SeenWords<'a> = FxHashMap<u64, SeenWord<'a>>;
 
 impl Subwords {
-    /// The vocabulary of the words in `items`, and an embedding for each piece, by the piece's
+    /// The vocabulary of the words in `inputs`, and an embedding for each piece, by the piece's
     /// number.
-    pub(crate) fn learn(items: &[&Item<'_>], seed: u64) -> (Subwords, Embeddings) {
-        let words = count_words(items);
+    pub(crate) fn learn(inputs: &[&Input<'_>], seed: u64) -> (Subwords, Embeddings) {
+        let words = count_words(inputs);
         let mut merges = learn_merges(&words);
 
-        let sentences = as_pieces(items, &words, &Subwords::from_merges(&merges));
+        let sentences = as_pieces(inputs, &words, &Subwords::from_merges(&merges));
         let embeddings = word2vec::train(&sentences, usize::MAX, seed);
         for (merge, piece) in merges.iter_mut().zip(FIRST_MERGE..) {
             if let Some(embedding) = embeddings.get(&u64::from(piece)) {
@@ -37,14 +37,14 @@ impl Subwords {
 }
 
 /// Numbers and links are left out.
-fn count_words<'a>(items: &[&Item<'a>]) -> SeenWords<'a> {
+fn count_words<'a>(inputs: &[&Input<'a>]) -> SeenWords<'a> {
     let mut words = SeenWords::default();
-    for item in items {
-        for token in item.input.tokens() {
+    for input in inputs {
+        for token in input.tokens() {
             if token.is_number() || token.is_link() {
                 continue;
             }
-            let written = &item.input.text()[token.bytes()];
+            let written = &input.text()[token.bytes()];
             let word = words
                 .entry(token.word)
                 .or_insert(SeenWord { written, count: 0 });
@@ -71,16 +71,16 @@ fn learn_merges(words: &SeenWords<'_>) -> Vec<Merge> {
 }
 
 /// Each reference as the pieces of its words.
-fn as_pieces(items: &[&Item<'_>], words: &SeenWords<'_>, subwords: &Subwords) -> Vec<Vec<u64>> {
+fn as_pieces(inputs: &[&Input<'_>], words: &SeenWords<'_>, subwords: &Subwords) -> Vec<Vec<u64>> {
     let pieces_of_word: FxHashMap<u64, Vec<Piece>> = words
         .iter()
         .map(|(&hash, word)| (hash, subwords.split(word.written)))
         .collect();
 
-    let mut sentences = Vec::with_capacity(items.len());
-    for item in items {
+    let mut sentences = Vec::with_capacity(inputs.len());
+    for input in inputs {
         let mut sentence = Vec::new();
-        for token in item.input.tokens() {
+        for token in input.tokens() {
             if let Some(pieces) = pieces_of_word.get(&token.word) {
                 sentence.extend(pieces.iter().copied().map(u64::from));
             }
@@ -101,20 +101,12 @@ fn signs(embedding: &[f32; WIDTH]) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use parsrec_reference::labels::Example;
-
     use super::*;
-    use crate::training::TrainingSet;
 
     #[test]
     fn common_words_become_one_piece_and_new_ones_reuse_it() {
-        let example = Example {
-            text: "moat moat moat moat weir weir weir".into(),
-            ..Example::default()
-        };
-        let mut data = TrainingSet::default();
-        data.add([&example], 1.0);
-        let (subwords, _) = Subwords::learn(&[&data.items[0]], 1);
+        let input = Input::new("moat moat moat moat weir weir weir").unwrap();
+        let (subwords, _) = Subwords::learn(&[&input], 1);
 
         let moat = subwords.split("Moat");
         assert_eq!(moat.len(), 1);

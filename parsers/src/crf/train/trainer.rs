@@ -74,7 +74,8 @@ impl<'a> CrfTrainer<'a> {
 
     pub fn learn_subwords(&mut self) {
         let items = self.data.sample(&self.schedule, EPOCHS_FOR_SUBWORDS);
-        let (subwords, _) = Subwords::learn(&items, self.settings.seed);
+        let inputs: Vec<_> = items.iter().map(|item| &item.input).collect();
+        let (subwords, _) = Subwords::learn(&inputs, self.settings.seed);
         self.subwords = Some(subwords);
     }
 

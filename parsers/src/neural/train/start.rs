@@ -155,7 +155,8 @@ fn pretrain(
         }
     }
     if settings.sources.subwords {
-        let (subwords, pieces) = Subwords::learn(sample, settings.seed);
+        let inputs: Vec<_> = sample.iter().map(|item| &item.input).collect();
+        let (subwords, pieces) = Subwords::learn(&inputs, settings.seed);
         vocabulary.subwords = Some(subwords);
         for (piece, vector) in pieces {
             pretrained.insert(piece_key(piece), vector);
