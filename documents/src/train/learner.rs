@@ -1,6 +1,6 @@
 //! How the finder's two linear models start their training.
 
-use parsrec_learn::linear::{Learner, LearnerSettings, RateSchedule};
+use parsrec_learn::linear::{Learner, LearnerSettings, Optimizer, RateSchedule};
 
 use crate::finder::hashing::{CLASSES, ROWS, Weights};
 
@@ -12,17 +12,16 @@ const INITIAL_SQUARES_WHEN_TRAINED: f32 = 10.0;
 
 /// A learner that goes on from `base`, or else starts from nothing.
 pub fn start(base: Option<&Weights>, epochs: usize, learning_rate: f32) -> Learner<CLASSES> {
-    let mut settings = LearnerSettings {
+    let settings = |initial_squares| LearnerSettings {
         epochs,
         learning_rate,
         schedule: RateSchedule::Constant,
-        initial_squares: INITIAL_SQUARES,
+        optimizer: Optimizer::AdaGrad { initial_squares },
         dropout: DROPOUT,
         weight_decay: 0.0,
     };
-    let Some(base) = base else {
-        return Learner::new(ROWS, settings);
-    };
-    settings.initial_squares = INITIAL_SQUARES_WHEN_TRAINED;
-    Learner::from_model(base, settings)
+    match base {
+        Some(base) => Learner::from_model(base, settings(INITIAL_SQUARES_WHEN_TRAINED)),
+        None => Learner::new(ROWS, settings(INITIAL_SQUARES)),
+    }
 }

@@ -1,40 +1,14 @@
-//! Trains a linear model with AdaGrad: the more a row has been corrected, the less it moves.
+//! Trains a linear model, one example at a time.
 
 use fastrand::Rng;
 
 use super::example::{Example, Feature, Label};
 use super::model::LinearModel;
 use super::scores::Scorer;
+use super::settings::{LearnerSettings, Optimizer, RateSchedule};
 
 /// An example whose squared slopes add up to no more than this is learned already.
 const NEGLIGIBLE_SQUARED_SLOPE: f32 = 1e-7;
-
-/// How the learning rate changes from one epoch to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RateSchedule {
-    /// It stays the same.
-    Constant,
-    /// It is divided by the number of the epoch, counted from one.
-    DividedByEpoch,
-}
-
-/// How a [`Learner`] learns.
-#[derive(Clone, Copy, Debug)]
-pub struct LearnerSettings {
-    /// How many times each example is seen.
-    pub epochs: usize,
-    /// A row moves by this times its slope, over the root of its squared slopes so far.
-    pub learning_rate: f32,
-    /// How the learning rate changes.
-    pub schedule: RateSchedule,
-    /// The sum of squared slopes that each row starts with. A larger one makes smaller first steps.
-    pub initial_squares: f32,
-    /// The share of an example's features that is hidden each time, so that the model does not
-    /// lean on any one of them.
-    pub dropout: f32,
-    /// How strongly each update pulls the weights that it touches towards zero.
-    pub weight_decay: f32,
-}
 
 /// A linear model in training. The same examples give the same model on every run.
 #[derive(Clone, Debug)]
@@ -51,10 +25,14 @@ pub struct Learner<const CLASSES: usize> {
 impl<const CLASSES: usize> Learner<CLASSES> {
     /// A learner whose `rows` rows of weights are all zero.
     pub fn new(rows: usize, settings: LearnerSettings) -> Self {
+        let initial_squares = match settings.optimizer {
+            Optimizer::Sgd => 0.0,
+            Optimizer::AdaGrad { initial_squares } => initial_squares,
+        };
         Learner {
             settings,
             weights: vec![[0.0; CLASSES]; rows],
-            squares: vec![settings.initial_squares; rows],
+            squares: vec![initial_squares; rows],
             rate: settings.learning_rate,
             random: Rng::with_seed(1),
         }
@@ -111,6 +89,9 @@ impl<const CLASSES: usize> Learner<CLASSES> {
 
     /// The features that are left when a random share of them is hidden.
     pub fn drop_out<F: Feature>(&mut self, features: &[F]) -> Vec<F> {
+        if self.settings.dropout == 0.0 {
+            return features.to_vec();
+        }
         let mut kept = Vec::with_capacity(features.len());
         for &feature in features {
             if self.random.f32() >= self.settings.dropout {
@@ -132,7 +113,10 @@ impl<const CLASSES: usize> Learner<CLASSES> {
             let row = feature.row();
             let value = feature.value();
             self.squares[row] += squared_slope * value * value;
-            let step = self.rate / self.squares[row].sqrt();
+            let step = match self.settings.optimizer {
+                Optimizer::Sgd => self.rate,
+                Optimizer::AdaGrad { .. } => self.rate / self.squares[row].sqrt(),
+            };
             for (weight, slope) in self.weights[row].iter_mut().zip(slopes) {
                 *weight += step * (slope * value - decay * *weight);
             }
@@ -183,7 +167,9 @@ mod tests {
         epochs: 300,
         learning_rate: 0.3,
         schedule: RateSchedule::Constant,
-        initial_squares: 1.0,
+        optimizer: Optimizer::AdaGrad {
+            initial_squares: 1.0,
+        },
         dropout: 0.0,
         weight_decay: 0.0,
     };
@@ -225,6 +211,27 @@ mod tests {
             example(feature(0.5), false, 1.0),
         ]);
         assert!(learner.weights()[0][0] < -1.0);
+    }
+
+    #[test]
+    fn only_adagrad_slows_a_row_down() {
+        let weight_after_two_updates = |optimizer| {
+            let settings = LearnerSettings {
+                optimizer,
+                learning_rate: 1.0,
+                ..SETTINGS
+            };
+            let mut learner = Learner::new(1, settings);
+            learner.update(&[0], [3.0]);
+            learner.update(&[0], [4.0]);
+            learner.weights()[0][0]
+        };
+
+        assert_eq!(weight_after_two_updates(Optimizer::Sgd), 7.0);
+        let slowed = weight_after_two_updates(Optimizer::AdaGrad {
+            initial_squares: 0.0,
+        });
+        assert!((slowed - (3.0 / 3.0 + 4.0 / 5.0)).abs() < 1e-6);
     }
 
     #[test]

@@ -9,10 +9,14 @@ mod example;
 mod learner;
 mod model;
 mod scores;
+#[cfg(feature = "train")]
+mod settings;
 
 #[cfg(feature = "train")]
 pub use example::{Example, Feature, Label, ValuedFeature};
 #[cfg(feature = "train")]
-pub use learner::{Learner, LearnerSettings, RateSchedule};
+pub use learner::Learner;
 pub use model::{LinearModel, WeightSum};
 pub use scores::{Scorer, logistic, softmax};
+#[cfg(feature = "train")]
+pub use settings::{LearnerSettings, Optimizer, RateSchedule};
