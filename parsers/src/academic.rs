@@ -121,6 +121,12 @@ mod tests {
     }
 
     #[test]
+    fn the_shipped_classifier_names_its_cues() {
+        let names = SHIPPED.cues.names();
+        assert!(names.iter().any(|name| name == "journal"), "{names:?}");
+    }
+
+    #[test]
     fn an_article_is_scholarly_and_a_law_is_not() {
         let article = "Orr, K. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49.";
         assert!(probability_of(article) > 0.9);

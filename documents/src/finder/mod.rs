@@ -9,6 +9,7 @@ pub(crate) mod geometry;
 pub(crate) mod hashing;
 mod headings;
 mod hyphens;
+pub(crate) mod labels;
 mod lists;
 pub(crate) mod model;
 pub(crate) mod notes;

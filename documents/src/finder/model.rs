@@ -8,6 +8,7 @@ use parsrec_reference::known::KnownCues;
 
 use super::context::FEATURE_COUNT;
 use super::hashing::{Vocabulary, WEIGHT_STEP, Weights};
+use super::labels::{LINE_CLASSES, NOTE_LABELS};
 use crate::lexicon::RoleLexicon;
 
 static EMBEDDED: &[u8] = include_bytes!("../../models/finder.bin");
@@ -49,6 +50,9 @@ impl Finder {
         archive: &Archive,
         shipped_lexicon: L,
     ) -> Result<Finder, ModelError> {
+        LINE_CLASSES.check(archive)?;
+        NOTE_LABELS.check(archive)?;
+
         let lexicon = match archive.find(LEXICON_SECTION) {
             Some(bytes) => L::open(&Archive::open(bytes)?)?,
             None => shipped_lexicon,
@@ -90,6 +94,8 @@ impl Finder {
         archive.add(START_SECTION, self.start.to_bytes());
         archive.add(NOTE_SECTION, self.note.to_bytes());
         archive.add_json(CUES_SECTION, &self.vocabulary.cues);
+        LINE_CLASSES.add_to(&mut archive);
+        NOTE_LABELS.add_to(&mut archive);
         archive
     }
 }
@@ -141,6 +147,40 @@ mod tests {
         let bare = Finder::from_archive(&finder.to_archive_without_lexicon(), FixedRoles(2));
         assert_eq!(roles_of(&standalone.unwrap()), [1]);
         assert_eq!(roles_of(&bare.unwrap()), [2]);
+    }
+
+    #[test]
+    fn a_stored_finder_names_its_cues_and_labels() {
+        let mut finder = Finder::embedded(FixedRoles(0));
+        finder.vocabulary.cues = KnownCues::from_names(&["signal", "page"]).unwrap();
+        let archive = Archive::open(finder.to_standalone_archive().to_bytes()).unwrap();
+
+        let names = |section| archive.json::<Vec<String>>(section).unwrap();
+        assert_eq!(names("cues"), ["signal", "page"]);
+        assert_eq!(names("line-classes"), ["other", "start", "inside", "note"]);
+        assert_eq!(names("note-labels"), ["outside", "begin", "within"]);
+
+        let reopened = Finder::from_archive(&archive, FixedRoles(0)).unwrap();
+        assert_eq!(reopened.vocabulary.cues.names(), ["signal", "page"]);
+    }
+
+    #[test]
+    fn a_finder_that_names_no_cues_has_those_of_version_1() {
+        let finder = Finder::embedded(FixedRoles(0));
+        assert_eq!(
+            finder.vocabulary.cues.names(),
+            KnownCues::version_1().names()
+        );
+    }
+
+    #[test]
+    fn other_labels_ask_for_an_upgrade() {
+        for section in ["line-classes", "note-labels"] {
+            let mut archive = Archive::default();
+            archive.add_json(section, &["other", "caption"]);
+            let error = Finder::from_archive(&archive, FixedRoles(0)).unwrap_err();
+            assert!(error.to_string().contains("upgrade"), "{section}: {error}");
+        }
     }
 
     #[test]

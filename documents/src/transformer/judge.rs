@@ -1,11 +1,11 @@
 //! Judges each line by its vector, and hands the verdicts to a finder.
 
-use parsrec_learn::archive::{Archive, Bytes};
 use parsrec_learn::encoder::DEFAULT_ENCODER;
 use parsrec_learn::linear::softmax;
 use parsrec_learn::vector::add_scaled;
 
 use super::encoder::{LineEncoder, failed};
+use super::heads::{Head, Heads};
 use super::reading::Reading;
 use crate::document::Document;
 use crate::error::DocumentError;
@@ -15,11 +15,6 @@ use crate::finder::search::without_furniture;
 use crate::finder::wording::PerClass;
 use crate::found::Found;
 
-/// One head for each way of reading, in a section with that way's name.
-static HEADS: &[u8] = include_bytes!("../../models/transformer.bin");
-/// The section of the heads' file that says which encoder they were trained on.
-pub const FINGERPRINT_SECTION: &str = "fingerprint";
-
 /// The probability of each class of a line.
 type Opinion = [f32; CLASSES];
 
@@ -28,17 +23,15 @@ type Opinion = [f32; CLASSES];
 pub struct Transformer {
     encoder: LineEncoder,
     reading: Reading,
-    /// For each value of a line's vector, its weight for each class.
-    head: Vec<[f32; CLASSES]>,
+    head: Head,
 }
 
 impl Transformer {
     /// `source` is a folder that holds the encoder. Without one, it is downloaded once.
     pub fn load(reading: Reading, source: Option<&str>) -> Result<Transformer, DocumentError> {
-        let heads = Archive::open(Bytes::Embedded(HEADS)).map_err(failed)?;
-        let fingerprint: u32 = heads.json(FINGERPRINT_SECTION).map_err(failed)?;
-        let weights = heads.get(reading.name()).map_err(failed)?.floats();
-        let (head, _) = weights.as_chunks();
+        let heads = Heads::embedded().map_err(failed)?;
+        let fingerprint = heads.fingerprint().map_err(failed)?;
+        let head = heads.head(reading).map_err(failed)?;
 
         let encoder = LineEncoder::load(source)?;
         if encoder.fingerprint() != fingerprint {
@@ -49,7 +42,7 @@ impl Transformer {
         Ok(Transformer {
             encoder,
             reading,
-            head: head.to_vec(),
+            head,
         })
     }
 

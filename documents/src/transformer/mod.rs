@@ -4,9 +4,11 @@
 //! class. The trees and the cutting of notes stay as they are.
 
 mod encoder;
+mod heads;
 mod judge;
 mod reading;
 
 pub use encoder::LineEncoder;
-pub use judge::{FINGERPRINT_SECTION, Transformer};
+pub use heads::Heads;
+pub use judge::Transformer;
 pub use reading::Reading;
