@@ -6,6 +6,7 @@ mod boundaries;
 mod cora;
 mod cora_corpus;
 mod corpora;
+mod draws;
 mod examples;
 mod excite;
 mod finder;

@@ -2,72 +2,97 @@
 
 use anyhow::Result;
 use fastrand::Rng;
+use parsrec_documents::Line;
 use parsrec_documents::train::{Class, Labelled};
-use parsrec_documents::transformer::{LineEncoder, Reading};
-use parsrec_learn::archive::Archive;
-use parsrec_learn::linear::Label;
-use parsrec_learn::vector::add_scaled;
+use parsrec_documents::transformer::{Heads, LineEncoder, Reading};
+use parsrec_learn::linear::{
+    Example, Learner, LearnerSettings, Optimizer, RateSchedule, ValuedFeature,
+};
 use rayon::prelude::*;
 
-/// Encoding is slow, so each document gives two stretches of this many lines: one around references, one anywhere.
-const STRETCH: usize = 18;
+/// Encoding is slow, so only so many documents are used. The real ones come first.
 const DOCUMENTS: usize = 450;
+/// Each of them gives two stretches of so many lines: one around references, and one anywhere.
+const STRETCH_LINES: usize = 18;
 
-pub fn train(documents: &[Labelled]) -> Result<Archive> {
-    let (encoder, mut random, mut stretches) =
-        (LineEncoder::load(None)?, Rng::with_seed(1), Vec::new());
+const SETTINGS: LearnerSettings = LearnerSettings {
+    epochs: 20,
+    learning_rate: 0.01,
+    schedule: RateSchedule::DividedByEpoch,
+    optimizer: Optimizer::Sgd,
+    dropout: 0.0,
+    weight_decay: 1e-4,
+};
+
+/// The vector of a line, and for each class whether the line may have it.
+type LineExample = Example<[bool; 4], ValuedFeature>;
+
+/// Some lines in a row, with the class of each.
+struct Stretch {
+    lines: Vec<Line>,
+    classes: Vec<Class>,
+}
+
+/// One head for each way of reading.
+pub fn train(documents: &[Labelled]) -> Result<Heads> {
+    let encoder = LineEncoder::load(None)?;
+    let stretches = choose_stretches(documents);
+
+    let mut heads = Heads::new(encoder.fingerprint());
+    for reading in Reading::ALL {
+        let by_stretch: Vec<Vec<LineExample>> = stretches
+            .par_iter()
+            .map(|stretch| encode(stretch, &encoder, reading))
+            .collect::<Result<_>>()?;
+
+        let mut learner = Learner::new(encoder.vector_length(), SETTINGS);
+        learner.fit(by_stretch.iter().flatten());
+        heads.add(reading, learner.weights());
+    }
+    Ok(heads)
+}
+
+fn choose_stretches(documents: &[Labelled]) -> Vec<Stretch> {
+    let mut random = Rng::with_seed(1);
     let mut documents: Vec<&Labelled> = documents.iter().collect();
     documents.sort_by_cached_key(|document| (document.weight < 1.0, random.u32(..)));
-    for document in documents
-        .iter()
-        .take(DOCUMENTS)
-        .map(|document| document.without_furniture())
-    {
-        let (lines, classes) = (document.document().lines, document.classes());
-        let cited: Vec<usize> = (0..lines.len())
-            .filter(|&at| classes[at] != Class::Other)
+
+    let mut stretches = Vec::new();
+    for document in documents.into_iter().take(DOCUMENTS) {
+        let body = document.without_furniture();
+        let lines = body.document().lines;
+        let classes = body.classes();
+
+        let reference_lines: Vec<usize> = (0..lines.len())
+            .filter(|&index| classes[index] != Class::Other)
             .collect();
-        for middle in random
-            .choice(cited)
-            .into_iter()
-            .chain(random.choice(0..lines.len()))
-        {
-            let range = middle.saturating_sub(STRETCH / 2)..lines.len().min(middle + STRETCH / 2);
-            stretches.push((lines[range.clone()].to_vec(), classes[range].to_vec()));
+        let middles = [
+            random.choice(reference_lines),
+            random.choice(0..lines.len()),
+        ];
+        for middle in middles.into_iter().flatten() {
+            let start = middle.saturating_sub(STRETCH_LINES / 2);
+            let end = lines.len().min(middle + STRETCH_LINES / 2);
+            stretches.push(Stretch {
+                lines: lines[start..end].to_vec(),
+                classes: classes[start..end].to_vec(),
+            });
         }
     }
-    let mut archive = Archive::default();
-    archive.add_json("fingerprint", &encoder.fingerprint());
-    for reading in Reading::ALL {
-        let encode = |(lines, classes): &(Vec<_>, Vec<Class>)| {
-            let mut examples = Vec::new();
-            encoder.encode(lines, reading, |at, vector| {
-                examples.push((vector, classes[at]))
-            })?;
-            Ok(examples)
-        };
-        let mut examples = stretches
-            .par_iter()
-            .map(encode)
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        let mut head = vec![[0.0; 4]; examples.first().map_or(0, |(vector, _)| vector.len())];
-        for epoch in 1..=20 {
-            random.shuffle(&mut examples);
-            for (vector, class) in &examples {
-                let mut scores = [0.0; 4];
-                for (weights, &value) in head.iter().zip(vector) {
-                    add_scaled(&mut scores, value, weights);
-                }
-                let slopes = class.allowed().slopes(scores);
-                for (row, value) in head.iter_mut().zip(vector) {
-                    *row = std::array::from_fn(|at| {
-                        row[at] + 0.01 / epoch as f32 * (slopes[at] * value - 1e-4 * row[at])
-                    });
-                }
-            }
-        }
-        archive.add_floats(reading.name(), head.as_flattened());
-    }
-    Ok(archive)
+    stretches
+}
+
+fn encode(stretch: &Stretch, encoder: &LineEncoder, reading: Reading) -> Result<Vec<LineExample>> {
+    let mut examples = Vec::new();
+    encoder.encode(&stretch.lines, reading, |index, vector| {
+        let features = (0..)
+            .zip(vector)
+            .map(|(row, value)| ValuedFeature { row, value });
+        examples.push(Example {
+            features: features.collect(),
+            label: stretch.classes[index].allowed(),
+            weight: 1.0,
+        });
+    })?;
+    Ok(examples)
 }
