@@ -3,12 +3,16 @@
 import json
 import sys
 
+# The exit code that tells parsrec that the tool is not installed.
+NOT_INSTALLED = 127
+
 try:
     from refextract import extract_references_from_string
 except ImportError as error:
     print(error, file=sys.stderr)
-    sys.exit(127)
+    sys.exit(NOT_INSTALLED)
 
+# The CSL key for each of refextract's keys.
 CSL_KEYS = {
     "title": "title",
     "journal_title": "container-title",
@@ -24,7 +28,7 @@ CSL_KEYS = {
 }
 
 
-def item_of(reference: str) -> dict[str, object]:
+def csl_item(reference: str) -> dict[str, object]:
     item: dict[str, object] = {}
     # refextract may cut one reference into several; the first value of each field counts.
     for part in extract_references_from_string(reference):
@@ -40,7 +44,8 @@ def item_of(reference: str) -> dict[str, object]:
 
 def main() -> None:
     for line in sys.stdin.buffer:
-        print(json.dumps(item_of(line.decode("utf-8").strip())))
+        reference = line.decode("utf-8").strip()
+        print(json.dumps(csl_item(reference)))
 
 
 if __name__ == "__main__":
