@@ -16,6 +16,7 @@ mod models;
 mod outputs;
 mod parse;
 mod read_back;
+mod recorded;
 mod serve;
 mod services;
 mod support;

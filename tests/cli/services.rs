@@ -1,8 +1,5 @@
 //! The online services, as servers on loopback.
 
-use std::path::Path;
-
-use parsrec_linking::services::PROTOCOLS;
 use serde_json::{Value, json};
 
 use crate::support::catalogue::{MOATS_DOI, MOATS_TITLE};
@@ -187,57 +184,4 @@ fn what_is_not_academic_is_not_sent() {
     assert_eq!(links[0]["status"], "unchecked");
     assert_eq!(server.requests().len(), 0);
     assert_omits(&warnings, "crossref failed");
-}
-
-#[test]
-#[ignore = "needs ../shared/recorded"]
-fn recorded_replies_of_services_are_read() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/recorded");
-    let read_works = |name: &str| {
-        let protocol = PROTOCOLS
-            .into_iter()
-            .find(|protocol| name.starts_with(protocol.name))
-            .unwrap();
-        protocol.works(&std::fs::read_to_string(folder.join(name)).unwrap())
-    };
-
-    // HAL answers with the fields that it is asked for, and its other recordings asked for other
-    // titles and names.
-    for name in [
-        "crossref/search-hits.json",
-        "crossref/search-title.json",
-        "crossref/work-with-correction.json",
-        "openalex/search-hits.json",
-        "openalex/search-title.json",
-        "openalex/work.json",
-        "openaire/v2-search-hits.json",
-        "openaire/v3-search-hits.json",
-        "pubmed/efetch-single.xml",
-        "hal/search-hits.json",
-    ] {
-        let works = read_works(name).unwrap();
-        let all_have_titles = works.iter().all(|work| !work.title.is_empty());
-        let one_is_complete = works
-            .iter()
-            .any(|work| work.year.is_some() && !work.authors.is_empty());
-        assert!(all_have_titles && one_is_complete, "{name}: {works:?}");
-    }
-
-    for name in [
-        "crossref/search-empty.json",
-        "pubmed/esearch-empty.xml",
-        "pubmed/esearch-hits.json",
-        "pubmed/esearch-hits.xml",
-    ] {
-        assert!(read_works(name).unwrap().is_empty(), "{name}");
-    }
-
-    for name in [
-        "crossref/error-400.json",
-        "openalex/error-400.json",
-        "openalex/error-401.json",
-        "pubmed/esummary-error.xml",
-    ] {
-        assert!(read_works(name).is_err(), "{name}");
-    }
 }
