@@ -1,8 +1,8 @@
 //! Links a parsed reference to the work that it cites.
 //!
 //! Each [`Source`], a local [`Catalogue`] or an online [`Service`], offers candidate [`Work`]s. A
-//! learned [`Reranker`] gives the odds of each from how its fields agree with the reference, and the
-//! sources then vote. [`check`] turns the links of a document into findings for its editor.
+//! learned [`Reranker`] gives the odds of each from how its fields agree with the reference, and
+//! the sources then vote. [`check`] turns the links of a document into findings for its editor.
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
 //! instead.

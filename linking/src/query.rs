@@ -13,6 +13,8 @@ const KEPT_START_BYTES: usize = MAX_TEXT_BYTES / 3;
 const KEPT_END_BYTES: usize = MAX_TEXT_BYTES - KEPT_START_BYTES;
 /// Only so many of a reference's names are compared.
 pub const MAX_CITED_NAMES: usize = 8;
+/// The probability from which a reference counts as academic.
+const MIN_ACADEMIC_PROBABILITY: f32 = 0.5;
 
 /// The fields that are cut out of the text, since no record's wording has them.
 const CUT_FIELDS: [Field; 6] = [
@@ -98,7 +100,7 @@ impl<'a> Query<'a> {
 
 /// Whether a reference seems to cite a scholarly work, which a catalogue might have.
 pub fn looks_academic(reference: &Reference) -> bool {
-    reference.academic() >= 0.5
+    reference.academic() >= MIN_ACADEMIC_PROBABILITY
 }
 
 /// See [`Query::text`].

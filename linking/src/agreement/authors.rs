@@ -14,6 +14,11 @@ const OPENING_LETTERS: usize = 40;
 const SAME_NAME: f32 = 0.75;
 /// A family name that stands in the text more nearly than this is there.
 const NAME_IN_TEXT: f32 = 0.82;
+/// A record with a smaller share of the cited authors lacks many of them, or most of them.
+const LACKS_MANY_SHARE: f32 = 0.6;
+const LACKS_MOST_SHARE: f32 = 0.5;
+/// A recorded name of so few letters would stand in too many cited ones.
+const SHORT_NAME_LETTERS: usize = 3;
 
 /// How far the authors agree. Only family names are compared, unless a field says otherwise.
 #[derive(Clone, Debug)]
@@ -64,19 +69,23 @@ impl AuthorAgreement {
 
     /// Whether the first author is another, and many of the rest are too.
     pub fn are_others(&self) -> bool {
-        is_below(self.first, SAME_NAME) && self.cited_in_record.is_none_or(|share| share < 0.6)
+        is_below(self.first, SAME_NAME)
+            && self
+                .cited_in_record
+                .is_none_or(|share| share < LACKS_MANY_SHARE)
     }
 
     /// Whether the authors are others, or the record lacks most of those that are cited.
     pub fn differ(&self) -> bool {
-        self.are_others() || (self.cited_count > 1 && is_below(self.cited_in_record, 0.5))
+        self.are_others()
+            || (self.cited_count > 1 && is_below(self.cited_in_record, LACKS_MOST_SHARE))
     }
 }
 
-/// How nearly either name stands in the other. A short recorded name would stand in too many.
+/// How nearly either name stands in the other.
 fn likeness(cited: &[char], recorded: &[char]) -> Option<f32> {
     let cited_in_recorded = presence(cited, recorded)?;
-    if recorded.len() <= 3 {
+    if recorded.len() <= SHORT_NAME_LETTERS {
         return Some(cited_in_recorded);
     }
     Some(cited_in_recorded.max(presence(recorded, cited)?))

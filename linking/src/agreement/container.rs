@@ -9,6 +9,10 @@ use crate::work::Work;
 
 /// Only so many words of the recorded container are sought in the reference.
 const MAX_SOUGHT_WORDS: usize = 8;
+/// A shorter word, such as "of", is often left out.
+const MIN_SOUGHT_LETTERS: usize = 4;
+/// Fewer letters are the start of too many words.
+const MIN_ABBREVIATION_LETTERS: usize = 3;
 
 /// How far the containers agree.
 #[derive(Clone, Debug)]
@@ -41,7 +45,7 @@ fn share_in_order(container: &[Word], text: &[Word]) -> Option<f32> {
     let sought = container
         .iter()
         .take(MAX_SOUGHT_WORDS)
-        .filter(|word| word.len() > 3);
+        .filter(|word| word.len() >= MIN_SOUGHT_LETTERS);
     share_true(sought.map(|full| {
         let Some(position) = unread.iter().position(|word| stands_for(word, full)) else {
             return false;
@@ -51,7 +55,7 @@ fn share_in_order(container: &[Word], text: &[Word]) -> Option<f32> {
     }))
 }
 
-/// Whether one word is the start of the other. Two letters are the start of too many.
+/// Whether one word is the start of the other.
 fn stands_for(word: &[char], full: &[char]) -> bool {
-    (word.len() > 2 && full.starts_with(word)) || word.starts_with(full)
+    (word.len() >= MIN_ABBREVIATION_LETTERS && full.starts_with(word)) || word.starts_with(full)
 }

@@ -17,6 +17,8 @@ const MIN_NEAR_SHARE: f32 = 0.3;
 const MIN_JUDGED_LETTERS: usize = 30;
 /// A word still counts as present with one slip in so many letters.
 const LETTERS_PER_SLIP: usize = 5;
+const MIN_LONG_WORD_LETTERS: usize = 4;
+const MAX_NUMERAL_LETTERS: usize = 4;
 
 /// How far the titles agree.
 #[derive(Clone, Debug)]
@@ -114,7 +116,8 @@ fn missing(title: &[Word], other_words: &[Word], other_letters: &[char]) -> Miss
         if other_words.contains(word) {
             continue;
         }
-        if word.len() > 3 && edits_within(word, other_letters) > word.len() / LETTERS_PER_SLIP {
+        let is_long = word.len() >= MIN_LONG_WORD_LETTERS;
+        if is_long && edits_within(word, other_letters) > word.len() / LETTERS_PER_SLIP {
             missing.long += 1;
         }
         if is_numeral(word) {
@@ -125,7 +128,7 @@ fn missing(title: &[Word], other_words: &[Word], other_letters: &[char]) -> Miss
 }
 
 fn is_numeral(word: &[char]) -> bool {
-    word.len() <= 4
+    word.len() <= MAX_NUMERAL_LETTERS
         && word
             .iter()
             .all(|&letter| may_be_digit(letter) || matches!(letter, 'v' | 'b'))

@@ -34,7 +34,7 @@ pub enum Cause {
 
 impl Cause {
     /// The error of the index in `path`.
-    pub fn at(self, path: &Path) -> CatalogueError {
+    pub fn in_index(self, path: &Path) -> CatalogueError {
         CatalogueError {
             path: path.to_owned(),
             cause: self,

@@ -40,7 +40,7 @@ pub struct Catalogue {
 impl Catalogue {
     /// Opens the index in a folder.
     pub fn open(folder: &Path) -> Result<Catalogue, CatalogueError> {
-        Catalogue::open_segments(folder).map_err(|cause| cause.at(folder))
+        Catalogue::open_segments(folder).map_err(|cause| cause.in_index(folder))
     }
 
     /// Not through tantivy's reader, whose lock needs a folder that can be written.

@@ -29,7 +29,7 @@ pub struct Writer {
 impl Writer {
     /// Opens the index in a folder, or makes one if the folder is missing or empty.
     pub fn open(folder: &Path) -> Result<Writer, CatalogueError> {
-        let (draft, index) = Draft::open(folder).map_err(|cause| cause.at(folder))?;
+        let (draft, index) = Draft::open(folder).map_err(|cause| cause.in_index(folder))?;
         Ok(Writer {
             batch: None,
             index,
@@ -42,7 +42,7 @@ impl Writer {
     /// first author, year and volume.
     pub fn add(&mut self, work: &Work) -> Result<(), CatalogueError> {
         self.add_to_draft(work)
-            .map_err(|cause| cause.at(self.draft.index_folder()))
+            .map_err(|cause| cause.in_index(self.draft.index_folder()))
     }
 
     /// Makes the added works part of the index.
@@ -50,7 +50,7 @@ impl Writer {
         let published = self
             .commit_to_draft()
             .and_then(|()| self.draft.publish(&self.index));
-        published.map_err(|cause| cause.at(self.draft.index_folder()))
+        published.map_err(|cause| cause.in_index(self.draft.index_folder()))
     }
 
     fn add_to_draft(&mut self, work: &Work) -> Result<(), Cause> {

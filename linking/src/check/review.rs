@@ -89,8 +89,8 @@ fn findings_in(file: &[CheckedReference]) -> Vec<Finding> {
         }
         let mut first_number = number;
         for identity in checked.identities() {
-            let seen_at = *first_number_of_identity.entry(identity).or_insert(number);
-            first_number = first_number.min(seen_at);
+            let first_with_identity = *first_number_of_identity.entry(identity).or_insert(number);
+            first_number = first_number.min(first_with_identity);
         }
         if first_number < number {
             let mut finding = checked.finding(Concern::ListedTwice, number);
@@ -150,7 +150,7 @@ impl CheckedReference {
         let text = self
             .reference
             .raw()
-            .trim_start_matches(|c: char| !c.is_alphabetic());
+            .trim_start_matches(|character: char| !character.is_alphabetic());
         let mut identities = vec![fold(text)];
         if let Some(work) = self.link.work() {
             identities.push(work.doi.as_ref().unwrap_or(&work.record).clone());

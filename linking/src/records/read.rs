@@ -10,7 +10,7 @@ use super::{bibtex, json};
 use crate::work::Work;
 
 const BUFFER_BYTES: usize = 1 << 16;
-/// A file is JSON Lines if one of its first few objects fills just a line. The others may be broken.
+/// A file is JSON Lines if one of its first few objects fills a line. The others may be broken.
 const SAMPLED_OBJECTS: usize = 3;
 
 enum Layout {

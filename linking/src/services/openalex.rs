@@ -16,6 +16,7 @@ use crate::source::SearchError;
 
 const SELECTED_FIELDS: &str =
     "id,doi,ids,title,type,publication_year,authorships,primary_location,biblio,is_retracted";
+const WORKS_PER_PAGE: &str = "10";
 const DAY: Duration = Duration::from_secs(24 * 3600);
 
 /// The protocol of OpenAlex.
@@ -96,7 +97,7 @@ fn search(words: &str, filter: &str) -> Request {
     let parameters = [
         ("search", words),
         ("filter", filter),
-        ("per_page", "10"),
+        ("per_page", WORKS_PER_PAGE),
         ("select", SELECTED_FIELDS),
     ];
     Request::new(&["works"], &parameters)

@@ -25,6 +25,7 @@ const MAX_TITLE_WORDS: usize = 20;
 const MAX_AUTHOR_WORDS: usize = 3;
 /// Fewer words of a title are not worth a search without their author.
 const MIN_LONE_TITLE_WORDS: usize = 3;
+const MIN_INDEXED_WORD_BYTES: usize = 4;
 const MAX_FETCHED_RECORDS: usize = 10;
 
 /// The protocol of PubMed.
@@ -136,7 +137,8 @@ fn search(terms: &[String]) -> Request {
 fn indexed_title_words(query: &Query<'_>) -> Vec<String> {
     let mut words = plain_words(query.field(Field::Title), MAX_TITLE_WORDS);
     words.retain(|word| {
-        word.len() > 3 && !Cues::of(folded_hash(word)).intersects(Cues::FUNCTION_WORD)
+        word.len() >= MIN_INDEXED_WORD_BYTES
+            && !Cues::of(folded_hash(word)).intersects(Cues::FUNCTION_WORD)
     });
     words
 }

@@ -8,6 +8,9 @@ const MINOR_WORDS: [&str; 12] = [
     "of", "the", "and", "for", "in", "on", "de", "der", "und", "fur", "ia", "et",
 ];
 const MAX_WORDS: usize = 20;
+/// A shorter word with a slip is another word.
+const MIN_SLIPPED_LETTERS: usize = 5;
+const MIN_ACRONYM_LETTERS: usize = 3;
 const ACRONYM_SCORE: f32 = 0.9;
 /// An acronym may leave out so many of a name's words.
 const MAX_WORDS_LEFT_OUT: usize = 4;
@@ -68,7 +71,7 @@ fn shortens(word: &[char], full: &[char]) -> bool {
     if word.first() == full.first() && is_subsequence(word, full.iter().copied()) {
         return true;
     }
-    word.len() > 4 && edits_within(word, full) <= 1
+    word.len() >= MIN_SLIPPED_LETTERS && edits_within(word, full) <= 1
 }
 
 fn is_acronym(short: &[Word], long: &[Word]) -> bool {
@@ -76,7 +79,7 @@ fn is_acronym(short: &[Word], long: &[Word]) -> bool {
         return false;
     };
     let initials = long.iter().map(|word| word[0]);
-    acronym.len() > 2
+    acronym.len() >= MIN_ACRONYM_LETTERS
         && long.len() <= acronym.len() + MAX_WORDS_LEFT_OUT
         && is_subsequence(acronym, initials)
 }
