@@ -23,6 +23,7 @@ mod select;
 mod stored;
 mod strategy;
 mod string_features;
+mod string_regressions;
 
 pub use deliberation::{Candidate, Deliberation};
 pub use model::{MetaModel, ParserModel};

@@ -5,26 +5,10 @@
 //! the first author and the year.
 
 use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
-use crate::per_field::PerField;
-use crate::string_features::{HEURISTICS, StringFeatures};
+use crate::per_field::{FieldsAndOverall, PerField};
+use crate::string_regressions::StringRegressions;
 
 const DEFAULT_DOUBT: f32 = 0.95;
-
-/// One number for each field, and one for the main fields together.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Row {
-    pub fields: PerField<f32>,
-    pub overall: f32,
-}
-
-impl Row {
-    pub fn zero() -> Row {
-        Row {
-            fields: PerField::filled(0.0),
-            overall: 0.0,
-        }
-    }
-}
 
 /// What has been learned about one parser.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,10 +20,10 @@ pub struct ParserModel {
     /// Whether it is left out of the panel unless every parser is wanted, or it is named.
     pub is_reserve: bool,
     /// Its span F1 on held-out references.
-    pub(crate) span_f1: Row,
-    /// The intercepts, then the weights of each feature of the string. Each field has a logistic
-    /// regression of whether the parser is right, and `overall` is a linear one of its span F1.
-    pub(crate) from_string: Vec<Row>,
+    pub(crate) span_f1: FieldsAndOverall,
+    /// What predicts its success before it runs.
+    pub(crate) from_string: StringRegressions,
+    /// What rates its answers after it has run.
     pub(crate) judges: PerField<Judge>,
 }
 
@@ -55,23 +39,6 @@ impl ParserModel {
     pub fn f1(&self) -> f32 {
         self.span_f1()
     }
-
-    /// For each field, the log-odds that the parser will be right.
-    pub(crate) fn predict_fields(&self, features: &StringFeatures) -> PerField<f32> {
-        let mut log_odds = self.from_string[0].fields;
-        for (position, value) in features.values() {
-            log_odds.add_scaled(&self.from_string[1 + position].fields, value);
-        }
-        log_odds
-    }
-
-    pub(crate) fn predict_span_f1(&self, features: &StringFeatures) -> f32 {
-        features
-            .values()
-            .fold(self.from_string[0].overall, |sum, (position, value)| {
-                sum + self.from_string[1 + position].overall * value
-            })
-    }
 }
 
 /// The meta-models of a panel.
@@ -85,6 +52,7 @@ pub struct MetaModel {
     /// False for a field that was added after the model was stored. For such a field, every parser
     /// has the weights of an unfitted one.
     pub(crate) is_known: PerField<bool>,
+    /// The n-grams that the regressions on the string read, in the order of their weights.
     pub(crate) ngrams: Vec<String>,
     /// Judges fitted on all parsers at once. They stand in for a parser that is new.
     pub(crate) pooled_judges: PerField<Judge>,
@@ -116,11 +84,6 @@ impl MetaModel {
         for parser in &mut self.parsers {
             parser.is_reserve = names.contains(&parser.name.as_str());
         }
-    }
-
-    /// Regressions on the string whose weights are all zero.
-    pub(crate) fn blank_string_weights(&self) -> Vec<Row> {
-        vec![Row::zero(); string_weight_count(self.ngrams.len())]
     }
 
     /// This model for a panel of `names`, in that order. A parser that it does not know gets the
@@ -155,16 +118,11 @@ impl MetaModel {
             name: name.to_owned(),
             microseconds: None,
             is_reserve: false,
-            span_f1: Row::zero(),
-            from_string: self.blank_string_weights(),
+            span_f1: FieldsAndOverall::zero(),
+            from_string: StringRegressions::zero(self.ngrams.len()),
             judges: self.pooled_judges.clone(),
         }
     }
-}
-
-/// How many weights a regression on the string has, with its intercept.
-pub fn string_weight_count(ngram_count: usize) -> usize {
-    1 + HEURISTICS + ngram_count
 }
 
 /// `judge` for another panel, whose parsers had `old_indices` in the judge's own. A parser that the

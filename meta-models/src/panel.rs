@@ -81,7 +81,7 @@ impl Panel {
         for input in texts.into_iter().filter_map(|text| Input::new(text).ok()) {
             let features = StringFeatures::of(&input, &self.ngrams);
             for (sum, parser) in sums.iter_mut().zip(&self.model.parsers) {
-                *sum += f64::from(parser.predict_span_f1(&features));
+                *sum += f64::from(parser.from_string.predict_span_f1(&features));
             }
         }
         Strategy::Ranked(ranked(sums.into_iter().map(|sum| sum as f32)))
@@ -137,7 +137,9 @@ impl Panel {
             state.asked.push(parser);
             match result {
                 Ok(labelling) => {
-                    let priors = self.model.parsers[parser].predict_fields(&state.features);
+                    let priors = self.model.parsers[parser]
+                        .from_string
+                        .predict_fields(&state.features);
                     let answer = Answer::new(
                         inputs[index],
                         parser,

@@ -42,3 +42,19 @@ impl<T> IndexMut<Field> for PerField<T> {
         &mut self.0[field as usize]
     }
 }
+
+/// One number for each field, and one for the main fields together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FieldsAndOverall {
+    pub fields: PerField<f32>,
+    pub overall: f32,
+}
+
+impl FieldsAndOverall {
+    pub fn zero() -> FieldsAndOverall {
+        FieldsAndOverall {
+            fields: PerField::filled(0.0),
+            overall: 0.0,
+        }
+    }
+}

@@ -32,7 +32,7 @@ pub fn next_parsers(model: &MetaModel, state: &Deliberation, strategy: &Strategy
             let merits = model
                 .parsers
                 .iter()
-                .map(|parser| parser.predict_span_f1(&state.features));
+                .map(|parser| parser.from_string.predict_span_f1(&state.features));
             return first_not_silent(&ranked(merits), state);
         }
         Strategy::Ranked(ranking) => return first_not_silent(ranking, state),
@@ -86,7 +86,8 @@ fn next_in_cascade(model: &MetaModel, state: &Deliberation) -> Option<usize> {
         } else {
             0.0
         };
-        (price < expected_gain).then(|| parser.predict_span_f1(&state.features) - price - penalty)
+        (price < expected_gain)
+            .then(|| parser.from_string.predict_span_f1(&state.features) - price - penalty)
     };
 
     let (best, _) = unasked(model, state)
@@ -113,7 +114,7 @@ pub fn assign_fields(
     let merits: Vec<PerField<f32>> = match strategy {
         Strategy::Hybrid => parsers.map(|parser| parser.span_f1.fields).collect(),
         Strategy::FieldFromString => parsers
-            .map(|parser| parser.predict_fields(&state.features))
+            .map(|parser| parser.from_string.predict_fields(&state.features))
             .collect(),
         _ => return None,
     };

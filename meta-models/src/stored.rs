@@ -10,9 +10,11 @@ use parsrec_reference::known::{KnownError, KnownFields};
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
-use crate::model::{MetaModel, ParserModel, Row, string_weight_count};
+use crate::model::{MetaModel, ParserModel};
 use crate::ngrams::MAX_NGRAMS;
-use crate::per_field::PerField;
+use crate::per_field::{FieldsAndOverall, PerField};
+use crate::string_features::HEURISTICS;
+use crate::string_regressions::StringRegressions;
 
 /// The format version that is written, and the newest that is read.
 const VERSION: u32 = 2;
@@ -57,6 +59,7 @@ struct StoredParser {
     microseconds: Option<f32>,
     is_reserve: bool,
     f1: StoredRow,
+    /// The intercepts, then a row for each feature of the string.
     from_string: Vec<StoredRow>,
     /// One for each field.
     judges: Vec<Judge>,
@@ -136,19 +139,19 @@ impl StoredModel {
     }
 
     fn has_right_sizes(&self, field_count: usize) -> bool {
-        let is_row = |row: &StoredRow| row.len() == field_count + 1;
-        let are_judges = |judges: &[Judge], size: usize| {
-            judges.len() == field_count && judges.iter().all(|judge| judge.len() == size)
-        };
-        let is_parser = |parser: &StoredParser| {
-            is_row(&parser.f1)
-                && parser.from_string.len() == string_weight_count(self.ngrams.len())
-                && parser.from_string.iter().all(is_row)
-                && are_judges(&parser.judges, self.judge_size())
-        };
+        let is_parser_right = |parser| self.parser_has_right_sizes(parser, field_count);
         self.ngrams.len() <= MAX_NGRAMS
-            && are_judges(&self.pooled_judges, CANDIDATE_FEATURES)
-            && self.parsers.iter().all(is_parser)
+            && judges_have_size(&self.pooled_judges, field_count, CANDIDATE_FEATURES)
+            && self.parsers.iter().all(is_parser_right)
+    }
+
+    fn parser_has_right_sizes(&self, parser: &StoredParser, field_count: usize) -> bool {
+        let row_length = field_count + 1;
+        let feature_count = HEURISTICS + self.ngrams.len();
+        parser.f1.len() == row_length
+            && parser.from_string.len() == 1 + feature_count
+            && parser.from_string.iter().all(|row| row.len() == row_length)
+            && judges_have_size(&parser.judges, field_count, self.judge_size())
     }
 
     /// How many weights each parser's judges have.
@@ -159,46 +162,29 @@ impl StoredModel {
     /// The sizes must have been checked.
     fn into_model(self, fields: &KnownFields) -> MetaModel {
         let judge_size = self.judge_size();
-        let parsers = self.parsers.into_iter().map(|parser| ParserModel {
-            name: parser.name,
-            microseconds: parser.microseconds,
-            is_reserve: parser.is_reserve,
-            span_f1: load_row(&parser.f1, fields),
-            from_string: parser
-                .from_string
-                .iter()
-                .map(|row| load_row(row, fields))
-                .collect(),
-            judges: load_judges(&parser.judges, fields, judge_size),
-        });
+        let parsers = self
+            .parsers
+            .into_iter()
+            .map(|parser| parser.into_model(fields, judge_size))
+            .collect();
         MetaModel {
             doubt: self.doubt,
             cost: self.cost,
             is_known: PerField::from_fn(|field| fields.index(field).is_some()),
             ngrams: self.ngrams,
             pooled_judges: load_judges(&self.pooled_judges, fields, CANDIDATE_FEATURES),
-            parsers: parsers.collect(),
+            parsers,
         }
     }
 
     fn of(model: &MetaModel) -> StoredModel {
-        let fields: Vec<Field> = Field::ALL
+        let mut fields = Field::ALL.to_vec();
+        fields.retain(|&field| model.is_known[field]);
+        let parsers = model
+            .parsers
             .iter()
-            .copied()
-            .filter(|&field| model.is_known[field])
+            .map(|parser| StoredParser::of(parser, &fields))
             .collect();
-        let parsers = model.parsers.iter().map(|parser| StoredParser {
-            name: parser.name.clone(),
-            microseconds: parser.microseconds,
-            is_reserve: parser.is_reserve,
-            f1: store_row(&parser.span_f1, &fields),
-            from_string: parser
-                .from_string
-                .iter()
-                .map(|row| store_row(row, &fields))
-                .collect(),
-            judges: store_judges(&parser.judges, &fields),
-        });
         StoredModel {
             version: VERSION,
             fields: Some(fields.iter().map(|field| field.name().to_owned()).collect()),
@@ -206,14 +192,51 @@ impl StoredModel {
             cost: model.cost,
             ngrams: model.ngrams.clone(),
             pooled_judges: store_judges(&model.pooled_judges, &fields),
-            parsers: parsers.collect(),
+            parsers,
         }
     }
 }
 
+impl StoredParser {
+    /// The sizes must have been checked.
+    fn into_model(self, fields: &KnownFields, judge_size: usize) -> ParserModel {
+        let mut rows = self.from_string.iter().map(|row| load_row(row, fields));
+        let intercepts = rows.next().expect("the sizes were checked");
+        let weights = rows.collect();
+        ParserModel {
+            name: self.name,
+            microseconds: self.microseconds,
+            is_reserve: self.is_reserve,
+            span_f1: load_row(&self.f1, fields),
+            from_string: StringRegressions {
+                intercepts,
+                weights,
+            },
+            judges: load_judges(&self.judges, fields, judge_size),
+        }
+    }
+
+    fn of(parser: &ParserModel, fields: &[Field]) -> StoredParser {
+        let rows = parser.from_string.rows();
+        StoredParser {
+            name: parser.name.clone(),
+            microseconds: parser.microseconds,
+            is_reserve: parser.is_reserve,
+            f1: store_row(&parser.span_f1, fields),
+            from_string: rows.map(|row| store_row(row, fields)).collect(),
+            judges: store_judges(&parser.judges, fields),
+        }
+    }
+}
+
+/// Whether there is a judge of `size` weights for each field.
+fn judges_have_size(judges: &[Judge], field_count: usize, size: usize) -> bool {
+    judges.len() == field_count && judges.iter().all(|judge| judge.len() == size)
+}
+
 /// A field that the file lacks gets zero.
-fn load_row(row: &[f32], fields: &KnownFields) -> Row {
-    Row {
+fn load_row(row: &[f32], fields: &KnownFields) -> FieldsAndOverall {
+    FieldsAndOverall {
         fields: PerField::from_fn(|field| fields.index(field).map_or(0.0, |index| row[index])),
         overall: row[fields.len()],
     }
@@ -229,7 +252,7 @@ fn load_judges(judges: &[Judge], fields: &KnownFields, size: usize) -> PerField<
     })
 }
 
-fn store_row(row: &Row, fields: &[Field]) -> StoredRow {
+fn store_row(row: &FieldsAndOverall, fields: &[Field]) -> StoredRow {
     let mut stored: StoredRow = fields.iter().map(|&field| row.fields[field]).collect();
     stored.push(row.overall);
     stored

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::case::Case;
 use super::error::FitError;
 use super::regression::{self, Samples, rounded};
-use crate::model::{MetaModel, ParserModel, Row};
-use crate::per_field::PerField;
+use crate::model::{MetaModel, ParserModel};
+use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_features::StringFeatures;
 
 /// The penalty on leaving the starting weights. It is higher than the judges', since the many
@@ -42,13 +42,13 @@ fn fit_parser(
         .map(|&field| fit_field(parser, parser_index, cases, features, field))
         .collect();
     for (&field, weights) in Field::ALL.iter().zip(field_weights) {
-        for (row, weight) in parser.from_string.iter_mut().zip(weights?) {
+        for (row, weight) in parser.from_string.rows_mut().zip(weights?) {
             row.fields[field] = weight;
         }
     }
 
     let overall_weights = fit_span_f1(parser, parser_index, cases, features)?;
-    for (row, weight) in parser.from_string.iter_mut().zip(overall_weights) {
+    for (row, weight) in parser.from_string.rows_mut().zip(overall_weights) {
         row.overall = weight;
     }
 
@@ -59,7 +59,7 @@ fn fit_parser(
             .sum();
         rounded(tally.f1() as f32)
     };
-    parser.span_f1 = Row {
+    parser.span_f1 = FieldsAndOverall {
         fields: PerField::from_fn(|field| span_f1(&[field])),
         overall: span_f1(&Field::MAIN),
     };
@@ -76,7 +76,7 @@ fn fit_field(
 ) -> Result<Vec<f32>, FitError> {
     let start: Vec<f32> = parser
         .from_string
-        .iter()
+        .rows()
         .map(|row| row.fields[field])
         .collect();
     let mut samples = Samples::default();
@@ -106,7 +106,7 @@ fn fit_span_f1(
     cases: &[Case<'_>],
     features: &[StringFeatures],
 ) -> Result<Vec<f32>, FitError> {
-    let start: Vec<f32> = parser.from_string.iter().map(|row| row.overall).collect();
+    let start: Vec<f32> = parser.from_string.rows().map(|row| row.overall).collect();
     let rows: Vec<f32> = features
         .iter()
         .flat_map(|features| dense(features, start.len()))

@@ -49,7 +49,7 @@ pub fn fit(
 /// The answers of the parsers that did not fail or abstain.
 fn answers_to(case: &Case<'_>, features: &StringFeatures, model: &MetaModel) -> Vec<Answer> {
     let answer_of = |(index, parser): (usize, &ParserModel)| {
-        let priors = parser.predict_fields(features);
+        let priors = parser.from_string.predict_fields(features);
         Answer::new(
             &case.input,
             index,

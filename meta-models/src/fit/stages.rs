@@ -11,6 +11,7 @@ use crate::model::MetaModel;
 use crate::ngrams::SelectedNgrams;
 use crate::per_field::PerField;
 use crate::string_features::StringFeatures;
+use crate::string_regressions::StringRegressions;
 
 /// With fewer references than this, the n-grams and regressions of the starting model say more than
 /// new ones.
@@ -59,9 +60,8 @@ pub fn fit_panel(
 
     if start.ngrams.is_empty() || cases.len() >= MIN_REFERENCES_TO_START_AFRESH {
         model.ngrams = ngram_choice::choose(&cases, &names, &mut warnings);
-        let blank = model.blank_string_weights();
         for parser in &mut model.parsers {
-            parser.from_string = blank.clone();
+            parser.from_string = StringRegressions::zero(model.ngrams.len());
         }
     }
     progress();

@@ -10,7 +10,7 @@ use crate::model::MetaModel;
 #[test]
 fn a_failed_regression_is_reported_with_its_parser_and_field() {
     let mut start = fitted();
-    for row in &mut start.parsers[1].from_string {
+    for row in start.parsers[1].from_string.rows_mut() {
         row.fields[Field::Title] = f32::INFINITY;
     }
     let error = fit_toys(&examples(), &start).unwrap_err();
@@ -26,7 +26,7 @@ fn a_failed_regression_is_reported_with_its_parser_and_field() {
 #[test]
 fn a_failed_regression_of_f1_is_reported_with_its_parser() {
     let mut start = fitted();
-    start.parsers[0].from_string[0].overall = f32::INFINITY;
+    start.parsers[0].from_string.intercepts.overall = f32::INFINITY;
     let error = fit_toys(&examples(), &start).unwrap_err();
     assert!(
         error.to_string().contains("the span F1 of commas"),
@@ -68,7 +68,7 @@ fn parsers_that_are_always_right_or_always_wrong_are_no_failure() {
     assert_eq!(fitted.warnings, []);
 
     let title_log_odds = |parser: usize| {
-        let intercepts = fitted.model.parsers[parser].from_string[0];
+        let intercepts = fitted.model.parsers[parser].from_string.intercepts;
         intercepts.fields[Field::Title]
     };
     assert!(title_log_odds(0) > 4.0);
