@@ -2,10 +2,14 @@
 
 use parsrec_reference::{Field, Input, Labelling};
 
+use crate::model::MetaModel;
 use crate::per_field::PerField;
+use crate::string_features::StringFeatures;
 
 /// A parser that is at least this confident of a field's absence leaves nothing to decide.
 const CERTAIN_ABSENCE: f32 = 0.99;
+/// Probabilities are kept this far from 0 and 1, so that their logarithms are finite.
+pub const MIN_PROBABILITY: f32 = 1e-4;
 
 /// One parser's answer.
 #[derive(Clone, Debug)]
@@ -26,11 +30,11 @@ pub struct Answer {
 impl Answer {
     /// `None` if the parser abstained. A span that is not a slice of the input is dropped.
     pub fn new(
+        model: &MetaModel,
         input: &Input<'_>,
+        features: &StringFeatures,
         parser: usize,
         mut labelling: Labelling,
-        priors: PerField<f32>,
-        is_known: &PerField<bool>,
     ) -> Option<Answer> {
         if labelling == Labelling::default() {
             return None;
@@ -43,11 +47,12 @@ impl Answer {
                 continue;
             };
             let Some(written) = input.text().get(bytes) else {
+                // An empty span makes the field absent.
                 labelling.set(field, 0..0, 0.0);
                 continue;
             };
             keys[field] = Some(field.comparison_key(written));
-            fields_found += usize::from(is_known[field]);
+            fields_found += usize::from(model.is_known[field]);
         }
 
         let confidences = Field::MAIN.iter().map(|&field| labelling.confidence(field));
@@ -56,7 +61,7 @@ impl Answer {
             parser,
             labelling,
             keys,
-            priors,
+            priors: model.parsers[parser].from_string.predict_fields(features),
             weakest_log_odds,
             fields_found,
         })
@@ -77,6 +82,6 @@ pub fn is_contested(answers: &[&Answer], field: Field) -> bool {
 
 /// Finite even for a probability of 0 or 1.
 pub fn log_odds(probability: f32) -> f32 {
-    let probability = probability.clamp(1e-4, 1.0 - 1e-4);
+    let probability = probability.clamp(MIN_PROBABILITY, 1.0 - MIN_PROBABILITY);
     (probability / (1.0 - probability)).ln()
 }

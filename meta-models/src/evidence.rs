@@ -1,104 +1,16 @@
-//! The features that a judge reads: the evidence for one parser's value of one field.
-//!
-//! Stored judges hold their weights in the order of these features. That order does not depend on
-//! which fields or kinds of cue exist.
+//! Gathers the evidence for one parser's value of one field, and weighs it with a judge.
 
 use parsrec_reference::{Field, Input};
 
-use crate::answer::{Answer, log_odds};
+use crate::answer::{Answer, MIN_PROBABILITY, log_odds};
+use crate::judge::{
+    CANDIDATE_FEATURES, CandidateEvidence, Consensus, LOG_ODDS_SCALE, PEER_FEATURES, PeerEvidence,
+};
 use crate::plausibility::SpanSigns;
 
-/// How many features describe the candidate itself.
-pub const CANDIDATE_FEATURES: usize = 20;
-/// How many features each parser of the panel adds.
-pub const PEER_FEATURES: usize = 3;
-
-/// Log-odds are divided by this, which brings them to about the size of the other features.
-const LOG_ODDS_SCALE: f32 = 4.0;
 const MAX_PRIOR_LOG_ODDS: f32 = 8.0;
 /// An answer with fewer fields than this is sparse.
 const USUAL_FIELD_COUNT: usize = 3;
-
-/// The weights of a logistic regression over [`Evidence`]: [`CANDIDATE_FEATURES`] of them, then
-/// [`PEER_FEATURES`] for each parser. A pooled judge has only the former.
-pub type Judge = Vec<f32>;
-
-/// The features of the candidate itself. A yes or no is 1 or 0.
-#[derive(Clone, Copy, Default)]
-struct CandidateEvidence {
-    /// Always 1; its weight is the intercept.
-    constant: f32,
-    /// The log-odds that the parser is right, from the string alone.
-    prior: f32,
-    is_present: f32,
-    /// The parser's confidence, if it found the field.
-    span_confidence: f32,
-    /// The parser's confidence, if it did not.
-    absence_confidence: f32,
-    /// Whether no other parser has answered.
-    is_alone: f32,
-    confidence_if_alone: f32,
-    consensus: Consensus,
-    /// The parser's confidence in its weakest main field.
-    weakest: f32,
-    weakest_if_alone: f32,
-    is_present_in_sparse_answer: f32,
-    signs: SpanSigns,
-}
-
-/// What the other parsers say of a candidate, averaged over those that have answered.
-#[derive(Clone, Copy, Default)]
-struct Consensus {
-    /// From -1, if all disagree, to 1.
-    agreement: f32,
-    /// The confidence of those that agree.
-    support: f32,
-    /// The confidence of those that disagree.
-    opposition: f32,
-}
-
-impl CandidateEvidence {
-    /// The features in their stored order.
-    fn to_array(self) -> [f32; CANDIDATE_FEATURES] {
-        [
-            self.constant,
-            self.prior,
-            self.is_present,
-            self.span_confidence,
-            self.absence_confidence,
-            self.is_alone,
-            self.confidence_if_alone,
-            self.consensus.agreement,
-            self.consensus.support,
-            self.consensus.opposition,
-            self.weakest,
-            self.weakest_if_alone,
-            self.is_present_in_sparse_answer,
-            f32::from(self.signs.has_usual_form),
-            f32::from(self.signs.cuts_a_phrase),
-            f32::from(self.signs.is_unbalanced),
-            f32::from(self.signs.has_inner_full_stop),
-            f32::from(self.signs.has_inner_comma_or_bracket),
-            f32::from(self.signs.is_one_token),
-            self.signs.length,
-        ]
-    }
-}
-
-/// The pooled judge before any fitting. It believes a parser's own confidence, with a little weight
-/// on agreement.
-pub fn untrained_judge() -> Judge {
-    let weights = CandidateEvidence {
-        span_confidence: LOG_ODDS_SCALE,
-        absence_confidence: LOG_ODDS_SCALE,
-        consensus: Consensus {
-            agreement: 1.0,
-            ..Consensus::default()
-        },
-        ..CandidateEvidence::default()
-    };
-    weights.to_array().to_vec()
-}
 
 /// The evidence for one candidate. It is refilled for each, so that judging does not allocate.
 pub struct Evidence {
@@ -166,10 +78,13 @@ impl Evidence {
         for peer in answers.iter().filter(|peer| peer.parser != answer.parser) {
             let agrees = peer.agrees_with(answer, field);
             let sign = if agrees { 1.0 } else { -1.0 };
-            // This grows by the same step from a confidence of 0.9 to 0.99 as from 0.99 to 0.999.
-            let strength =
-                -(1.0 - peer.labelling.confidence(field)).max(1e-4).ln() / LOG_ODDS_SCALE;
-            self.peers[peer.parser] = [f32::from(agrees), f32::from(!agrees), sign * strength];
+            let strength = strength_of(peer.labelling.confidence(field));
+            let evidence = PeerEvidence {
+                agrees: f32::from(agrees),
+                disagrees: f32::from(!agrees),
+                signed_strength: sign * strength,
+            };
+            self.peers[peer.parser] = evidence.to_array();
 
             consensus.agreement += sign / peer_count;
             if agrees {
@@ -211,4 +126,10 @@ impl Evidence {
         }
         .to_array()
     }
+}
+
+/// A confidence on a scale with the same step from 0.9 to 0.99 as from 0.99 to 0.999.
+fn strength_of(confidence: f32) -> f32 {
+    let doubt = (1.0 - confidence).max(MIN_PROBABILITY);
+    -doubt.ln() / LOG_ODDS_SCALE
 }

@@ -13,6 +13,7 @@ mod deliberation;
 mod evidence;
 #[cfg(feature = "fit")]
 pub mod fit;
+mod judge;
 mod model;
 mod ngrams;
 mod panel;

@@ -4,7 +4,7 @@
 //! labelled span. That is stricter than the F1 of `parsrec evaluate`, which compares values such as
 //! the first author and the year.
 
-use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
+use crate::judge::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
 use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_regressions::StringRegressions;
 

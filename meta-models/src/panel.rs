@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use parsrec_reference::{Choice, Input, ParseError, Parser, Reference};
+use parsrec_reference::{Choice, Input, Labelling, ParseError, Parser, Reference};
 
 use crate::answer::Answer;
 use crate::ask::parse_checked;
@@ -58,21 +58,10 @@ impl Panel {
 
     /// The quickest of the parsers that come close to the best.
     pub fn fast(&self) -> Strategy {
-        let best_f1 = self
-            .model
-            .parsers
-            .iter()
-            .map(ParserModel::span_f1)
-            .fold(0.0, f32::max);
-        let merit = |parser: &ParserModel| {
-            if parser.span_f1() >= best_f1 - FAST_F1_TOLERANCE {
-                // Above any F1, and the higher the quicker.
-                1.0 + 1.0 / (1.0 + parser.microseconds.unwrap_or(f32::MAX))
-            } else {
-                parser.span_f1()
-            }
-        };
-        Strategy::Ranked(ranked(self.model.parsers.iter().map(merit)))
+        let parsers = &self.model.parsers;
+        let best_f1 = parsers.iter().map(ParserModel::span_f1).fold(0.0, f32::max);
+        let merits = parsers.iter().map(|parser| fast_merit(parser, best_f1));
+        Strategy::Ranked(ranked(merits))
     }
 
     /// The parser with the highest predicted span F1 over a whole list.
@@ -92,15 +81,7 @@ impl Panel {
         let mut states: Vec<Deliberation> = inputs.iter().map(|input| self.begin(input)).collect();
         let mut undecided: Vec<usize> = (0..inputs.len()).collect();
         while !undecided.is_empty() {
-            let mut requests = vec![Vec::new(); self.parsers.len()];
-            undecided.retain(|&index| {
-                let wanted = next_parsers(&self.model, &states[index], strategy);
-                for &parser in &wanted {
-                    requests[parser].push(index);
-                }
-                !wanted.is_empty()
-            });
-
+            let requests = self.next_requests(&states, &mut undecided, strategy);
             for (parser, indices) in requests.iter().enumerate() {
                 if !indices.is_empty() {
                     self.ask(parser, indices, inputs, &mut states);
@@ -112,6 +93,25 @@ impl Panel {
             }
         }
         states
+    }
+
+    /// For each parser, the indices of the references to ask it about in the next round. A reference
+    /// that needs no more answers is removed from `undecided`.
+    fn next_requests(
+        &self,
+        states: &[Deliberation],
+        undecided: &mut Vec<usize>,
+        strategy: &Strategy,
+    ) -> Vec<Vec<usize>> {
+        let mut requests = vec![Vec::new(); self.parsers.len()];
+        undecided.retain(|&index| {
+            let wanted = next_parsers(&self.model, &states[index], strategy);
+            for &parser in &wanted {
+                requests[parser].push(index);
+            }
+            !wanted.is_empty()
+        });
+        requests
     }
 
     fn begin(&self, input: &Input<'_>) -> Deliberation {
@@ -133,26 +133,27 @@ impl Panel {
         let batch: Vec<&Input<'_>> = indices.iter().map(|&index| inputs[index]).collect();
         let results = parse_checked(&*self.parsers[parser], &batch);
         for (&index, result) in indices.iter().zip(results) {
-            let state = &mut states[index];
-            state.asked.push(parser);
-            match result {
-                Ok(labelling) => {
-                    let priors = self.model.parsers[parser]
-                        .from_string
-                        .predict_fields(&state.features);
-                    let answer = Answer::new(
-                        inputs[index],
-                        parser,
-                        labelling,
-                        priors,
-                        &self.model.is_known,
-                    );
-                    if let Some(answer) = answer {
-                        state.answers.push(answer);
-                    }
+            self.record(parser, result, inputs[index], &mut states[index]);
+        }
+    }
+
+    /// Notes that `parser` was asked, with its answer or its failure.
+    fn record(
+        &self,
+        parser: usize,
+        result: Result<Labelling, ParseError>,
+        input: &Input<'_>,
+        state: &mut Deliberation,
+    ) {
+        state.asked.push(parser);
+        match result {
+            Ok(labelling) => {
+                let answer = Answer::new(&self.model, input, &state.features, parser, labelling);
+                if let Some(answer) = answer {
+                    state.answers.push(answer);
                 }
-                Err(error) => state.failures.push((parser, error)),
             }
+            Err(error) => state.failures.push((parser, error)),
         }
     }
 
@@ -174,5 +175,16 @@ impl Panel {
             })
         });
         Reference::assemble(input, choices.collect())
+    }
+}
+
+/// Puts the parsers that come close to `best_f1` first, by speed, and the others after them, by
+/// span F1.
+fn fast_merit(parser: &ParserModel, best_f1: f32) -> f32 {
+    if parser.span_f1() >= best_f1 - FAST_F1_TOLERANCE {
+        // Above any F1, and the higher the quicker.
+        1.0 + 1.0 / (1.0 + parser.microseconds.unwrap_or(f32::MAX))
+    } else {
+        parser.span_f1()
     }
 }

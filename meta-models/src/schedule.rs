@@ -17,35 +17,13 @@ const MAX_FIRST_PARSER_F1_PENALTY: f32 = 0.03;
 
 /// The parsers to ask next, in the panel's order; none when the strategy is done.
 pub fn next_parsers(model: &MetaModel, state: &Deliberation, strategy: &Strategy) -> Vec<usize> {
-    let mut wanted = Vec::new();
     match strategy {
-        Strategy::Everyone | Strategy::Vote => wanted.extend(unasked(model, state)),
-        Strategy::Cascade => {
-            // Nothing says when an unfitted parser is worth asking, so it always is.
-            let is_unfitted = |parser: &usize| model.parsers[*parser].microseconds.is_none();
-            wanted.extend(unasked(model, state).filter(is_unfitted));
-            if let Some(parser) = next_in_cascade(model, state) {
-                wanted.push(parser);
-            }
-        }
-        Strategy::PerReference => {
-            let merits = model
-                .parsers
-                .iter()
-                .map(|parser| parser.from_string.predict_span_f1(&state.features));
-            return first_not_silent(&ranked(merits), state);
-        }
-        Strategy::Ranked(ranking) => return first_not_silent(ranking, state),
-        Strategy::FieldFromString | Strategy::Hybrid => {
-            if let Some(assigned) = assign_fields(model, state, strategy) {
-                wanted.extend(Field::ALL.iter().filter_map(|&field| assigned[field]));
-            }
-        }
+        Strategy::Everyone | Strategy::Vote => unasked(model, state).collect(),
+        Strategy::Cascade => cascade_round(model, state),
+        Strategy::PerReference => first_not_silent(&ranked_on_reference(model, state), state),
+        Strategy::Ranked(ranking) => first_not_silent(ranking, state),
+        Strategy::FieldFromString | Strategy::Hybrid => unasked_assignees(model, state, strategy),
     }
-    wanted.retain(|parser| !state.asked.contains(parser));
-    wanted.sort_unstable();
-    wanted.dedup();
-    wanted
 }
 
 /// The indices of `merits`, from the highest merit down. Equals keep their order.
@@ -67,33 +45,80 @@ fn first_not_silent(ranking: &[usize], state: &Deliberation) -> Vec<usize> {
     }
 }
 
+/// The parsers, from the highest predicted span F1 on this reference down.
+fn ranked_on_reference(model: &MetaModel, state: &Deliberation) -> Vec<usize> {
+    let predict = |parser: &ParserModel| parser.from_string.predict_span_f1(&state.features);
+    ranked(model.parsers.iter().map(predict))
+}
+
+/// The parsers that have a field assigned to them and have not been asked yet.
+fn unasked_assignees(model: &MetaModel, state: &Deliberation, strategy: &Strategy) -> Vec<usize> {
+    let Some(assigned) = assign_fields(model, state, strategy) else {
+        return Vec::new();
+    };
+    let has_a_field = |parser| {
+        Field::ALL
+            .iter()
+            .any(|&field| assigned[field] == Some(parser))
+    };
+    unasked(model, state)
+        .filter(|&parser| has_a_field(parser))
+        .collect()
+}
+
+/// The next parser of the cascade, with every unfitted one: nothing says when an unfitted parser is
+/// worth asking, so it always is.
+fn cascade_round(model: &MetaModel, state: &Deliberation) -> Vec<usize> {
+    let next = next_in_cascade(model, state);
+    let is_unfitted = |parser: usize| model.parsers[parser].microseconds.is_none();
+    unasked(model, state)
+        .filter(|&parser| next == Some(parser) || is_unfitted(parser))
+        .collect()
+}
+
 /// The most promising parser that is still worth its time, while a main field is in doubt.
 fn next_in_cascade(model: &MetaModel, state: &Deliberation) -> Option<usize> {
-    let is_first = state.answers.is_empty();
-    let weakest = state.decision.weakest_probability;
-    if !is_first && weakest >= model.doubt {
+    if !state.answers.is_empty() && state.decision.weakest_probability >= model.doubt {
         return None;
     }
 
-    // Doubt that several answers have not removed lies in the reference, so each further answer
-    // promises less than the last. Before any parser is asked, the expected gain is infinite.
-    let expected_gain = F1_GAIN_PER_DOUBT * (1.0 - weakest) / state.answers.len() as f32;
-    let merit_if_worth_asking = |parser: &ParserModel| {
-        let milliseconds = parser.microseconds? / 1000.0;
-        let price = model.cost * milliseconds;
-        let penalty = if is_first {
-            first_parser_penalty(milliseconds)
-        } else {
-            0.0
+    let mut best: Option<(usize, f32)> = None;
+    for parser in unasked(model, state) {
+        let Some(merit) = cascade_merit(&model.parsers[parser], model.cost, state) else {
+            continue;
         };
-        (price < expected_gain)
-            .then(|| parser.from_string.predict_span_f1(&state.features) - price - penalty)
-    };
+        // A tie goes to the later parser.
+        if best.is_none_or(|(_, best_merit)| merit.total_cmp(&best_merit).is_ge()) {
+            best = Some((parser, merit));
+        }
+    }
+    best.map(|(parser, _)| parser)
+}
 
-    let (best, _) = unasked(model, state)
-        .filter_map(|parser| Some((parser, merit_if_worth_asking(&model.parsers[parser])?)))
-        .max_by(|(_, left), (_, right)| left.total_cmp(right))?;
-    Some(best)
+/// The span F1 predicted for `parser`, less the price of its time at `cost_per_ms`. `None` if it is
+/// unfitted or not worth that price.
+fn cascade_merit(parser: &ParserModel, cost_per_ms: f32, state: &Deliberation) -> Option<f32> {
+    let milliseconds = parser.microseconds? / 1000.0;
+    let price = cost_per_ms * milliseconds;
+    let is_worth_asking = price < expected_gain(state);
+    if !is_worth_asking {
+        return None;
+    }
+
+    let mut merit = parser.from_string.predict_span_f1(&state.features) - price;
+    if state.answers.is_empty() {
+        merit -= first_parser_penalty(milliseconds);
+    }
+    Some(merit)
+}
+
+/// The span F1 that one more answer is expected to add; infinite before the first.
+///
+/// Doubt that several answers have not removed lies in the reference, so each further answer
+/// promises less than the last.
+fn expected_gain(state: &Deliberation) -> f32 {
+    let doubt = 1.0 - state.decision.weakest_probability;
+    F1_GAIN_PER_DOUBT * doubt / state.answers.len() as f32
 }
 
 fn first_parser_penalty(milliseconds: f32) -> f32 {

@@ -20,6 +20,7 @@ const USUAL_PROPOSALS: usize = 16;
 /// A distinct value that the strategy admits. Its probability is the mean over its supporters.
 struct Proposal {
     candidate: Candidate,
+    /// Its votes when the strategy is a vote, and otherwise its probability.
     merit: f32,
 }
 
@@ -40,22 +41,16 @@ pub fn decide(
         if !is_contested(&answers, field) {
             continue;
         }
-        let first = candidates.len();
+        let field_start = candidates.len();
         for answer in &answers {
             evidence.gather(input, &answers, answer, field);
-            candidates.push(Candidate {
-                field,
-                parser: answer.parser,
-                bytes: answer.labelling.span(field),
-                own_confidence: answer.labelling.confidence(field),
-                probability: evidence.probability(&model.parsers[answer.parser].judges[field]),
-            });
+            candidates.push(judged_candidate(model, answer, field, &evidence));
         }
 
         let contest = Contest {
             field,
             answers: &answers,
-            candidates: &candidates[first..],
+            candidates: &candidates[field_start..],
             assigned_parser: assigned.as_ref().and_then(|assigned| assigned[field]),
         };
         for (answer, candidate) in answers.iter().zip(contest.candidates) {
@@ -71,6 +66,23 @@ pub fn decide(
         candidates,
         chosen,
         weakest_probability,
+    }
+}
+
+/// What `answer` gives for `field`, with the probability that its parser's judge sees in `evidence`.
+fn judged_candidate(
+    model: &MetaModel,
+    answer: &Answer,
+    field: Field,
+    evidence: &Evidence,
+) -> Candidate {
+    let judge = &model.parsers[answer.parser].judges[field];
+    Candidate {
+        field,
+        parser: answer.parser,
+        bytes: answer.labelling.span(field),
+        own_confidence: answer.labelling.confidence(field),
+        probability: evidence.probability(judge),
     }
 }
 
@@ -123,15 +135,7 @@ impl Contest<'_> {
         let probability = total / votes as f32;
 
         let merit = if *strategy == Strategy::Vote {
-            let majority = self.answers.len() / 2 + 1;
-            if candidate.bytes.is_none() || votes < VOTES_NEEDED.min(majority) {
-                return None;
-            }
-            let first_voter = self
-                .supporters(answer)
-                .map(|supporter| supporter.parser)
-                .min()?;
-            votes as f32 - TIE_BREAK_PER_PARSER * first_voter as f32
+            self.vote_merit(answer, candidate, votes)?
         } else {
             probability
         };
@@ -143,9 +147,21 @@ impl Contest<'_> {
             merit,
         })
     }
+
+    /// `None` for an absence, which is not voted on, and for a value with too few votes.
+    fn vote_merit(&self, answer: &Answer, candidate: &Candidate, votes: usize) -> Option<f32> {
+        let majority = self.answers.len() / 2 + 1;
+        if candidate.bytes.is_none() || votes < VOTES_NEEDED.min(majority) {
+            return None;
+        }
+        let voters = self.supporters(answer).map(|supporter| supporter.parser);
+        let first_voter = voters.min()?;
+        Some(votes as f32 - TIE_BREAK_PER_PARSER * first_voter as f32)
+    }
 }
 
 /// Takes the proposals by merit, one for each field, passing over any whose text is already taken.
+/// Equals keep their order, which is that of the fields; a new field does not disturb it.
 fn without_overlaps(mut proposals: Vec<Proposal>) -> Vec<Candidate> {
     proposals.sort_by(|left, right| right.merit.total_cmp(&left.merit));
     let mut chosen: Vec<Candidate> = Vec::with_capacity(proposals.len());

@@ -9,7 +9,7 @@ use parsrec_reference::Field;
 use parsrec_reference::known::{KnownError, KnownFields};
 use serde::{Deserialize, Serialize};
 
-use crate::evidence::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
+use crate::judge::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
 use crate::model::{MetaModel, ParserModel};
 use crate::ngrams::MAX_NGRAMS;
 use crate::per_field::{FieldsAndOverall, PerField};

@@ -7,7 +7,8 @@ use super::case::Case;
 use super::error::FitError;
 use super::regression::{Samples, logistic};
 use crate::answer::{Answer, is_contested};
-use crate::evidence::{Evidence, Judge};
+use crate::evidence::Evidence;
+use crate::judge::Judge;
 use crate::model::{MetaModel, ParserModel};
 use crate::string_features::StringFeatures;
 
@@ -48,22 +49,13 @@ pub fn fit(
 
 /// The answers of the parsers that did not fail or abstain.
 fn answers_to(case: &Case<'_>, features: &StringFeatures, model: &MetaModel) -> Vec<Answer> {
-    let answer_of = |(index, parser): (usize, &ParserModel)| {
-        let priors = parser.from_string.predict_fields(features);
-        Answer::new(
-            &case.input,
-            index,
-            case.answers[index].clone(),
-            priors,
-            &model.is_known,
-        )
-    };
-    model
-        .parsers
-        .iter()
-        .enumerate()
-        .filter_map(answer_of)
-        .collect()
+    let mut answers = Vec::new();
+    for (parser, &labelling) in case.answers.iter().enumerate() {
+        if let Some(answer) = Answer::new(model, &case.input, features, parser, labelling.clone()) {
+            answers.push(answer);
+        }
+    }
+    answers
 }
 
 fn fit_field(
