@@ -9,12 +9,21 @@ pub const MAX_NGRAMS: usize = 150;
 /// Three or four classes, one byte each. "Orr, K." is `A,I.`
 pub type Ngram = u32;
 
+/// Masks for the end of an n-gram.
+const LAST_TWO_CLASSES: Ngram = 0x0000_ffff;
+const LAST_THREE_CLASSES: Ngram = 0x00ff_ffff;
+
 /// The class of each `Mark`, in order.
 const MARK_CLASSES: &[u8] = b" .,;:-()[]{}'/&?=#<>*";
 
 fn ngram_from_text(text: &str) -> Ngram {
-    text.bytes()
-        .fold(0, |ngram, class| ngram << 8 | u32::from(class))
+    text.bytes().fold(0, with_class)
+}
+
+/// Appends `class`. The oldest class falls out of an n-gram that has four.
+#[inline(always)]
+fn with_class(ngram: Ngram, class: u8) -> Ngram {
+    ngram << u8::BITS | u32::from(class)
 }
 
 /// The n-gram as a meta-model stores it.
@@ -49,13 +58,13 @@ fn mark_classes(gap: Gap) -> impl Iterator<Item = u8> {
 #[inline(always)]
 pub fn for_each_ngram(input: &Input<'_>, mut visit: impl FnMut(Ngram)) {
     // The last four classes. No class is zero, so a zero byte means that there are fewer so far.
-    let mut window = 0_u32;
+    let mut window: Ngram = 0;
     let mut push = |class: u8| {
-        window = window << 8 | u32::from(class);
-        if window >> 16 != 0 {
-            visit(window & 0x00ff_ffff);
+        window = with_class(window, class);
+        if window > LAST_TWO_CLASSES {
+            visit(window & LAST_THREE_CLASSES);
         }
-        if window >> 24 != 0 {
+        if window > LAST_THREE_CLASSES {
             visit(window);
         }
     };

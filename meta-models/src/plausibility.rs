@@ -66,11 +66,8 @@ fn has_usual_form(field: Field, tokens: &[Token]) -> bool {
     let numbers = tokens.iter().filter(|token| token.is_number()).count();
     match field {
         Field::Date | Field::Accessed => {
-            tokens
-                .iter()
-                .filter(|token| token.shape == Shape::Year)
-                .count()
-                == 1
+            let years = tokens.iter().filter(|token| token.shape == Shape::Year);
+            years.count() == 1
         }
         Field::Volume | Field::Issue | Field::CitationNumber | Field::Pmid => {
             tokens.len() == 1 && tokens[0].shape == Shape::Number
@@ -78,6 +75,7 @@ fn has_usual_form(field: Field, tokens: &[Token]) -> bool {
         Field::Pages => numbers == 2 && tokens[tokens.len() - 1].before.has(Mark::Dash),
         Field::Doi | Field::Url | Field::Arxiv => tokens.len() == 1 && tokens[0].is_link(),
         Field::Isbn | Field::Edition => numbers > 0,
+        // Any other field is taken for running text, such as a title or a list of names.
         _ => numbers == 0 && !tokens.iter().any(Token::is_link) && !tokens[0].is_lower_case(),
     }
 }

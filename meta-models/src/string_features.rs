@@ -10,6 +10,12 @@ pub const HEURISTICS: usize = 9;
 /// Heuristics are scaled to about one, and capped here so that a list of a thousand authors is not
 /// an outlier.
 const MAX_HEURISTIC: f32 = 3.0;
+/// The amounts that are scaled to one.
+const USUAL_CHARACTERS: f32 = 200.0;
+const USUAL_COMMAS: f32 = 10.0;
+const USUAL_DOTS: f32 = 10.0;
+const USUAL_SEMICOLONS: f32 = 5.0;
+const USUAL_CHARACTERS_PER_MARK: f32 = 20.0;
 
 /// The features of one reference.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +43,7 @@ impl StringFeatures {
     }
 }
 
+/// The heuristics, in the order of their stored weights.
 fn heuristics(text: &str) -> [f32; HEURISTICS] {
     let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count() as f32;
     let length = text.chars().count().max(1) as f32;
@@ -48,20 +55,21 @@ fn heuristics(text: &str) -> [f32; HEURISTICS] {
         .is_some_and(|rest| starts_with_number_then(rest, ']'));
 
     let scaled = |count: f32, usual: f32| (count / usual).min(MAX_HEURISTIC);
-    let density = |count: f32| (20.0 * count / length).min(MAX_HEURISTIC);
+    let density = |count: f32| (USUAL_CHARACTERS_PER_MARK * count / length).min(MAX_HEURISTIC);
     [
-        scaled(length, 200.0),
-        scaled(commas, 10.0),
+        scaled(length, USUAL_CHARACTERS),
+        scaled(commas, USUAL_COMMAS),
         density(commas),
-        scaled(dots, 10.0),
+        scaled(dots, USUAL_DOTS),
         density(dots),
-        scaled(semicolons, 5.0),
+        scaled(semicolons, USUAL_SEMICOLONS),
         density(semicolons),
         f32::from(starts_with_bracketed_number),
         f32::from(starts_with_number_then(text, '.')),
     ]
 }
 
+/// Whether `text` starts with digits that are followed by `mark`, as in `14.`
 fn starts_with_number_then(text: &str, mark: char) -> bool {
     let rest = text.trim_start_matches(|character: char| character.is_ascii_digit());
     rest.len() < text.len() && rest.starts_with(mark)

@@ -24,10 +24,8 @@ impl Case<'_> {
 
     /// Whether the labels or any parser have `field`.
     pub fn involves(&self, field: Field) -> bool {
-        self.example.spans_of(field).next().is_some()
-            || self
-                .answers
-                .iter()
-                .any(|answer| answer.span(field).is_some())
+        let is_labelled = self.example.spans_of(field).next().is_some();
+        let has_field = |answer: &&Labelling| answer.span(field).is_some();
+        is_labelled || self.answers.iter().any(has_field)
     }
 }

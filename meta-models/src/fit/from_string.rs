@@ -85,10 +85,8 @@ fn fit_field(
         if !case.involves(field) {
             continue;
         }
-        if let Some(is_right) = case
-            .example
-            .judge(field, case.answers[parser_index].span(field))
-        {
+        let span = case.answers[parser_index].span(field);
+        if let Some(is_right) = case.example.judge(field, span) {
             samples.push(dense(features, start.len()), is_right);
         }
     }

@@ -15,7 +15,7 @@ use crate::string_features::StringFeatures;
 /// The penalty on leaving the starting weights.
 const PENALTY: f64 = 3.0;
 
-/// Something of one field's pooled judge, and the same of each parser's own judge.
+/// The samples or the weights of one field's judges: the pooled one, and each parser's own.
 struct PooledAndOwn<T> {
     pooled: T,
     by_parser: Vec<T>,
@@ -74,14 +74,16 @@ fn fit_field(
         .collect();
     let by_parser = by_parser.into_iter().collect::<Result<_, _>>()?;
 
-    let pooled =
-        logistic(&samples.pooled, &model.pooled_judges[field], PENALTY).map_err(|cause| {
-            FitError::PooledJudge {
-                field,
-                cause: cause.to_string(),
-            }
-        })?;
+    let pooled = fit_pooled(model, &samples.pooled, field)?;
     Ok(PooledAndOwn { pooled, by_parser })
+}
+
+fn fit_pooled(model: &MetaModel, samples: &Samples, field: Field) -> Result<Judge, FitError> {
+    let start = &model.pooled_judges[field];
+    logistic(samples, start, PENALTY).map_err(|cause| FitError::PooledJudge {
+        field,
+        cause: cause.to_string(),
+    })
 }
 
 fn fit_parser(parser: &ParserModel, samples: &Samples, field: Field) -> Result<Judge, FitError> {
@@ -138,6 +140,8 @@ fn peer_subsets(answers: &[Answer], answer_index: usize, case_index: usize) -> V
 
     let mut sizes = vec![0];
     if peer_count > 1 {
+        // Successive cases start with each peer in turn, and then move to the next size between one
+        // peer and all but one.
         peers.rotate_left(case_index % peer_count);
         sizes.push(1 + (case_index / peer_count) % (peer_count - 1));
     }

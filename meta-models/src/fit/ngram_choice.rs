@@ -83,11 +83,9 @@ fn commonest(present: &[FxHashSet<Ngram>]) -> Vec<Ngram> {
 fn presence_matrix(present: &[FxHashSet<Ngram>], candidates: &[Ngram]) -> DenseMatrix<f32> {
     let mut values = Vec::with_capacity(present.len() * candidates.len());
     for candidate in candidates {
-        values.extend(
-            present
-                .iter()
-                .map(|ngrams| f32::from(ngrams.contains(candidate))),
-        );
+        for ngrams in present {
+            values.push(f32::from(ngrams.contains(candidate)));
+        }
     }
     let is_column_major = true;
     DenseMatrix::new(present.len(), candidates.len(), values, is_column_major)

@@ -1,6 +1,7 @@
-//! Regressions that are drawn towards given weights, built on linfa's, which are drawn towards zero.
+//! Regressions whose penalty draws them towards given starting weights.
 //!
-//! The first feature of every sample is the constant one, so the first weight is the intercept.
+//! They are built on linfa's, whose penalty draws towards zero. The first feature of every sample
+//! is the constant one, so the first weight is the intercept.
 
 use linfa::Dataset;
 use linfa::traits::Fit;
@@ -16,6 +17,7 @@ const START_SCALE: f64 = 3.0;
 const MAX_ITERATIONS: u64 = 60;
 const GRADIENT_TOLERANCE: f64 = 1e-2;
 
+/// The search for an intercept alone. Its first step is in log-odds, and each is half the last.
 const BISECTION_STEPS: usize = 20;
 const FIRST_BISECTION_STEP: f64 = 4.0;
 
@@ -60,6 +62,7 @@ pub fn rounded(weight: f32) -> f32 {
     (weight * 1e4).round() / 1e4
 }
 
+/// Stops at the end of the shorter slice.
 fn dot(left: &[f32], right: &[f32]) -> f64 {
     left.iter()
         .zip(right)
@@ -100,6 +103,7 @@ pub fn logistic(
 
     // linfa chooses which outcome it calls positive.
     let sign = if fitted.labels().pos.class { 1.0 } else { -1.0 };
+    // The first column held the starting log-odds, so its weight says how much of `start` is kept.
     let mut added = fitted.params().to_vec();
     let share_of_start = added[0] * START_SCALE;
     added[0] = fitted.intercept();
@@ -184,13 +188,11 @@ pub fn linear(
         .with_intercept(false)
         .fit(&equations)?;
 
-    let added = fitted.params().iter();
-    finite(
-        added
-            .zip(start)
-            .map(|(&added, &start)| rounded(added as f32 + start))
-            .collect(),
-    )
+    let mut weights = Vec::with_capacity(width);
+    for (&added, &start) in fitted.params().iter().zip(start) {
+        weights.push(rounded(added as f32 + start));
+    }
+    finite(weights)
 }
 
 #[cfg(test)]
