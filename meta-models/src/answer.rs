@@ -55,8 +55,7 @@ impl Answer {
             fields_found += usize::from(model.is_known[field]);
         }
 
-        let confidences = Field::MAIN.iter().map(|&field| labelling.confidence(field));
-        let weakest_log_odds = log_odds(confidences.fold(1.0, f32::min));
+        let weakest_log_odds = log_odds(weakest_confidence(model, &labelling));
         Some(Answer {
             parser,
             labelling,
@@ -73,10 +72,26 @@ impl Answer {
     }
 }
 
+/// The parser's lowest confidence among the main fields that the model knows.
+fn weakest_confidence(model: &MetaModel, labelling: &Labelling) -> f32 {
+    let mut weakest = 1.0_f32;
+    for field in Field::MAIN {
+        if model.is_known[field] {
+            weakest = weakest.min(labelling.confidence(field));
+        }
+    }
+    weakest
+}
+
 /// Whether there is anything to decide. Most fields are plainly absent from most references.
-pub fn is_contested(answers: &[&Answer], field: Field) -> bool {
+///
+/// A field that the model does not know counts only where a parser finds it. Parsers as old as the
+/// model are undecided about it everywhere, and that must not change their results.
+pub fn is_contested(model: &MetaModel, answers: &[&Answer], field: Field) -> bool {
     answers.iter().any(|answer| {
-        answer.keys[field].is_some() || answer.labelling.confidence(field) < CERTAIN_ABSENCE
+        let is_found = answer.keys[field].is_some();
+        let is_in_doubt = answer.labelling.confidence(field) < CERTAIN_ABSENCE;
+        is_found || (is_in_doubt && model.is_known[field])
     })
 }
 

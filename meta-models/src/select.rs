@@ -38,7 +38,7 @@ pub fn decide(
     let mut proposals = Vec::with_capacity(USUAL_PROPOSALS);
 
     for &field in Field::ALL {
-        if !is_contested(&answers, field) {
+        if !is_contested(model, &answers, field) {
             continue;
         }
         let field_start = candidates.len();

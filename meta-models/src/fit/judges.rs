@@ -64,7 +64,7 @@ fn fit_field(
     answers: &[Vec<Answer>],
     field: Field,
 ) -> Result<PooledAndOwn<Judge>, FitError> {
-    let samples = samples(model.parsers.len(), cases, answers, field);
+    let samples = samples(model, cases, answers, field);
 
     let by_parser: Vec<Result<Judge, FitError>> = model
         .parsers
@@ -96,11 +96,12 @@ fn fit_parser(parser: &ParserModel, samples: &Samples, field: Field) -> Result<J
 
 /// The evidence for each answer for `field`, with whether the answer was right.
 fn samples(
-    panel_size: usize,
+    model: &MetaModel,
     cases: &[Case<'_>],
     answers: &[Vec<Answer>],
     field: Field,
 ) -> PooledAndOwn<Samples> {
+    let panel_size = model.parsers.len();
     let mut pooled = Samples::default();
     let mut by_parser = vec![Samples::default(); panel_size];
     let mut evidence = Evidence::new(panel_size);
@@ -114,7 +115,7 @@ fn samples(
             let is_pooled = (case_index + answer_index) % answers.len() == 0;
 
             for subset in peer_subsets(answers, answer_index, case_index) {
-                if !is_contested(&subset, field) {
+                if !is_contested(model, &subset, field) {
                     continue;
                 }
                 evidence.gather(&case.input, &subset, answer, field);

@@ -6,7 +6,7 @@ use parsrec_reference::known::KnownFields;
 use parsrec_reference::{Field, Input, Labelling};
 use serde_json::{Value, json};
 
-use super::toys::{Fixed, examples, fit_toys, fitted, toys};
+use super::toys::{Fixed, examples, fit_toys, fitted, toys, toys_ruling_out};
 use crate::deliberation::Deliberation;
 use crate::model::MetaModel;
 use crate::panel::Panel;
@@ -115,28 +115,35 @@ fn version_1_implies_its_fields() {
 }
 
 #[test]
-fn a_stored_model_chooses_the_same_spans_after_a_field_is_added() {
-    let model = fitted();
-    let before = Panel::new(toys(), &model);
-    // The author is first, so every other field's position differs from that in the file.
-    let after = Panel::new(toys(), &stored_before(&model, Field::Author));
+fn a_stored_model_gives_the_same_answers_after_a_field_is_added() {
+    // The author is a main field, and comes before the toys' fields, so their positions shift.
+    let new_field = Field::Author;
+    for model in [&fitted(), MetaModel::shipped()] {
+        // A field that every parser rules out has no effect, as in a build that lacks it.
+        let before = Panel::new(toys_ruling_out(model, &[new_field]), model);
+        // Once it is added, the old parsers are undecided about it, and the model does not know it.
+        let after = Panel::new(
+            toys_ruling_out(model, &[]),
+            &stored_before(model, new_field),
+        );
 
-    for strategy in &STRATEGIES {
-        for example in &examples()[..10] {
-            let spans = |panel: &Panel| -> Vec<_> {
-                deliberate(panel, &example.text, strategy)
-                    .labelling()
-                    .spans()
-                    .collect()
-            };
-            assert_eq!(
-                spans(&after),
-                spans(&before),
-                "{strategy:?} on {}",
-                example.text
-            );
+        for strategy in &STRATEGIES {
+            for example in &examples()[..10] {
+                assert_same_answer(&before, &after, &example.text, strategy);
+            }
         }
     }
+}
+
+/// Compares the parsers asked, the spans and their probabilities.
+fn assert_same_answer(before: &Panel, after: &Panel, text: &str, strategy: &Strategy) {
+    let expected = deliberate(before, text, strategy);
+    let found = deliberate(after, text, strategy);
+    let case = format!("{strategy:?} on {text}");
+    assert!(!expected.chosen().is_empty(), "{case}");
+    assert_eq!(found.asked, expected.asked, "{case}");
+    assert_eq!(found.candidates(), expected.candidates(), "{case}");
+    assert_eq!(found.chosen(), expected.chosen(), "{case}");
 }
 
 #[test]

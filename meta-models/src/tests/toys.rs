@@ -1,5 +1,6 @@
 //! The toy parsers, and the references that they are fitted on.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use parsrec_reference::labels::{Example, Span};
@@ -19,7 +20,7 @@ fn example(index: usize) -> Example {
     let text = format!("{title}{separator} 1999");
     let spans = vec![
         Span::new(Field::Title, 0..title.len()),
-        Span::new(Field::Date, text.len() - 4..text.len()),
+        Span::new(Field::Date, year_of(&text)),
     ];
     Example {
         text,
@@ -28,29 +29,34 @@ fn example(index: usize) -> Example {
     }
 }
 
+fn year_of(text: &str) -> Range<usize> {
+    text.len() - "1999".len()..text.len()
+}
+
 /// Always right about the date, and right about the title only where the text holds `separator`.
 struct Toy {
-    name: &'static str,
+    name: String,
     separator: char,
+    /// The fields of whose absence it is certain. It is undecided about any other.
+    ruled_out: Vec<Field>,
 }
 
 impl Toy {
     fn parse(&self, text: &str) -> Labelling {
-        let title_end = if text.contains(self.separator) {
-            text.len() - 6
-        } else {
-            4
-        };
+        let title_end = text.find(self.separator).unwrap_or("Deep".len());
         let mut labelling = Labelling::new();
         labelling.set(Field::Title, 0..title_end, 0.8);
-        labelling.set(Field::Date, text.len() - 4..text.len(), 0.8);
+        labelling.set(Field::Date, year_of(text), 0.8);
+        for &field in &self.ruled_out {
+            labelling.set(field, 0..0, 1.0);
+        }
         labelling
     }
 }
 
 impl Parser for Toy {
     fn name(&self) -> &str {
-        self.name
+        &self.name
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
@@ -61,17 +67,27 @@ impl Parser for Toy {
     }
 }
 
+/// The panel that [`fitted`] is fitted for.
 pub fn toys() -> Vec<Arc<dyn Parser>> {
+    vec![toy("commas", ',', &[]), toy("semicolons", ';', &[])]
+}
+
+/// Toys that are certain that `fields` are absent. They have the names of the first two parsers of
+/// `model`, so that its weights apply to them.
+pub fn toys_ruling_out(model: &MetaModel, fields: &[Field]) -> Vec<Arc<dyn Parser>> {
+    let parsers = model.parsers();
     vec![
-        Arc::new(Toy {
-            name: "commas",
-            separator: ',',
-        }),
-        Arc::new(Toy {
-            name: "semicolons",
-            separator: ';',
-        }),
+        toy(&parsers[0].name, ',', fields),
+        toy(&parsers[1].name, ';', fields),
     ]
+}
+
+fn toy(name: &str, separator: char, ruled_out: &[Field]) -> Arc<dyn Parser> {
+    Arc::new(Toy {
+        name: name.to_owned(),
+        separator,
+        ruled_out: ruled_out.to_vec(),
+    })
 }
 
 /// Gives the same results whatever it is asked.
@@ -97,6 +113,7 @@ pub fn fit_toys(examples: &[Example], start: &MetaModel) -> Result<Fitted, FitEr
     fit_panel(&examples, &answers, start, &|| {})
 }
 
+/// The meta-models of the toy parsers, fitted from nothing.
 pub fn fitted() -> MetaModel {
     fit_toys(&examples(), &MetaModel::default()).unwrap().model
 }
