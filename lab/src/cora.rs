@@ -7,7 +7,7 @@ use parsrec_evaluation::tokens::TokenScores;
 use parsrec_parsers::trained::Trained;
 use parsrec_parsers::training::TrainingSet;
 use parsrec_reference::Input;
-use parsrec_reference::labels::Example;
+use parsrec_reference::labels::{Example, Span};
 use parsrec_reference::tokens::tokens_in;
 use rayon::prelude::*;
 
@@ -33,12 +33,7 @@ pub fn run(bench: &Bench, names: &[String]) -> Result<()> {
         let recipe = for_further_training(recipe);
 
         let train_without = |fold: usize| {
-            let others = examples
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| index % FOLDS != fold);
-            let mut data = TrainingSet::default();
-            data.add(others.map(|(_, example)| example), 1.0);
+            let data = training_set_without(&examples, fold);
             recipe.train(&data, &bench.lexicon, Some(&pretrained), None)
         };
         let parser_of_fold: Vec<Trained> = (0..FOLDS)
@@ -53,6 +48,18 @@ pub fn run(bench: &Bench, names: &[String]) -> Result<()> {
         println!("{name:10} {scores}");
     }
     Ok(())
+}
+
+/// The references outside `fold`. They are dealt to the folds in turn.
+fn training_set_without(examples: &[Example], fold: usize) -> TrainingSet<'_> {
+    let others = examples
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| index % FOLDS != fold)
+        .map(|(_, example)| example);
+    let mut data = TrainingSet::default();
+    data.add(others, 1.0);
+    data
 }
 
 fn for_further_training(mut recipe: Recipe) -> Recipe {
@@ -73,11 +80,8 @@ fn score_words(parser: &Trained, example: &Example, scores: &mut TokenScores) ->
     let input = Input::new(&example.text)?;
     let found = parser.token_fields(&input).context("the parser failed")?;
     for word in word_ranges(&example.text) {
-        let Some(span) = example
-            .spans
-            .iter()
-            .find(|span| span.bytes.contains(&word.start))
-        else {
+        let holds_word = |span: &&Span| span.bytes.contains(&word.start);
+        let Some(span) = example.spans.iter().find(holds_word) else {
             continue;
         };
         let tokens = tokens_in(input.tokens(), &word);

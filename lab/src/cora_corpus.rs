@@ -51,10 +51,8 @@ fn parse_line(line: &str) -> Example {
     let mut example = Example::default();
     let mut is_in_span = false;
     for word in with_spaced_tags.split_whitespace() {
-        if let Some(tag) = word
-            .strip_prefix('<')
-            .and_then(|rest| rest.strip_suffix('>'))
-        {
+        if let Some(tag) = tag_name(word) {
+            // A closing tag names no field, so it only ends the span.
             is_in_span = false;
             if let Some(field) = field_of(tag) {
                 let start = example.text.len();
@@ -71,4 +69,9 @@ fn parse_line(line: &str) -> Example {
         example.text.push(' ');
     }
     example
+}
+
+/// What stands between the angle brackets, if `word` is a tag.
+fn tag_name(word: &str) -> Option<&str> {
+    word.strip_prefix('<')?.strip_suffix('>')
 }

@@ -55,7 +55,7 @@ enum Command {
     /// Score parsers on the held-out documents of EXCITE, by token F1
     Excite { parsers: Vec<String> },
     /// Score variants of a parser on corpora left out of training, by the F1 of `parsrec evaluate`
-    Measure(measure::Arguments),
+    Measure(measure::MeasureArguments),
     /// Score `--split auto` on the documents of a JSON Lines file, laid out in several ways
     Split { references: PathBuf },
     /// Print every real corpus in the label format

@@ -14,7 +14,7 @@ use crate::corpora::Hidden;
 use crate::variants;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub struct MeasureArguments {
     /// A shipped parser's name, and changes to it: `fused,generated=0,subwords=false`
     #[arg(required = true)]
     variants: Vec<String>,
@@ -39,7 +39,7 @@ struct TestSet {
     gold: Vec<Gold>,
 }
 
-pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
+pub fn run(bench: &Bench, arguments: &MeasureArguments) -> Result<()> {
     let tests = test_sets(bench, arguments);
     let hidden = Hidden::of(tests.iter().flat_map(|test| examples(&test.gold)));
     let corpora: Vec<&str> = tests.iter().map(|test| test.corpus).collect();
@@ -74,7 +74,7 @@ pub fn run(bench: &Bench, arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn test_sets(bench: &Bench, arguments: &Arguments) -> Vec<TestSet> {
+fn test_sets(bench: &Bench, arguments: &MeasureArguments) -> Vec<TestSet> {
     let mut tests = Vec::new();
     for corpus in bench.real_corpora() {
         let examples = if is_among(corpus.name, &arguments.leave_out) {
