@@ -1,16 +1,31 @@
+//! Finds the references in a document.
+
 use std::ffi::OsString;
 use std::path::Path;
-#[cfg(feature = "cli")]
+#[cfg(feature = "transformer")]
 use std::sync::Arc;
+use std::sync::LazyLock;
 
 use parsrec_documents::read::{self, Worker};
-use parsrec_documents::{Document, DocumentError, Found};
-use parsrec_learn::archive::Archive;
+#[cfg(feature = "transformer")]
+use parsrec_documents::transformer::{Reading, Transformer};
+use parsrec_documents::{Document, DocumentError, Found, RoleLexicon};
+use parsrec_learn::archive::{Archive, ModelError};
+use parsrec_parsers::lexicon::Lexicon;
+use parsrec_parsers::shipped;
+use parsrec_reference::tokens::Token;
 
-use crate::Error;
-use crate::model::{FINDER_SECTION, read_if_model};
+use crate::error::Error;
+use crate::model::{FINDER_SECTION, open_archive};
 
-/// Finds the references in a PDF, DOCX, HTML, Markdown or text file. It can be shared between threads.
+/// The hidden command that reads one PDF from standard input.
+pub(crate) const WORKER_COMMAND: &str = "read-pdf";
+
+static EMBEDDED: LazyLock<parsrec_documents::Finder> =
+    LazyLock::new(|| parsrec_documents::Finder::embedded(ParserLexicon::shipped()));
+
+/// Finds the references in a PDF, DOCX, HTML, Markdown or text file. It can be shared between
+/// threads.
 ///
 /// ```
 /// let paper = "# Moats\n\nThey were dug early, and kept wet.\n\n## References\n\n\
@@ -22,10 +37,24 @@ use crate::model::{FINDER_SECTION, read_if_model};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Finder {
-    own: Option<parsrec_documents::Finder>,
-    pub(crate) worker: Option<Worker>,
-    #[cfg(feature = "cli")]
-    pub(crate) transformer: Option<Arc<parsrec_documents::transformer::Transformer>>,
+    /// `None` for the embedded one, which is opened at its first use.
+    pub(crate) trained: Option<parsrec_documents::Finder>,
+    worker: Option<Worker>,
+    #[cfg(feature = "transformer")]
+    transformer: Option<Arc<Transformer>>,
+}
+
+/// What a transformer reads at a time when it judges a document's lines.
+#[cfg(feature = "transformer")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TransformerInput {
+    /// One line.
+    Line,
+    /// A line between its two neighbours.
+    Context,
+    /// Overlapping windows of lines, which vote.
+    Windows,
 }
 
 impl Finder {
@@ -40,43 +69,66 @@ impl Finder {
     /// If the file cannot be read, is damaged, holds no finder, or has a newer format.
     pub fn load(path: impl AsRef<Path>) -> Result<Finder, Error> {
         let path = path.as_ref();
-        let bad = |cause: &dyn std::fmt::Display| Error::BadModel {
-            path: path.to_owned(),
-            cause: cause.to_string(),
+        let Some(stored) = open_archive(path)?.find(FINDER_SECTION) else {
+            let cause = "the model holds no finder; `parsrec train --finder` makes one";
+            return Err(Error::bad_model(path, cause));
         };
-        let bytes = read_if_model(path).map_err(|cause| Error::Unreadable {
-            path: path.to_owned(),
-            cause,
-        })?;
-        let stored = Archive::open(bytes)
-            .map_err(|cause| bad(&cause))?
-            .all(FINDER_SECTION)
-            .next();
-        let stored = stored
-            .ok_or_else(|| bad(&"the model holds no finder; `parsrec train --finder` makes one"))?;
-        let own =
-            Archive::open(stored).and_then(|archive| parsrec_documents::Finder::open(&archive));
+        let damaged = |cause| Error::bad_model(path, cause);
+        let archive = Archive::open(stored).map_err(damaged)?;
+        let trained = parsrec_documents::Finder::from_archive(&archive, ParserLexicon::shipped());
         Ok(Finder {
-            own: Some(own.map_err(|cause| bad(&cause))?),
+            trained: Some(trained.map_err(damaged)?),
             ..Finder::default()
         })
     }
 
-    /// Has each PDF read by this `parsrec` command, in a process of its own with limits on time and memory.
+    /// Has each PDF read by this `parsrec` command, in a process of its own with limits on time
+    /// and memory.
     ///
-    /// Do so for files from strangers. Otherwise a panic of the PDF library is caught, but a loop in it is not.
+    /// Do so for files from strangers. Otherwise a panic of the PDF library is caught, but a loop
+    /// in it is not.
     #[must_use]
     pub fn isolated(self, parsrec_command: impl Into<OsString>) -> Finder {
-        Finder {
-            worker: Some(Worker {
-                program: parsrec_command.into(),
-                arguments: vec!["read-pdf".into()],
-            }),
-            ..self
-        }
+        self.isolated_by(parsrec_command, &[])
     }
 
-    /// The references of a file, in reading order. Its `name` tells its format where its content does not.
+    /// As [`Finder::isolated`], where it takes a program and some arguments to start the command.
+    #[must_use]
+    pub fn isolated_by(mut self, program: impl Into<OsString>, arguments: &[OsString]) -> Finder {
+        let mut arguments = arguments.to_vec();
+        arguments.push(WORKER_COMMAND.into());
+        self.worker = Some(Worker {
+            program: program.into(),
+            arguments,
+        });
+        self
+    }
+
+    /// Has a pretrained transformer judge each line's wording. It is less accurate than the
+    /// default, and far slower. Without an `encoder` folder, its first use downloads 480 MB.
+    ///
+    /// # Errors
+    /// If the encoder cannot be downloaded or read.
+    #[cfg(feature = "transformer")]
+    pub fn with_transformer(
+        mut self,
+        input: TransformerInput,
+        encoder: Option<&Path>,
+    ) -> Result<Finder, Error> {
+        let reading = match input {
+            TransformerInput::Line => Reading::Line,
+            TransformerInput::Context => Reading::Context,
+            TransformerInput::Windows => Reading::Windows,
+        };
+        let folder = encoder.map(Path::to_string_lossy);
+        let transformer = Transformer::load(reading, folder.as_deref());
+        let transformer = transformer.map_err(|cause| Error::Encoder(cause.to_string()))?;
+        self.transformer = Some(Arc::new(transformer));
+        Ok(self)
+    }
+
+    /// The references of a file, in reading order. Its `name` tells its format where its content
+    /// does not.
     ///
     /// # Errors
     /// If the file is a scan, encrypted, damaged, of another format, or past a limit.
@@ -89,14 +141,38 @@ impl Finder {
     }
 
     pub(crate) fn find_in(&self, document: &Document) -> Result<Vec<Found>, DocumentError> {
-        let model = self
-            .own
-            .as_ref()
-            .unwrap_or_else(|| parsrec_documents::Finder::shipped());
-        #[cfg(feature = "cli")]
+        #[cfg(feature = "transformer")]
         if let Some(transformer) = &self.transformer {
-            return transformer.find(model, document);
+            return transformer.find(self.model(), document);
         }
-        Ok(model.find(document))
+        Ok(self.model().find(document))
+    }
+
+    pub(crate) fn model(&self) -> &parsrec_documents::Finder {
+        self.trained.as_ref().unwrap_or_else(|| &EMBEDDED)
+    }
+}
+
+/// The parsers' lexicon, as a finder reads it.
+#[derive(Debug)]
+pub(crate) struct ParserLexicon(Lexicon);
+
+impl ParserLexicon {
+    pub fn shipped() -> ParserLexicon {
+        ParserLexicon(shipped::lexicon())
+    }
+}
+
+impl RoleLexicon for ParserLexicon {
+    fn typical_roles(&self, tokens: &[Token]) -> Vec<u64> {
+        self.0.typical_roles(tokens).collect()
+    }
+
+    fn to_archive(&self) -> Archive {
+        self.0.to_archive()
+    }
+
+    fn open(archive: &Archive) -> Result<ParserLexicon, ModelError> {
+        Lexicon::open(archive).map(ParserLexicon)
     }
 }

@@ -1,61 +1,38 @@
 //! Any bytes, as text, a table or labels, through the parser and every writer.
 #![no_main]
 
+use std::io;
 use std::sync::LazyLock;
 
-use parsrec::{Mode, Recommender};
-use parsrec_formats::lists::{self, Options};
-use parsrec_formats::write::{Format, Item};
+use parsrec::{Entries, Format, Labels, Mode, Output, Pipeline, Reader, Recommender, Source};
 
-static FAST: LazyLock<Recommender> =
-    LazyLock::new(|| Recommender::builder().mode(Mode::Fast).build().unwrap());
+/// A few entries reach every writer, and more would only slow the search.
+const MAX_ENTRIES: usize = 4;
+
+static PIPELINE: LazyLock<Pipeline> =
+    LazyLock::new(|| Pipeline::new(Recommender::builder().mode(Mode::Fast).build().unwrap()));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = parsrec_formats::labels::read(&String::from_utf8_lossy(bytes));
-    let name = if bytes.len().is_multiple_of(3) {
+    let _ = Labels::new().push_json(&String::from_utf8_lossy(bytes));
+
+    let is_named_as_table = bytes.len().is_multiple_of(3);
+    let name = if is_named_as_table {
         "list.csv"
     } else {
         "list.txt"
     };
-    let Ok(entries) = read::read(
-        std::io::Cursor::new(bytes.to_vec()),
-        name,
-        &Options::default(),
-    ) else {
+    let Ok(entries) = Reader::new().read([Source::bytes(name, bytes)]) else {
         return;
     };
-    for entry in entries.flatten().take(4) {
-        let mut reference = FAST.parse(&entry.text);
-        entry
-            .antecedent
-            .iter()
-            .for_each(|antecedent| reference.repeat_names(&FAST.parse(antecedent)));
-        assert!(
-            reference
-                .values()
-                .windows(2)
-                .all(|pair| pair[0].span().end <= pair[1].span().start)
-        );
-        let item = Item {
-            reference: &reference,
-            position: 1,
-            document: "",
-            extras: parsrec_formats::Extras {
-                columns: &entry.columns,
-                ..Default::default()
-            },
-        };
-        for format in [
-            Format::Csl,
-            Format::Table,
-            Format::BibTeX,
-            Format::Ris,
-            Format::Tei,
-            Format::Jats,
-            Format::Csv(Vec::new()),
-            Format::Labels,
-        ] {
-            format.render(&item, &mut Vec::new()).unwrap();
+    let entries: Vec<_> = entries.flatten().take(MAX_ENTRIES).collect();
+    let items = PIPELINE.parse(Entries::from(entries)).unwrap();
+
+    for item in &items {
+        for pair in item.reference().values().windows(2) {
+            assert!(pair[0].span().end <= pair[1].span().start);
         }
+    }
+    for &format in Format::ALL {
+        Output::new(format, io::sink()).write_items(&items).unwrap();
     }
 });

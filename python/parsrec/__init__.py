@@ -4,20 +4,21 @@
 >>> parsrec.parse("Orr, K. (1999). Deep moats. Journal of Earthworks, 4(2), 31-49.")["title"]
 'Deep moats'
 
-Results are the CSL-JSON items of the command line, as dictionaries, except that spans count characters.
+Results are the CSL-JSON items of the command line, as dictionaries, except that spans count
+characters.
 """
 
-import sys
 from collections.abc import Iterable, Sequence
 from functools import cache
-from os import path
 from typing import overload
 
 from . import _parsrec
+from ._arguments import Document, File
+from ._fitting import fit_meta
 from ._functions import ParserFunction
 from ._items import Found, Item
 from ._parsrec import Error
-from ._recommender import Document, File, Recommender, fit_meta
+from ._recommender import Recommender
 
 __all__ = [
     "Error",
@@ -33,16 +34,6 @@ __all__ = [
     "parse_file",
 ]
 __version__ = _parsrec.VERSION
-
-# A PDF is read in a process of its own, so that a hostile one cannot take the interpreter with it.
-_parsrec.set_own_command(
-    sys.executable,
-    [
-        *("-I", "-S", "-c"),
-        "import sys; sys.path.append(sys.argv.pop(1)); from parsrec.__main__ import main; main()",
-        path.dirname(path.dirname(path.abspath(__file__))),
-    ],
-)
 
 
 @cache
@@ -60,7 +51,7 @@ def parse(text: str | None) -> Item | None:
 
 
 def parse_batch(texts: Iterable[str | None]) -> list[Item | None]:
-    """Parses many references on all cores, without the interpreter lock. A missing text gives `None`."""
+    """Parses on all cores, without the interpreter lock. A missing text gives `None`."""
     return _default().parse_batch(texts)
 
 

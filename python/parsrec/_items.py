@@ -3,7 +3,9 @@
 from typing import Any, Literal, TypedDict
 
 Name = TypedDict(
-    "Name", {"family": str, "given": str, "non-dropping-particle": str, "suffix": str, "literal": str}, total=False
+    "Name",
+    {"family": str, "given": str, "non-dropping-particle": str, "suffix": str, "literal": str},
+    total=False,
 )
 Date = TypedDict("Date", {"date-parts": list[list[int]], "literal": str}, total=False)
 

@@ -1,10 +1,9 @@
-from collections.abc import Callable
 from os import PathLike
 
+from ._engine_types import Function, Launcher, Linking
 from ._items import Item
 
 _Path = str | PathLike[str]
-_Functions = list[tuple[str, Callable[[list[str]], list[list[tuple[str, int, int]] | None]]]]
 
 VERSION: str
 FIELDS: list[str]
@@ -12,14 +11,32 @@ FIELDS: list[str]
 class Error(ValueError): ...
 
 class Engine:
-    def __init__(self, settings: str, functions: _Functions, threads: int) -> None: ...
-    def render(self, texts: list[str], json: str, links: bool) -> bytes: ...
-    def parse(self, texts: list[str], json: str, links: bool) -> list[list[Item]]: ...
-    def parse_file(self, content: bytes, name: str, json: str, links: bool) -> list[list[Item]]: ...
-    def find(self, content: bytes, name: str) -> str: ...
+    def __init__(
+        self, mode: str, settings: str, functions: list[Function], threads: int, launcher: Launcher
+    ) -> None: ...
+    def render(
+        self,
+        texts: list[str],
+        *,
+        is_list: bool,
+        linking: Linking | None,
+        format: str,
+        style: str | None,
+    ) -> bytes: ...
+    def parse(
+        self, texts: list[str], *, is_list: bool, linking: Linking | None
+    ) -> list[list[Item]]: ...
+    def parse_file(
+        self, content: bytes, name: str, *, column: str | None, linking: Linking | None
+    ) -> list[list[Item]]: ...
+    def find(self, content: bytes, name: str) -> list[str]: ...
 
 def fit_meta(
-    settings: str, functions: _Functions, labels: list[_Path], records: _Path | None, output: _Path, cost: float | None
+    settings: str,
+    functions: list[Function],
+    labels: list[_Path],
+    records: _Path | None,
+    output: _Path,
+    cost: float | None,
 ) -> str: ...
-def set_own_command(program: str, arguments: list[str]) -> None: ...
-def run_command_line(arguments: list[str]) -> int: ...
+def run_command_line(launcher: Launcher, arguments: list[str]) -> int: ...

@@ -2,66 +2,38 @@
 
 import gc
 import json
-import numbers
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain
-from typing import Any, overload
+from typing import overload
 
 from . import _parsrec
-from ._functions import ParserFunction, batched
+from ._arguments import (
+    Document,
+    File,
+    absolute,
+    as_list,
+    as_texts,
+    content_and_name,
+    panel_settings,
+)
+from ._engine_types import Linking
+from ._functions import ParserFunction, for_engine
 from ._items import Found, Item
+from ._launcher import LAUNCHER
 
-File = str | os.PathLike[str]
-Document = File | bytes
-"""A file by its name, or its content."""
+# The mode, the other settings as JSON, the functions and the number of threads. Stored pickles
+# hold this tuple, so its order is fixed.
+_State = tuple[str, str, dict[str, ParserFunction], int]
 
-# One more than any reader takes, so that a larger file is refused without being read.
-_MOST_BYTES = (200 << 20) + 1
-
-
-def _listed(values: Any) -> list[Any]:
-    return [values] if isinstance(values, str | os.PathLike) else list(values)
-
-
-def _absolute(file: File | None) -> str | None:
-    """A pickled recommender may be opened in another folder."""
-    return None if file is None else os.path.abspath(file)
-
-
-def _content(document: Document) -> tuple[bytes, str]:
-    if isinstance(document, bytes):
-        return document, "document"
-    with open(os.fspath(document), "rb") as file:
-        return file.read(_MOST_BYTES), os.fsdecode(document)
-
-
-def _text(value: object) -> str | None:
-    """Tables mark a missing value with None, NaN or pandas' NA."""
-    if isinstance(value, str) or value is None:
-        return value
-    if isinstance(value, numbers.Real) and value != value or type(value).__name__ in ("NAType", "NaTType"):
-        return None
-    raise TypeError(f"a reference must be a string, not {type(value).__name__}")
-
-
-def check_column(values: object) -> None:
-    if isinstance(values, str | bytes):
-        raise TypeError("expected a list of references; parse() takes a single one")
-    if hasattr(values, "columns"):
-        raise TypeError("expected one column of references, and not a whole table")
-
-
-def _texts(values: Iterable[object]) -> list[str | None]:
-    check_column(values)
-    return [_text(value) for value in (values.to_pylist() if hasattr(values, "to_pylist") else values)]
+# Fewer results than this are made before the garbage collector runs.
+_MIN_RESULTS_TO_PAUSE_COLLECTOR = 100
 
 
 @contextmanager
-def _without_collector(count: int) -> Iterator[None]:
-    """The collector would walk a long result again and again as it grows, and it holds no cycle."""
-    pauses = gc.isenabled() and count > 100
+def _without_collector(result_count: int) -> Iterator[None]:
+    """Results hold no cycle, but the collector would walk them again and again as they grow."""
+    pauses = gc.isenabled() and result_count > _MIN_RESULTS_TO_PAUSE_COLLECTOR
     if pauses:
         gc.disable()
     try:
@@ -71,26 +43,23 @@ def _without_collector(count: int) -> Iterator[None]:
             gc.enable()
 
 
-def _panel(only: Sequence[str], models: Sequence[File], config: File | None) -> dict[str, Any]:
-    return {
-        "only": _listed(only),
-        "models": [_absolute(model) for model in _listed(models)],
-        "config": _absolute(config),
-    }
+def _blank_for_missing(texts: Sequence[str | None]) -> list[str]:
+    return [text or "" for text in texts]
 
 
 class Recommender:
-    """Parsers, a finder and a linker. It can be shared between threads, and pickles as its arguments.
+    """Parsers, a finder and a linker. It can be shared by threads, and pickles as its arguments.
 
-    `parsers` adds Python functions to the panel, by name. The other arguments are the command line's `--mode`,
-    `--parser`, `--model`, `--config`, `--finder`, `--index`, `--source`, `--source-url`, `--mailto`, `--cache` and
-    `--threads`.
+    `parsers` adds Python functions to the panel, by name. The other arguments are the command
+    line's `--mode`, `--select`, `--parser`, `--model`, `--config`, `--finder`, `--index`,
+    `--source`, `--source-url`, `--mailto`, `--cache` and `--threads`.
     """
 
     def __init__(
         self,
         mode: str = "field",
         *,
+        select: str = "after",
         parsers: Mapping[str, ParserFunction] | None = None,
         only: Sequence[str] = (),
         models: Sequence[File] = (),
@@ -103,41 +72,24 @@ class Recommender:
         cache: File | None = None,
         threads: int = 0,
     ) -> None:
-        settings = _panel(only, models, config) | {
-            "finder": _absolute(finder),
-            "index": _absolute(index),
-            "sources": _listed(sources),
+        settings = panel_settings(only, models, config) | {
+            "select": select,
+            "finder": absolute(finder),
+            "index": absolute(index),
+            "sources": as_list(sources),
             "source_urls": [f"{name}={url}" for name, url in (source_urls or {}).items()],
             "mailto": mailto,
-            "cache": _absolute(cache),
+            "cache": absolute(cache),
         }
         self.__setstate__((mode, json.dumps(settings), dict(parsers or {}), threads))
 
-    def __getstate__(self) -> tuple[str, str, dict[str, ParserFunction], int]:
+    def __getstate__(self) -> _State:
         return self._state
 
-    def __setstate__(self, state: tuple[str, str, dict[str, ParserFunction], int]) -> None:
+    def __setstate__(self, state: _State) -> None:
         self._state = state
-        self._mode, settings, parsers, threads = state
-        self._engine = _parsrec.Engine(
-            settings, [(name, batched(name, call)) for name, call in parsers.items()], threads
-        )
-        # A wrong mode is reported here, and not at the first use.
-        self._render([])
-
-    def _options(self, options: Mapping[str, object]) -> str:
-        return json.dumps({"mode": self._mode, **options})
-
-    def _render(self, texts: Sequence[str | None], links: bool = False, **options: object) -> bytes:
-        return self._engine.render([text or "" for text in texts], self._options(options), links)
-
-    def _items(self, values: Iterable[object], links: bool = False, **options: object) -> list[Item | None]:
-        texts = _texts(values)
-        with _without_collector(len(texts)):
-            items = chain.from_iterable(
-                self._engine.parse([text or "" for text in texts], self._options(options), links)
-            )
-            return [None if text is None else item for text, item in zip(texts, items, strict=True)]
+        mode, settings, parsers, threads = state
+        self._engine = _parsrec.Engine(mode, settings, for_engine(parsers), threads, LAUNCHER)
 
     @overload
     def parse(self, text: str) -> Item: ...
@@ -147,47 +99,58 @@ class Recommender:
         """Parses one reference."""
         return self._items([text])[0]
 
-    def parse_batch(self, texts: Iterable[str | None], *, is_list: bool = False) -> list[Item | None]:
-        """One result for each text, in order. If they are one list, a dash repeats the authors above."""
-        return self._items(texts, list=is_list)
+    def parse_batch(
+        self, texts: Iterable[str | None], *, is_list: bool = False
+    ) -> list[Item | None]:
+        """One result for each text, in order. In a list, a dash repeats the authors above."""
+        return self._items(texts, is_list=is_list)
 
-    def format(self, texts: Iterable[str], format: str = "bibtex", *, style: str | None = None) -> str:
+    def format(
+        self, texts: Iterable[str], format: str = "bibtex", *, style: str | None = None
+    ) -> str:
         """The references as one list, in an output format or a citation style."""
-        return self._render(_texts(texts), list=True, format=format, style=style).decode()
-
-    def link(self, texts: Iterable[str | None], *, top: int = 0, enrich: bool = False) -> list[Item | None]:
-        """Parses references, and adds `custom.link` from the index and the sources."""
-        return self._items(texts, links=True, top=top, enrich=enrich)
-
-    def parse_file(self, file: Document, *, link: bool = False, column: str | None = None) -> list[Item]:
-        """Parses, and perhaps links, a list of references or a document. `column` picks one of a table."""
-        return list(
-            chain.from_iterable(self._engine.parse_file(*_content(file), self._options({"column": column}), link))
+        strings = _blank_for_missing(as_texts(texts))
+        rendered = self._engine.render(
+            strings, is_list=True, linking=None, format=format, style=style
         )
+        return rendered.decode()
+
+    def link(
+        self, texts: Iterable[str | None], *, top: int = 0, enrich: bool = False
+    ) -> list[Item | None]:
+        """Parses references, and adds `custom.link` from the index and the sources."""
+        return self._items(texts, linking=Linking(top, enrich))
+
+    def parse_file(
+        self, file: Document, *, link: bool = False, column: str | None = None
+    ) -> list[Item]:
+        """Parses, and perhaps links, a list or a document. `column` picks one of a table."""
+        content, name = content_and_name(file)
+        linking = Linking() if link else None
+        batches = self._engine.parse_file(content, name, column=column, linking=linking)
+        return list(chain.from_iterable(batches))
 
     def find(self, document: Document) -> list[Found]:
         """The references in a document, each with its page."""
-        found: list[Found] = json.loads(self._engine.find(*_content(document)))
-        return found
+        content, name = content_and_name(document)
+        return [json.loads(found) for found in self._engine.find(content, name)]
 
+    def _items(
+        self, values: Iterable[object], *, is_list: bool = False, linking: Linking | None = None
+    ) -> list[Item | None]:
+        texts = as_texts(values)
+        with _without_collector(len(texts)):
+            strings = _blank_for_missing(texts)
+            batches = self._engine.parse(strings, is_list=is_list, linking=linking)
+            pairs = zip(texts, chain.from_iterable(batches), strict=True)
+            return [None if text is None else item for text, item in pairs]
 
-def fit_meta(
-    labels: File | Sequence[File],
-    output: File,
-    *,
-    parsers: Mapping[str, ParserFunction] | None = None,
-    only: Sequence[str] = (),
-    models: Sequence[File] = (),
-    config: File | None = None,
-    records: File | None = None,
-    cost: float | None = None,
-) -> str:
-    """Learns from labelled references which parser to trust, as `parsrec fit-meta` does.
-
-    Writes a model to `output`, and returns the table of what it gains. Give a `Recommender` that model and the same
-    `parsers`.
-    """
-    functions = [(name, batched(name, call)) for name, call in (parsers or {}).items()]
-    return _parsrec.fit_meta(
-        json.dumps(_panel(only, models, config)), functions, _listed(labels), records, output, cost
-    )
+    def _json_lines(self, texts: Sequence[str | None], link: bool) -> bytes:
+        """One line of CSL-JSON for each text, for `parsrec.arrow`."""
+        return self._engine.render(
+            _blank_for_missing(texts),
+            is_list=False,
+            linking=Linking() if link else None,
+            format="jsonl",
+            style=None,
+        )

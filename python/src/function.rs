@@ -4,13 +4,23 @@ use parsrec::{Field, Input, Labelling, ParseError, Parser};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-/// `call` takes a list of texts. For each it gives the fields' names with their bytes, or `None` if it failed.
+/// A function gives no confidence of its own, so each of its spans gets this one.
+const CONFIDENCE: f32 = 0.9;
+
+/// A parser's name, and the function that `parsrec/_functions.py` made of the user's.
+#[derive(FromPyObject)]
 pub struct Function {
-    pub name: String,
-    pub call: Py<PyAny>,
+    name: String,
+    /// Takes a list of texts. For each it gives the spans, or `None` if it failed.
+    call: Py<PyAny>,
 }
 
-type Spans = Vec<(String, usize, usize)>;
+#[derive(FromPyObject)]
+struct Span {
+    field: String,
+    start: usize,
+    end: usize,
+}
 
 impl Parser for Function {
     fn name(&self) -> &str {
@@ -19,37 +29,38 @@ impl Parser for Function {
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         let texts: Vec<&str> = inputs.iter().map(|input| input.text()).collect();
-        let answers = Python::attach(|py| {
-            self.call
-                .call1(py, (texts,))?
-                .extract::<Vec<Option<Spans>>>(py)
-        });
-        let labelling = |spans: Option<Spans>| {
-            let mut labelling = Labelling::new();
-            for (name, start, end) in spans
-                .ok_or_else(|| ParseError::Failed("the function raised an exception".into()))?
-            {
-                let field = Field::ALL.iter().find(|field| field.name() == name);
-                field
-                    .into_iter()
-                    .for_each(|&field| labelling.set(field, start..end, 0.9));
-            }
-            Ok(labelling)
-        };
-        match answers {
+        Python::attach(|py| match self.ask(py, texts) {
             Ok(answers) => answers.into_iter().map(labelling).collect(),
             Err(cause) => {
-                let failure = ParseError::Failed(cause.to_string());
                 // Ctrl-C is not the parser's failure, so it is raised again once the call returns.
-                Python::attach(|py| {
-                    if cause.is_instance_of::<PyKeyboardInterrupt>(py) {
-                        let _ = py
-                            .import("_thread")
-                            .and_then(|thread| thread.call_method0("interrupt_main"));
-                    }
-                });
-                vec![Err(failure); inputs.len()]
+                if cause.is_instance_of::<PyKeyboardInterrupt>(py) {
+                    let _ = interrupt_main_thread(py);
+                }
+                vec![Err(ParseError::Failed(cause.to_string())); inputs.len()]
             }
+        })
+    }
+}
+
+impl Function {
+    fn ask(&self, py: Python<'_>, texts: Vec<&str>) -> PyResult<Vec<Option<Vec<Span>>>> {
+        self.call.call1(py, (texts,))?.extract(py)
+    }
+}
+
+fn interrupt_main_thread(py: Python<'_>) -> PyResult<()> {
+    py.import("_thread")?.call_method0("interrupt_main")?;
+    Ok(())
+}
+
+fn labelling(spans: Option<Vec<Span>>) -> Result<Labelling, ParseError> {
+    let spans =
+        spans.ok_or_else(|| ParseError::Failed("the function raised an exception".into()))?;
+    let mut labelling = Labelling::new();
+    for span in spans {
+        if let Some(field) = Field::from_name(&span.field) {
+            labelling.set(field, span.start..span.end, CONFIDENCE);
         }
     }
+    Ok(labelling)
 }

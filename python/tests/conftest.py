@@ -18,7 +18,11 @@ def examples():
 
 @pytest.fixture(scope="session")
 def command():
-    return lambda *arguments: subprocess.run([COMMAND, *arguments], check=True, capture_output=True, text=True).stdout
+    def run(*arguments):
+        finished = subprocess.run([COMMAND, *arguments], check=True, capture_output=True, text=True)
+        return finished.stdout
+
+    return run
 
 
 @pytest.fixture(scope="session")

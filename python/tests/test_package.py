@@ -21,8 +21,31 @@ def without_spans(item):
 
 def test_results_are_those_of_the_command_line(examples, items, texts):
     wanted = [without_spans(item) for item in items]
-    assert [without_spans(item) for item in parsrec.parse_file(examples / "references.txt")] == wanted
-    assert [without_spans(item) for item in parsrec.Recommender().parse_batch(texts, is_list=True)] == wanted
+    assert [
+        without_spans(item) for item in parsrec.parse_file(examples / "references.txt")
+    ] == wanted
+    assert [
+        without_spans(item) for item in parsrec.Recommender().parse_batch(texts, is_list=True)
+    ] == wanted
+
+
+MODES = ["field", "accurate", "fast", "ref", "document", "corpus", "best", "hybrid", "vote"]
+
+
+@pytest.mark.parametrize(
+    ("mode", "select"), [("field", "before"), *((mode, "after") for mode in MODES)]
+)
+def test_each_mode_is_that_of_the_command_line(mode, select, command, examples):
+    file = examples / "references.txt"
+    wanted = json.loads(command("parse", file, "--mode", mode, "--select", select))
+    items = parsrec.Recommender(mode, select=select).parse_file(file)
+    assert [without_spans(item) for item in items] == [without_spans(item) for item in wanted]
+
+
+def test_a_pickle_without_select_still_loads():
+    recommender = parsrec.Recommender.__new__(parsrec.Recommender)
+    recommender.__setstate__(("fast", json.dumps({"only": [], "models": []}), {}, 1))
+    assert recommender.parse(ARTICLE)["title"] == "Deep moats"
 
 
 def test_spans_count_characters():
@@ -68,28 +91,41 @@ def test_a_paper_is_found_and_linked(command, examples, index):
 def test_a_function_joins_the_panel_and_fit_meta_learns_to_trust_it(tmp_path):
     words = ["Moats", "Weirs", "Dykes", "Locks", "Fords", "Sluices", "Ponds"]
     with open(tmp_path / "house.labels.jsonl", "w") as labels:
-        for at in range(120):
-            text = f"{words[at % 7]} and {words[at // 7 % 7]} :: {['Orr', 'Ito', 'Rask'][at % 3]} :: {1900 + at}"
+        for number in range(120):
+            title = f"{words[number % 7]} and {words[number // 7 % 7]}"
+            author = ["Orr", "Ito", "Rask"][number % 3]
+            text = f"{title} :: {author} :: {1900 + number}"
             spans = [
                 {"field": field, "start": text.find(value), "end": text.find(value) + len(value)}
                 for field, value in house_style(text).items()
             ]
-            print(json.dumps({"version": 1, "document": str(at // 10), "text": text, "spans": spans}), file=labels)
+            line = {"version": 1, "document": str(number // 10), "text": text, "spans": spans}
+            print(json.dumps(line), file=labels)
     parsers = {"house": house_style}
     assert "house" in parsrec.fit_meta(labels.name, tmp_path / "own.model", parsers=parsers)
-    recommender = pickle.loads(pickle.dumps(parsrec.Recommender(parsers=parsers, models=[tmp_path / "own.model"])))
+    recommender = pickle.loads(
+        pickle.dumps(parsrec.Recommender(parsers=parsers, models=[tmp_path / "own.model"]))
+    )
     item = recommender.parse("Mills and Fords :: Vance :: 1987")
     assert (item["title"], item["author"][0]["family"]) == ("Mills and Fords", "Vance")
 
 
 def test_a_function_that_raises_costs_only_its_answer():
     with pytest.warns(RuntimeWarning, match="house failed"):
-        assert parsrec.Recommender(parsers={"house": house_style}).parse(ARTICLE)["title"] == "Deep moats"
+        assert (
+            parsrec.Recommender(parsers={"house": house_style}).parse(ARTICLE)["title"]
+            == "Deep moats"
+        )
 
 
 def test_a_functions_values_are_placed_apart():
-    item = parsrec.Recommender(parsers={"house": house_style}, only=["house"]).parse("The 1999 floods :: Orr :: 1999")
-    assert (item["title"], item["custom"]["fields"]["issued"]["span"]) == ("The 1999 floods", [26, 30])
+    item = parsrec.Recommender(parsers={"house": house_style}, only=["house"]).parse(
+        "The 1999 floods :: Orr :: 1999"
+    )
+    assert (item["title"], item["custom"]["fields"]["issued"]["span"]) == (
+        "The 1999 floods",
+        [26, 30],
+    )
 
 
 @pytest.mark.parametrize("count", [1, 50_000])
@@ -102,14 +138,18 @@ def test_ctrl_c_stops_a_call(count):
             signal.raise_signal(signal.SIGINT)
 
     with pytest.raises(KeyboardInterrupt):
-        parsrec.Recommender("accurate", parsers={"interrupt": interrupt}).parse_batch([ARTICLE] * count)
+        parsrec.Recommender("accurate", parsers={"interrupt": interrupt}).parse_batch(
+            [ARTICLE] * count
+        )
     assert len(calls) < 50_000
 
 
 def test_a_batch_does_not_hold_the_interpreter_lock():
-    # The function runs on the engine's threads, which could never take the lock from a caller that kept it.
+    # The function runs on the engine's threads, so it could not run if the caller kept the lock.
     threads = set()
-    recommender = parsrec.Recommender(parsers={"spy": lambda text: threads.add(threading.get_ident())})
+    recommender = parsrec.Recommender(
+        parsers={"spy": lambda text: threads.add(threading.get_ident())}
+    )
     recommender.parse_batch([ARTICLE] * 200)
     assert threads and threading.get_ident() not in threads
 

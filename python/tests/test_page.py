@@ -7,7 +7,12 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 ARTICLE = "Örr, K. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49."
-QUIET = ["--disable-background-networking", "--disable-quic", "--disable-component-update", "--disable-sync"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-quic",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 @pytest.fixture(scope="module")
@@ -21,9 +26,15 @@ def browser():
 @pytest.fixture
 def page(browser, server):
     with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
-        page, faults = context.new_page(), []
+        page = context.new_page()
+        faults = []
+
+        def check_is_local(request):
+            if server not in request.url:
+                faults.append(request.url)
+
         page.on("pageerror", faults.append)
-        page.on("request", lambda request: server in request.url or faults.append(request.url))
+        page.on("request", check_is_local)
         page.goto(server)
         yield page
         assert faults == []
@@ -62,7 +73,10 @@ def test_a_correction_by_mouse_survives_a_reload_and_trains_a_model(page, comman
     page.reload()
     expect(word(page, "of, series")).to_be_visible()
     page.get_by_label("Format").select_option("csl")
-    assert json.loads(download(page, "#download").read_text())[0]["collection-title"] == "Journal of Earthworks"
+    assert (
+        json.loads(download(page, "#download").read_text())[0]["collection-title"]
+        == "Journal of Earthworks"
+    )
     labels = shutil.copy(download(page, "#training"), tmp_path / "corrections.labels.jsonl")
     command("train", labels, "-o", tmp_path / "own.model")
     assert (tmp_path / "own.model").exists()
@@ -81,8 +95,8 @@ def test_a_correction_by_keyboard_is_in_what_is_copied(page):
 
 def test_every_format_downloads(page):
     paste(page, ARTICLE)
-    for at in range(page.locator("#format option").count()):
-        page.get_by_label("Format").select_option(index=at)
+    for index in range(page.locator("#format option").count()):
+        page.get_by_label("Format").select_option(index=index)
         assert "Earthworks" in download(page, "#download").read_text()
         # Chromium drops the eleventh download of a quick burst.
         page.wait_for_timeout(150)

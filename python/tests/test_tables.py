@@ -16,7 +16,9 @@ from pyspark.sql import SparkSession
 def test_a_column_gives_the_fields_and_a_null_for_a_null(column, texts):
     given = [None, *texts, ""]
     rows = parsrec.arrow.parse(column(given)).to_pylist()
-    assert [row and row["title"] for row in rows] == [item and item.get("title") for item in parsrec.parse_batch(given)]
+    assert [row and row["title"] for row in rows] == [
+        item and item.get("title") for item in parsrec.parse_batch(given)
+    ]
     assert rows[0] is None and rows[-1]["year"] is None
     assert (rows[1]["year"], rows[1]["author"][1]["family"]) == (1999, "Ito")
 
@@ -49,13 +51,17 @@ def test_two_spark_executors_load_the_models_once_each(texts, tmp_path, monkeypa
 
             tempfile.mkstemp(dir=folder, prefix=f"{os.getpid()}.", suffix=".loaded")
 
-    builder = SparkSession.builder.master("local-cluster[2,1,1024]").config("spark.ui.enabled", "false")
+    builder = SparkSession.builder.master("local-cluster[2,1,1024]").config(
+        "spark.ui.enabled", "false"
+    )
     with (
         builder.config("spark.scheduler.minRegisteredResourcesRatio", "1")
         .config("spark.cores.max", "2")
         .getOrCreate() as spark
     ):
-        frame = spark.createDataFrame(list(enumerate([None, *texts] * 4)), "id int, text string").repartition(8)
+        frame = spark.createDataFrame(
+            list(enumerate([None, *texts] * 4)), "id int, text string"
+        ).repartition(8)
         recommender = parsrec.Recommender(parsers={"witness": Witness()}, threads=1)
         rows = parsrec.spark.parse(frame, "text", recommender=recommender).collect()
     wanted = [item and item.get("title") for item in recommender.parse_batch([None, *texts] * 4)]
@@ -68,7 +74,17 @@ def test_the_spark_job_reads_and_writes_parquet(texts, tmp_path, monkeypatch):
     monkeypatch.setenv("PYSPARK_PYTHON", sys.executable)
     monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
     pyarrow.parquet.write_table(pyarrow.table({"cited": [*texts, None]}), tmp_path / "in.parquet")
-    job = [sys.executable, "-m", "parsrec.spark", "in.parquet", "out", "--column", "cited", "--master", "local[1]"]
+    job = [
+        sys.executable,
+        "-m",
+        "parsrec.spark",
+        "in.parquet",
+        "out",
+        "--column",
+        "cited",
+        "--master",
+        "local[1]",
+    ]
     subprocess.run(job, cwd=tmp_path, check=True)
     written = pyarrow.parquet.read_table(tmp_path / "out")
     assert written["parsed"].to_pylist() == parsrec.arrow.parse([*texts, None]).to_pylist()
