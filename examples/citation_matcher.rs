@@ -4,27 +4,35 @@
 
 use parsrec::{Field, Input, Labelling, ParseError, Parser, Recommender, Reference};
 
-/// A work's key, first author, year and title.
-const CATALOGUE: [(&str, &str, u16, &str); 3] = [
-    (
-        "orr-1999",
-        "Orr",
-        1999,
-        "Deep moats and the villages that dug them",
-    ),
-    (
-        "rask-2016",
-        "Rask",
-        2016,
-        "Who keeps the dykes? Drainage boards after the war",
-    ),
-    (
-        "quist-2011",
-        "Quist",
-        2011,
-        "Dating ditches by their snails",
-    ),
+struct Work {
+    key: &'static str,
+    first_author: &'static str,
+    year: u16,
+    title: &'static str,
+}
+
+const CATALOGUE: [Work; 3] = [
+    Work {
+        key: "orr-1999",
+        first_author: "Orr",
+        year: 1999,
+        title: "Deep moats and the villages that dug them",
+    },
+    Work {
+        key: "rask-2016",
+        first_author: "Rask",
+        year: 2016,
+        title: "Who keeps the dykes? Drainage boards after the war",
+    },
+    Work {
+        key: "quist-2011",
+        first_author: "Quist",
+        year: 2011,
+        title: "Dating ditches by their snails",
+    },
 ];
+
+const SURE: f32 = 0.999;
 
 /// Reads one archive's house style, `author | year | title`, and abstains on anything else.
 struct HouseStyle;
@@ -35,28 +43,28 @@ impl Parser for HouseStyle {
     }
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
-        let parse = |input: &&Input<'_>| {
-            let (mut labelling, text) = (Labelling::new(), input.text());
-            if let [first, second] = text
-                .match_indices('|')
-                .map(|(at, _)| at)
-                .collect::<Vec<_>>()[..]
-            {
-                // Sure of these three, and that there is nothing else.
-                Field::ALL
-                    .iter()
-                    .for_each(|&field| labelling.set(field, 0..0, 0.999));
-                labelling.set(Field::Author, 0..first, 0.999);
-                labelling.set(Field::Date, first + 1..second, 0.999);
-                labelling.set(Field::Title, second + 1..text.len(), 0.999);
-            }
-            Ok(labelling)
-        };
-        inputs.iter().map(parse).collect()
+        inputs.iter().map(|input| Ok(label(input.text()))).collect()
     }
 }
 
-fn words(title: &str) -> Vec<String> {
+fn label(text: &str) -> Labelling {
+    let mut labelling = Labelling::new();
+    let bars: Vec<usize> = text.match_indices('|').map(|(offset, _)| offset).collect();
+    let [first_bar, second_bar] = bars[..] else {
+        return labelling;
+    };
+
+    // An empty span says that the field is absent.
+    for &field in Field::ALL {
+        labelling.set(field, 0..0, SURE);
+    }
+    labelling.set(Field::Author, 0..first_bar, SURE);
+    labelling.set(Field::Date, first_bar + 1..second_bar, SURE);
+    labelling.set(Field::Title, second_bar + 1..text.len(), SURE);
+    labelling
+}
+
+fn long_words(title: &str) -> Vec<String> {
     title
         .split(|character: char| !character.is_alphanumeric())
         .filter(|word| word.len() > 3)
@@ -64,21 +72,19 @@ fn words(title: &str) -> Vec<String> {
         .collect()
 }
 
-/// The work with the same first author and year, if it has most of the title's words.
-fn find(reference: &Reference) -> Option<&'static str> {
-    let (author, year, title) = (
-        reference.authors().first()?.sort_name(),
-        reference.year()?,
-        words(reference.title()?),
-    );
-    let is_cited = |&&(_, own_author, own_year, own_title): &&(&str, &str, u16, &str)| {
-        let shared = words(own_title)
-            .iter()
-            .filter(|word| title.contains(word))
-            .count();
-        own_author.eq_ignore_ascii_case(author) && own_year == year && shared * 3 >= title.len() * 2
-    };
-    CATALOGUE.iter().find(is_cited).map(|work| work.0)
+/// The work with the same first author and year, if it has two thirds of the title's words.
+fn cited_work(reference: &Reference) -> Option<&'static Work> {
+    let author = reference.authors().first()?.sort_name();
+    let year = reference.year()?;
+    let words = long_words(reference.title()?);
+
+    CATALOGUE.iter().find(|work| {
+        let work_words = long_words(work.title);
+        let shared = words.iter().filter(|word| work_words.contains(word));
+        work.first_author.eq_ignore_ascii_case(author)
+            && work.year == year
+            && shared.count() * 3 >= words.len() * 2
+    })
 }
 
 fn main() -> Result<(), parsrec::Error> {
@@ -90,9 +96,9 @@ fn main() -> Result<(), parsrec::Error> {
         "Pell, A. (2004). Weirs of the northern rivers. York: Ouse Books.",
     ]);
     for reference in &references {
+        let key = cited_work(reference).map_or("no match", |work| work.key);
         println!(
-            "{:12} {:.2}  {}",
-            find(reference).unwrap_or("no match"),
+            "{key:12} {:.2}  {}",
             reference.confidence(),
             reference.raw()
         );
