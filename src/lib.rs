@@ -137,3 +137,13 @@ pub use self::server::Server;
 
 #[cfg(feature = "cli")]
 pub use self::cli::{run_command_line, run_command_line_in};
+
+/// The Rust in the manual is compiled and run as doc tests.
+#[cfg(all(doctest, feature = "cli"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/library.md")]
+    struct Library;
+}
