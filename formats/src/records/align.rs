@@ -9,8 +9,9 @@ use parsrec_reference::{Field, Labelling};
 
 use super::record::{Person, Record};
 
-/// Long values go first, so that a year or volume is not found inside the title.
-const SEARCH_ORDER: [Field; 19] = [
+/// Long values go first, so that a year or volume is not found inside the title. A field that is
+/// not listed is looked for after these.
+const SEARCH_ORDER: &[Field] = &[
     Field::Title,
     Field::Container,
     Field::Series,
@@ -103,7 +104,10 @@ impl Alignment {
             None => alignment.missing = Field::Author.into(),
         }
 
-        for field in SEARCH_ORDER {
+        let unlisted = Field::ALL
+            .iter()
+            .filter(|field| !field.is_names() && !SEARCH_ORDER.contains(field));
+        for &field in SEARCH_ORDER.iter().chain(unlisted) {
             let Some(value) = record.get(field) else {
                 continue;
             };
@@ -113,13 +117,11 @@ impl Alignment {
             }
         }
 
-        for (field, people) in [
-            (Field::Editor, &record.editors),
-            (Field::Translator, &record.translators),
-        ] {
-            if let Some(run) = alignment.find_names(people) {
-                alignment.found.push((field, run));
-            }
+        if let Some(run) = alignment.find_names(&record.editors) {
+            alignment.found.push((Field::Editor, run));
+        }
+        if let Some(run) = alignment.find_names(&record.translators) {
+            alignment.found.push((Field::Translator, run));
         }
         alignment
     }
@@ -327,5 +329,16 @@ mod tests {
             "https://doi.org/10.5555/dig.4",
         ];
         assert_eq!(found, expected);
+    }
+
+    /// A new row in the table of fields must pass this with no change here.
+    #[test]
+    fn every_field_of_a_record_is_looked_for() {
+        for &field in Field::ALL.iter().filter(|field| !field.is_names()) {
+            let mut record = Record::default();
+            record.set(field, "Quist");
+            let labelling = record.locate("See Quist.", 1.0);
+            assert_eq!(labelling.span(field), Some(4..9), "{field}");
+        }
     }
 }

@@ -30,9 +30,10 @@ pub fn record(item: &Value) -> Record {
     let mut record = Record::new(item_type(item["type"].as_str().unwrap_or_default()));
     for &field in Field::ALL.iter().filter(|field| !field.is_names()) {
         record.set(field, &text(&item[field.name()]));
-    }
-    if record.get(Field::Arxiv).is_none() {
-        record.set(Field::Arxiv, &text(&item["custom"]["arxiv"]));
+        // Our own output has the fields that CSL lacks under `custom`.
+        if !field.is_csl_variable() && record.get(field).is_none() {
+            record.set(field, &text(&item["custom"][field.name()]));
+        }
     }
 
     record.authors = people(&item[Field::Author.name()]);
@@ -101,6 +102,7 @@ mod tests {
     fn values_of_any_type_are_read() {
         let item = r#"{"type": "book", "title": ["Deep  moats"], "volume": 4,
             "issued": {"date-parts": [[1999, 5]]}, "editor": "Moat Society",
+            "custom": {"arxiv": "2101.00001"},
             "author": [{"non-dropping-particle": "van", "family": "Orr", "given": "K."}, {}]}"#;
         let record = &read(item).unwrap()[0];
 
@@ -108,6 +110,7 @@ mod tests {
         assert_eq!(record.get(Field::Title), Some("Deep moats"));
         assert_eq!(record.get(Field::Volume), Some("4"));
         assert_eq!(record.get(Field::Date), Some("1999"));
+        assert_eq!(record.get(Field::Arxiv), Some("2101.00001"));
         assert_eq!(record.editors[0].family, "Moat Society");
         assert_eq!(record.authors.len(), 1);
         assert_eq!(record.authors[0].family, "van Orr");
