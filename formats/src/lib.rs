@@ -2,6 +2,15 @@
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
 //! instead.
+//!
+//! | Module | Feature | Job |
+//! |---|---|---|
+//! | `decode` | `decode` | bytes to text: encodings, gzip and line ends |
+//! | `lists` | `lists` | text, tables, JSON Lines and LaTeX to reference strings |
+//! | `records` | `records` | BibTeX, CSL-JSON, JATS and TEI to records |
+//! | `write` | `write` | parsed references to any output format or citation style |
+//! | `labels` | `write` | labelled references, in and out |
+//! | `csl` | none | a parsed reference to CSL-JSON |
 
 pub mod csl;
 #[cfg(feature = "decode")]

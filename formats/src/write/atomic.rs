@@ -23,9 +23,8 @@ impl AtomicFile {
     /// Starts a file at `path`. If it replaces another, it gets that one's permissions.
     pub fn create(path: &Path) -> io::Result<AtomicFile> {
         let existing = path.metadata().ok();
-        if existing
-            .as_ref()
-            .is_some_and(|metadata| !metadata.is_file())
+        if let Some(metadata) = &existing
+            && !metadata.is_file()
         {
             let target = Target::Direct(File::options().write(true).open(path)?);
             return Ok(AtomicFile { target });

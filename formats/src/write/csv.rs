@@ -46,7 +46,7 @@ const ORIGIN_COLUMNS: &[Column] = &[
 const LINK_COLUMNS: &[Column] = &[
     Column {
         name: "link-status",
-        cell: |item| Some(json_cell(&json!(item.extras.link?.link.status))),
+        cell: |item| Some(item.extras.link?.link.status.name().to_owned()),
     },
     Column {
         name: "link-DOI",

@@ -7,8 +7,8 @@ use std::{fmt, io};
 use super::definition::Definition;
 use super::item::Item;
 use super::options::RenderOptions;
-use super::{bibtex, csl_json, csv, jats, labels, ris, table, tei};
 
+/// Declares [`Format`], with a variant for each row, and ties each variant to its [`Definition`].
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident = $definition:expr,)*) => {
         /// An output format.
@@ -45,25 +45,25 @@ macro_rules! formats {
 
 formats! {
     /// A CSL-JSON array.
-    Csl = csl_json::ARRAY,
+    Csl = super::csl_json::ARRAY,
     /// One CSL-JSON item a line.
-    JsonLines = csl_json::LINES,
+    JsonLines = super::csl_json::LINES,
     /// A row for each field, for people to read.
-    Table = table::DEFINITION,
+    Table = super::table::DEFINITION,
     /// BibTeX.
-    BibTeX = bibtex::BIBTEX,
+    BibTeX = super::bibtex::BIBTEX,
     /// BibLaTeX.
-    BibLaTeX = bibtex::BIBLATEX,
+    BibLaTeX = super::bibtex::BIBLATEX,
     /// RIS, as Zotero, EndNote and Mendeley import it.
-    Ris = ris::DEFINITION,
+    Ris = super::ris::DEFINITION,
     /// TEI, as GROBID writes it.
-    Tei = tei::DEFINITION,
+    Tei = super::tei::DEFINITION,
     /// JATS `mixed-citation`, which keeps the text as it was.
-    Jats = jats::DEFINITION,
+    Jats = super::jats::DEFINITION,
     /// A row for each reference, after the input's other columns.
-    Csv = csv::DEFINITION,
+    Csv = super::csv::DEFINITION,
     /// The spans of the fields, to correct and train on.
-    Labels = labels::DEFINITION,
+    Labels = super::labels::DEFINITION,
 }
 
 impl Format {

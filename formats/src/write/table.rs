@@ -94,18 +94,13 @@ impl Table<'_> {
             text += " (from the linked record)";
         }
         let field = value.field();
-        self.write_row(
-            field.name(),
-            style_of(field),
-            value.confidence().into(),
-            &text,
-        )
+        let probability = value.confidence().into();
+        self.write_row(field.name(), style_of(field), probability, &text)
     }
 
     fn write_link(&mut self, output: &LinkOutput<'_>) -> io::Result<()> {
         let link = output.link;
-        let status = serde_json::json!(link.status);
-        let mut words = vec![status.as_str().unwrap_or_default()];
+        let mut words = vec![link.status.name()];
         if let Some(reason) = &link.reason {
             words.push(reason);
         }
@@ -138,11 +133,8 @@ impl Table<'_> {
         let style = self.if_coloured(label_style);
         let dim = self.dim();
         write!(self.out, "  {style}{label:LABEL_WIDTH$}{style:#} ")?;
-        writeln!(
-            self.out,
-            "{dim}{probability:.2}{dim:#}  {}",
-            printable(text)
-        )
+        let text = printable(text);
+        writeln!(self.out, "{dim}{probability:.2}{dim:#}  {text}")
     }
 
     /// A row that has no probability.
