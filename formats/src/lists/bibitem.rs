@@ -1,11 +1,14 @@
 //! Cuts a LaTeX bibliography into its `\bibitem` entries.
 
+use std::collections::VecDeque;
 use std::io;
+use std::iter::Fuse;
 
 use parsrec_reference::MAX_REFERENCE_BYTES;
 
 use super::entry::{Entries, Entry};
 use super::latex::Latex;
+use crate::decode::error::ReadError;
 use crate::decode::lines::Line;
 
 const BIBITEM: &str = "\\bibitem";
@@ -21,16 +24,34 @@ pub fn is_latex(line: &str) -> bool {
 
 /// Each item as plain text, with its key in the column "bibitem".
 pub fn entries(lines: impl Iterator<Item = io::Result<Line>> + Send + 'static) -> Entries {
-    let mut collector = ItemCollector::default();
-    let lines_then_end = lines.map(Some).chain([None]);
-    Box::new(lines_then_end.flat_map(move |line| {
-        match line {
-            Some(Ok(line)) => collector.add_line(&line),
-            Some(Err(error)) => return vec![Err(error.into())],
-            None => collector.finish_item(),
+    Box::new(Bibitems {
+        lines: lines.fuse(),
+        collector: ItemCollector::default(),
+    })
+}
+
+/// Reads no more lines than it takes to finish the next item.
+struct Bibitems<Lines> {
+    lines: Fuse<Lines>,
+    collector: ItemCollector,
+}
+
+impl<Lines: Iterator<Item = io::Result<Line>>> Iterator for Bibitems<Lines> {
+    type Item = Result<Entry, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.collector.finished.is_empty() {
+            match self.lines.next() {
+                Some(Ok(line)) => self.collector.add_line(&line),
+                Some(Err(error)) => return Some(Err(error.into())),
+                None => {
+                    self.collector.finish_item();
+                    break;
+                }
+            }
         }
-        collector.finished.drain(..).map(Ok).collect()
-    }))
+        self.collector.finished.pop_front().map(Ok)
+    }
 }
 
 /// The source that follows one `\bibitem`.
@@ -39,10 +60,11 @@ struct Item {
     line: usize,
 }
 
+/// Gathers the source of each item, a line at a time.
 #[derive(Default)]
 struct ItemCollector {
     current: Option<Item>,
-    finished: Vec<Entry>,
+    finished: VecDeque<Entry>,
 }
 
 impl ItemCollector {
@@ -78,7 +100,7 @@ impl ItemCollector {
 
     fn finish_item(&mut self) {
         if let Some(item) = self.current.take() {
-            self.finished.push(item.into_entry());
+            self.finished.push_back(item.into_entry());
         }
     }
 }

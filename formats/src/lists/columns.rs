@@ -55,11 +55,9 @@ pub fn heading_row(sample: &[Row], wanted: Option<&str>) -> Option<usize> {
     };
     let first_reference = sample.iter().position(holds_reference);
     let above = &sample[..first_reference.unwrap_or(sample.len())];
-    above.iter().position(names_the_column).or_else(|| {
-        above
-            .iter()
-            .position(|row| row.filled_cells() * 2 > most_filled)
-    })
+    let is_mostly_filled = |row: &Row| row.filled_cells() * 2 > most_filled;
+    let named = above.iter().position(names_the_column);
+    named.or_else(|| above.iter().position(is_mostly_filled))
 }
 
 /// The name of a column that has no heading.

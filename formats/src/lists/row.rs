@@ -8,6 +8,7 @@ const MIN_REFERENCE_BYTES: usize = 25;
 /// The rows of a table, read as they are asked for.
 pub type Rows = Box<dyn Iterator<Item = Result<Row, ReadError>> + Send>;
 
+/// One row, with its cells as text.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub cells: Vec<String>,

@@ -34,9 +34,8 @@ pub fn entries(rows: Rows, options: &ListOptions) -> Result<Entries, ReadError> 
     let text_column = reference_column(&names, &sample, options.column.as_deref())?;
 
     let all_rows = sample.into_iter().map(Ok).chain(rows);
-    Ok(Box::new(
-        all_rows.map(move |row| Ok(entry(row?, &names, text_column))),
-    ))
+    let entries = all_rows.map(move |row| Ok(entry(row?, &names, text_column)));
+    Ok(Box::new(entries))
 }
 
 /// Takes the heading row out of `sample`, and drops the rows above it.

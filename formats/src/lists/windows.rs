@@ -39,23 +39,42 @@ enum LineSource {
     Threaded(Receiver<io::Result<Line>>),
 }
 
-impl LineSource {
-    /// The next line, however long it takes to come.
-    fn next(&mut self) -> Result<io::Result<Line>, Stop> {
-        match self {
-            LineSource::Direct(lines) => lines.next().ok_or(Stop::End),
-            LineSource::Threaded(receiver) => receiver.recv().or(Err(Stop::End)),
+/// What came of waiting for a line.
+enum Arrival {
+    Line(Line),
+    Failure(io::Error),
+    Pause,
+    End,
+}
+
+impl From<io::Result<Line>> for Arrival {
+    fn from(result: io::Result<Line>) -> Arrival {
+        match result {
+            Ok(line) => Arrival::Line(line),
+            Err(failure) => Arrival::Failure(failure),
         }
     }
+}
 
-    fn next_unless_paused(&mut self) -> Result<io::Result<Line>, Stop> {
+impl LineSource {
+    /// The next line, however long it takes to come.
+    fn next(&mut self) -> Arrival {
+        let next = match self {
+            LineSource::Direct(lines) => lines.next(),
+            LineSource::Threaded(receiver) => receiver.recv().ok(),
+        };
+        next.map_or(Arrival::End, Arrival::from)
+    }
+
+    fn next_unless_paused(&mut self) -> Arrival {
         let LineSource::Threaded(receiver) = self else {
             return self.next();
         };
-        receiver.recv_timeout(PAUSE).map_err(|error| match error {
-            RecvTimeoutError::Timeout => Stop::Pause,
-            RecvTimeoutError::Disconnected => Stop::End,
-        })
+        match receiver.recv_timeout(PAUSE) {
+            Ok(result) => Arrival::from(result),
+            Err(RecvTimeoutError::Timeout) => Arrival::Pause,
+            Err(RecvTimeoutError::Disconnected) => Arrival::End,
+        }
     }
 }
 
@@ -128,19 +147,20 @@ impl Windows {
             };
             match next {
                 // The rest of a cut line may take long to skip, so it is answered first.
-                Ok(Ok(line)) if line.is_cut => {
+                Arrival::Line(line) if line.is_cut => {
                     lines.push(line);
                     break Stop::Full;
                 }
-                Ok(Ok(line)) => {
+                Arrival::Line(line) => {
                     bytes += line.text.len();
                     lines.push(line);
                 }
-                Ok(Err(failure)) => {
+                Arrival::Failure(failure) => {
                     self.failure = Some(failure);
                     break Stop::End;
                 }
-                Err(stop) => break stop,
+                Arrival::Pause => break Stop::Pause,
+                Arrival::End => break Stop::End,
             }
         };
         self.has_ended = stop == Stop::End;

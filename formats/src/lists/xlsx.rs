@@ -97,8 +97,7 @@ fn check_archive(bytes: &[u8]) -> Result<(), ReadError> {
 fn read_sheets(bytes: Vec<u8>) -> Result<Vec<Sheet>, ReadError> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut sheets = Vec::new();
-    let mut cell_count = 0;
-    let mut text_bytes = 0;
+    let mut size = WorkbookSize::default();
     for name in workbook.sheet_names() {
         let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else {
             continue;
@@ -110,21 +109,11 @@ fn read_sheets(bytes: Vec<u8>) -> Result<Vec<Sheet>, ReadError> {
 
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
             let text = cell_text(cell.get_value().clone().into());
-            if text.is_empty() {
-                continue;
+            if !text.is_empty() {
+                let (row_index, column_index) = cell.get_position();
+                let row = sheet.row_mut(row_index as usize + 1);
+                set_cell(row, column_index as usize, text, &mut size)?;
             }
-            let (row_index, column) = cell.get_position();
-            let row = sheet.row_mut(row_index as usize + 1);
-            let width = row.cells.len().max(column as usize + 1);
-
-            cell_count += width - row.cells.len();
-            text_bytes += text.len() as u64;
-            if cell_count > MAX_CELLS || text_bytes > MAX_UNPACKED_BYTES {
-                let cause = format!("it has more than {MAX_CELLS} cells or too much text");
-                return Err(too_large(cause));
-            }
-            row.cells.resize(width, String::new());
-            row.cells[column as usize] = text;
         }
 
         if !sheet.rows.is_empty() {
@@ -132,6 +121,34 @@ fn read_sheets(bytes: Vec<u8>) -> Result<Vec<Sheet>, ReadError> {
         }
     }
     Ok(sheets)
+}
+
+/// How much has been read, from all sheets together.
+#[derive(Default)]
+struct WorkbookSize {
+    /// The empty cells to the left of a filled one count too, since they take memory.
+    cells: usize,
+    text_bytes: u64,
+}
+
+/// Widens `row` as far as the cell, unless that would pass a limit.
+fn set_cell(
+    row: &mut Row,
+    column_index: usize,
+    text: String,
+    size: &mut WorkbookSize,
+) -> Result<(), ReadError> {
+    let width = row.cells.len().max(column_index + 1);
+    size.cells += width - row.cells.len();
+    size.text_bytes += text.len() as u64;
+    if size.cells > MAX_CELLS || size.text_bytes > MAX_UNPACKED_BYTES {
+        let cause = format!("it has more than {MAX_CELLS} cells or too much text");
+        return Err(too_large(cause));
+    }
+
+    row.cells.resize(width, String::new());
+    row.cells[column_index] = text;
+    Ok(())
 }
 
 /// Dates are written as in ISO 8601, without the time if it is midnight.

@@ -191,10 +191,8 @@ fn is_plainly_joined(lines: &[TextLine], index: usize, width: usize) -> bool {
     let end = wrapped_run_end(lines, index, width, MAX_LINES_AHEAD);
 
     // Text that is no reference proves nothing.
-    if !lines[start..end]
-        .iter()
-        .any(|line| year_in(&line.text).is_some())
-    {
+    let has_year = |line: &TextLine| year_in(&line.text).is_some();
+    if !lines[start..end].iter().any(has_year) {
         return false;
     }
     let threshold = if may_end_reference(&lines[index - 1].text) {

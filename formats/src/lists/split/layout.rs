@@ -10,6 +10,7 @@ const UNLABELLED_START_LOG_ODDS: f32 = 3.0;
 /// The log-odds above which a line that follows a full one starts a reference in a wrapped list.
 const WRAPPED_START_LOG_ODDS: f32 = 0.5;
 
+/// What marks the start of a reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
     /// One reference a line.

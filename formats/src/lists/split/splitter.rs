@@ -70,12 +70,11 @@ struct Splitter {
 impl Splitter {
     fn split(&mut self, window: Window) -> Vec<Entry> {
         let mut lines = std::mem::take(&mut self.held);
-        lines.extend(
-            window
-                .lines
-                .into_iter()
-                .filter_map(|line| self.text_line(line)),
-        );
+        for line in window.lines {
+            if let Some(text_line) = self.text_line(line) {
+                lines.push(text_line);
+            }
+        }
         if lines.len() >= MIN_LINES_TO_CHANGE_LAYOUT || self.layout == Layout::Lines {
             self.layout = detect_layout(&lines);
         }

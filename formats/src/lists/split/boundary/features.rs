@@ -19,6 +19,14 @@ const DROPPED_HASH_BITS: u32 = 40;
 const EDITOR_SEARCH_TOKENS: usize = 12;
 /// How many of the first tokens of the two sides are compared.
 const MAX_ALIKE_TOKENS: usize = 4;
+/// How many of the tokens nearest to the place are hashed together, at most.
+const MAX_EDGE_TOKENS: usize = 4;
+/// Longer numbers are not told apart by their length.
+const MAX_DIGITS: u64 = 5;
+/// More than the number of any shape, so that a shape and a length fit in one value.
+const SHAPE_RANGE: u64 = 16;
+/// A shorter word in lower case, such as "van" or "and", also occurs among names.
+const MIN_PROSE_LETTERS: u64 = 4;
 
 /// The rows of the weights that count for a boundary between `before` and `after`.
 pub fn features(before: &str, after: &str, cues: &KnownCues) -> Vec<u32> {
@@ -46,8 +54,8 @@ impl Features {
         for &value in values {
             hash = mix(hash, value);
         }
-        self.rows
-            .push((hash >> DROPPED_HASH_BITS) as u32 % WEIGHTS as u32);
+        let row = (hash >> DROPPED_HASH_BITS) as u32 % WEIGHTS as u32;
+        self.rows.push(row);
     }
 }
 
@@ -139,7 +147,7 @@ fn add_edges(features: &mut Features, left: &Side, right: &Side, known: &KnownCu
 
     features.add(&[]);
     features.add(&[end]);
-    for count in 1..=4 {
+    for count in 1..=MAX_EDGE_TOKENS {
         features.add(&[left.closing(count)]);
     }
     features.add(&[left.edge_word(), end]);
@@ -147,7 +155,7 @@ fn add_edges(features: &mut Features, left: &Side, right: &Side, known: &KnownCu
     features.add(&[cues(left.tokens.iter().nth_back(1)), left.closing(1)]);
 
     features.add(&[right.edge_form()]);
-    for count in 1..=4 {
+    for count in 1..=MAX_EDGE_TOKENS {
         features.add(&[right.opening(count)]);
     }
     features.add(&[right.edge_word()]);
@@ -200,11 +208,11 @@ fn sides_with_year(left: &Side, right: &Side) -> u64 {
     left.year.min(1) * 2 + right.year.min(1)
 }
 
-/// The shape of a token and, for a number, its length up to five digits.
+/// The shape of a token and, for a number, its length.
 fn form(token: &Token) -> u64 {
     let shape = token.shape as u64;
     if token.shape == Shape::Number {
-        return shape + 16 * u64::from(token.length.min(5));
+        return shape + SHAPE_RANGE * MAX_DIGITS.min(token.length.into());
     }
     shape
 }
@@ -229,7 +237,7 @@ fn is_year(token: &Token) -> bool {
 }
 
 fn is_prose(token: &Token) -> bool {
-    token.shape == Shape::Lower && token.length > 3
+    token.shape == Shape::Lower && u64::from(token.length) >= MIN_PROSE_LETTERS
 }
 
 fn ends_range(token: &Token) -> bool {
