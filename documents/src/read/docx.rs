@@ -37,6 +37,7 @@ pub fn is_docx(bytes: &[u8]) -> bool {
     open(bytes).is_ok()
 }
 
+/// The paragraphs that are not blank, in order.
 pub fn paragraphs(bytes: &[u8]) -> Result<Vec<Paragraph>, DocumentError> {
     let mut archive = open(bytes)?;
     let mut paragraphs = Vec::new();
@@ -56,12 +57,8 @@ pub fn paragraphs(bytes: &[u8]) -> Result<Vec<Paragraph>, DocumentError> {
         paragraphs.extend(PartReader::new(role).read(&xml)?);
     }
 
-    check_text_size(
-        paragraphs
-            .iter()
-            .map(|paragraph| paragraph.text.len())
-            .sum(),
-    )?;
+    let lengths = paragraphs.iter().map(|paragraph| paragraph.text.len());
+    check_text_size(lengths.sum())?;
     Ok(paragraphs)
 }
 

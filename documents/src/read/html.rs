@@ -64,6 +64,7 @@ static SELF_CLOSED_RAW_TEXT: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is valid")
 });
 
+/// The paragraphs that a visitor would see, in order.
 pub fn paragraphs(html: &str) -> Vec<Paragraph> {
     let html = SELF_CLOSED_RAW_TEXT.replace_all(html, "");
     let mut emitter = DefaultEmitter::default();
@@ -119,6 +120,7 @@ enum List {
     Numbered { next_number: u32 },
 }
 
+/// Gathers paragraphs from the tags and the text of a page.
 #[derive(Default)]
 struct PageReader {
     paragraphs: Vec<Paragraph>,
@@ -227,11 +229,10 @@ impl PageReader {
     }
 
     fn holds_only_a_label(&self) -> bool {
-        self.text.len() < LABEL_BYTES
-            && self
-                .text
-                .contains(|character: char| character.is_ascii_digit())
-            && !self.text.contains(char::is_alphabetic)
+        let text = &self.text;
+        text.len() < LABEL_BYTES
+            && text.contains(|character: char| character.is_ascii_digit())
+            && !text.contains(char::is_alphabetic)
     }
 
     fn end_paragraph(&mut self) {

@@ -54,44 +54,66 @@ fn unsupported(cause: &str) -> DocumentError {
 
 /// Sets text as a typewriter would. If its lines are whole paragraphs, they are wrapped.
 pub fn lay_out(text: &str) -> Document {
-    let needs_wrapping = has_paragraph_lines(text);
+    let wrapping = if has_paragraph_lines(text) {
+        Wrapping::Needed
+    } else {
+        Wrapping::AlreadyDone
+    };
     let mut lines = Vec::new();
     for (page, content) in (1..).zip(text.split(FORM_FEED).take(MAX_LINES)) {
-        let mut y = 0.0;
-        for row in content.lines().take(MAX_PAGE_ROWS) {
-            if row.trim().is_empty() {
-                y += LEADING;
-                continue;
-            }
-
-            let x = CHARACTER_WIDTH * indent_of(row) as f32;
-            let parts = if needs_wrapping {
-                wrap(row)
-            } else {
-                vec![row.split_whitespace().collect::<Vec<_>>().join(" ")]
-            };
-            for (index, part) in parts.into_iter().enumerate() {
-                y += LEADING;
-                // One line past the limit is enough for the caller to refuse the file.
-                if lines.len() <= MAX_LINES {
-                    lines.push(Line {
-                        width: CHARACTER_WIDTH * part.chars().count() as f32,
-                        text: part,
-                        page,
-                        x,
-                        y,
-                        size: SIZE,
-                        is_wrapped: index > 0,
-                        is_note: false,
-                    });
-                }
-            }
-        }
+        lay_out_page(content, page, wrapping, &mut lines);
     }
     Document {
         lines,
         has_pages: text.contains(FORM_FEED),
         scanned_pages: 0,
+    }
+}
+
+/// Whether the rows of a text are still to be broken into lines.
+#[derive(Clone, Copy)]
+enum Wrapping {
+    Needed,
+    AlreadyDone,
+}
+
+impl Wrapping {
+    /// The lines that a row makes, with single spaces.
+    fn lines_of(self, row: &str) -> Vec<String> {
+        match self {
+            Wrapping::Needed => wrap(row),
+            Wrapping::AlreadyDone => vec![row.split_whitespace().collect::<Vec<_>>().join(" ")],
+        }
+    }
+}
+
+/// Adds the lines of page number `page` to `lines`.
+fn lay_out_page(content: &str, page: u32, wrapping: Wrapping, lines: &mut Vec<Line>) {
+    let mut y = 0.0;
+    for row in content.lines().take(MAX_PAGE_ROWS) {
+        if row.trim().is_empty() {
+            y += LEADING;
+            continue;
+        }
+
+        let x = CHARACTER_WIDTH * indent_of(row) as f32;
+        for (index, text) in wrapping.lines_of(row).into_iter().enumerate() {
+            // One line past the limit is enough for the caller to refuse the file.
+            if lines.len() > MAX_LINES {
+                return;
+            }
+            y += LEADING;
+            lines.push(Line {
+                width: CHARACTER_WIDTH * text.chars().count() as f32,
+                text,
+                page,
+                x,
+                y,
+                size: SIZE,
+                is_wrapped: index > 0,
+                is_note: false,
+            });
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Receives what a page draws, and keeps its text.
 
+use std::ops::Range;
+
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::kurbo::{Affine, BezPath, Point, Rect, Vec2};
@@ -14,6 +16,8 @@ use crate::document::Line;
 const UNITS_PER_EM: f64 = 1000.0;
 /// The width of a glyph that declares none, in units.
 const DEFAULT_ADVANCE: f32 = 500.0;
+/// A font whose glyphs are this wide on average has the usual [`UNITS_PER_EM`].
+const USUAL_ADVANCES: Range<f64> = 0.15 * UNITS_PER_EM..1.5 * UNITS_PER_EM;
 /// How far outside the page text still counts, in points.
 const PAGE_MARGIN: f64 = 5.0;
 /// A glyph that is smaller or larger, in points, is not text to be read.
@@ -153,8 +157,7 @@ fn units_per_em(run: &GlyphRun<'_, '_>) -> f64 {
 
     let total_advance: f32 = glyphs.iter().filter_map(|glyph| advance(glyph)).sum();
     let mean_advance = f64::from(total_advance) / glyphs.len() as f64;
-    let usual_advances = 0.15 * UNITS_PER_EM..1.5 * UNITS_PER_EM;
-    if usual_advances.contains(&mean_advance) {
+    if USUAL_ADVANCES.contains(&mean_advance) {
         return UNITS_PER_EM;
     }
     2.0 * mean_advance
@@ -164,11 +167,8 @@ impl Device<'_> for Collector {
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, '_>, properties: DrawProps<'_>, _: &DrawMode) {
         let units_per_em = units_per_em(run);
         for glyph in run.glyphs() {
-            self.add_glyph(
-                glyph,
-                properties.transform * glyph.transform(),
-                units_per_em,
-            );
+            let transform = properties.transform * glyph.transform();
+            self.add_glyph(glyph, transform, units_per_em);
         }
     }
 

@@ -29,7 +29,7 @@ const MIN_MARK_RISE: f32 = 0.5;
 /// While a fragment is this short, a glyph may still set its size and baseline.
 const MAX_OPENING_BYTES: usize = 8;
 
-/// More on one page are a drawing or an attack, and ordering them would take too long.
+/// A page with more fragments is not ordinary text, and ordering them would take too long.
 const MAX_FRAGMENTS: usize = 20_000;
 
 /// Where a glyph is, in points, on a page that is turned so that it runs from left to right.
@@ -144,10 +144,8 @@ fn append(fragment: &mut Line, text: &str, first: char, glyph: &GlyphBox, last: 
 
     let gap = glyph.gap_after(fragment);
     let overlaps = gap < -ACCENT_OVERLAP_EMS;
-    match (
-        combining_accent(last.first_character),
-        combining_accent(first),
-    ) {
+    let accent_before = combining_accent(last.first_character);
+    match (accent_before, combining_accent(first)) {
         (Some(accent), None) if overlaps => {
             fragment.text.pop();
             // TeX puts an accent on a dotless i.

@@ -91,10 +91,8 @@ fn best_gutter(fragments: &[Line]) -> Option<f32> {
 
     let mut best = None;
     let mut most_lines = 0;
-    for &start in starts
-        .iter()
-        .step_by(starts.len() / MAX_GUTTER_CANDIDATES + 1)
-    {
+    let step = starts.len() / MAX_GUTTER_CANDIDATES + 1;
+    for &start in starts.iter().step_by(step) {
         let Some(gutter) = gutter_before(start, fragments) else {
             continue;
         };

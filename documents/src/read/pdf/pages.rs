@@ -38,6 +38,7 @@ fn damaged(cause: &str) -> DocumentError {
     DocumentError::Damaged(cause.to_owned())
 }
 
+/// The lines of a PDF. A panic in the library becomes an error.
 pub fn read(bytes: Vec<u8>) -> Result<Document, DocumentError> {
     if !contains(&bytes[..bytes.len().min(HEADER_SEARCH_BYTES)], b"%PDF-") {
         return Err(damaged("it does not start as a PDF does"));
