@@ -10,6 +10,10 @@ use serde::Deserialize;
 /// How the names of the tensors outside the layers start.
 const OUTER_PARTS: [&str; 3] = ["embeddings.", "pooler.", "classifier."];
 
+// The types of ids, which tell BERT the text that each is from.
+const FIRST_TEXT: u32 = 0;
+const SECOND_TEXT: u32 = 1;
+
 /// The part of a model's `config.json` that is needed to run it.
 #[derive(Clone, Debug, Deserialize)]
 pub struct BertConfig {
@@ -25,6 +29,13 @@ pub struct BertConfig {
     pub max_position_embeddings: usize,
     /// What normalisation adds to a variance, so as not to divide by zero.
     pub layer_norm_eps: f32,
+}
+
+/// Two texts as one sequence.
+pub(super) struct TextPair {
+    pub ids: Vec<u32>,
+    /// How many ids belong to the first text, with those that open and close it.
+    pub first_length: usize,
 }
 
 /// The shape and the weights of a BERT model.
@@ -71,16 +82,14 @@ impl Bert {
     /// One row for each id of each sequence, one sequence after another. There is no padding: only
     /// attention needs to know where a sequence ends.
     pub(super) fn forward(&self, sequences: &[Vec<u32>]) -> Result<Tensor> {
-        self.forward_with_types(sequences, vec![0])
+        self.forward_with_types(sequences, vec![FIRST_TEXT])
     }
 
-    /// A cross-encoder's score for a sequence of two texts, the first of which has `first_length`
-    /// ids.
-    pub(super) fn relevance(&self, ids: Vec<u32>, first_length: usize) -> Result<f32> {
-        let types = (0..ids.len())
-            .map(|position| u32::from(position >= first_length))
-            .collect();
-        let rows = self.forward_with_types(&[ids], types)?;
+    /// A cross-encoder's score for two texts.
+    pub(super) fn relevance(&self, pair: TextPair) -> Result<f32> {
+        let mut types = vec![FIRST_TEXT; pair.first_length];
+        types.resize(pair.ids.len(), SECOND_TEXT);
+        let rows = self.forward_with_types(&[pair.ids], types)?;
         let opening_row = rows.narrow(0, 0, 1)?;
         let pooled = self.linear("pooler.dense", &opening_row)?.tanh()?;
         let scores = self.linear("classifier", &pooled)?;

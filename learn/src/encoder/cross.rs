@@ -34,8 +34,8 @@ impl CrossEncoder {
     }
 
     fn score(&self, query: &str, answer: &str) -> Result<f32, EncoderError> {
-        let (ids, query_length) = self.encoder.pair_ids(query, answer)?;
-        let score = self.encoder.bert.relevance(ids, query_length);
+        let pair = self.encoder.pair(query, answer)?;
+        let score = self.encoder.bert.relevance(pair);
         score.map_err(|cause| self.encoder.error(cause))
     }
 }

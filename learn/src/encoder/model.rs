@@ -8,7 +8,7 @@ use std::path::Path;
 use candle_core::{DType, Device, Tensor, safetensors};
 use tokenizers::Tokenizer;
 
-use super::bert::{Bert, BertConfig};
+use super::bert::{Bert, BertConfig, TextPair};
 use super::error::EncoderError;
 use super::hub::{self, CONFIG_FILE, FILES, TOKENIZER_FILE, WEIGHTS_FILE};
 use super::settings::EncoderSettings;
@@ -51,7 +51,7 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Loads the encoder from its folder, or from the cache, into which it is downloaded if need be.
+    /// Loads the encoder from its folder or from the cache, downloading it if need be.
     pub fn load(settings: &EncoderSettings) -> Result<Encoder, EncoderError> {
         let folder = hub::folder_of(&settings.source)?;
         Encoder::read(&folder, settings).map_err(|cause| EncoderError::Unusable {
@@ -181,30 +181,23 @@ impl Encoder {
         Ok(())
     }
 
-    /// The ids of two texts as one sequence, and how many belong to the first.
-    pub(super) fn pair_ids(
-        &self,
-        first: &str,
-        second: &str,
-    ) -> Result<(Vec<u32>, usize), EncoderError> {
+    /// Two texts as one sequence. A text that is too long for its half is cut short.
+    pub(super) fn pair(&self, first: &str, second: &str) -> Result<TextPair, EncoderError> {
+        let mut ids = vec![self.opening_id];
+        self.add_half_of_pair(first, &mut ids)?;
+        let first_length = ids.len();
+        self.add_half_of_pair(second, &mut ids)?;
+        Ok(TextPair { ids, first_length })
+    }
+
+    fn add_half_of_pair(&self, text: &str, ids: &mut Vec<u32>) -> Result<(), EncoderError> {
         // The texts share equally what one opening and two closing ids leave.
         let max_text_ids = (self.max_sequence_ids() - 3) / 2;
-        let closed_ids = |text: &str| {
-            let encoding = self.tokenizer.encode(text, false);
-            let mut ids = encoding
-                .map_err(|cause| self.error(cause))?
-                .get_ids()
-                .to_vec();
-            ids.truncate(max_text_ids);
-            ids.push(self.closing_id);
-            Ok(ids)
-        };
-
-        let mut sequence = vec![self.opening_id];
-        sequence.extend(closed_ids(first)?);
-        let first_length = sequence.len();
-        sequence.extend(closed_ids(second)?);
-        Ok((sequence, first_length))
+        let encoding = self.tokenizer.encode(text, false);
+        let encoding = encoding.map_err(|cause| self.error(cause))?;
+        ids.extend(encoding.get_ids().iter().take(max_text_ids));
+        ids.push(self.closing_id);
+        Ok(())
     }
 
     fn max_sequence_ids(&self) -> usize {
