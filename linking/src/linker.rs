@@ -26,11 +26,8 @@ type SecondStage = Arc<dyn Fn(&str, &[String]) -> Result<Vec<f32>, String> + Sen
 /// Links references to works in its sources. The default has no source.
 #[derive(Clone, Default)]
 pub struct Linker {
-    // SHIM: both fields become private once the commands use the methods.
-    #[doc(hidden)]
-    pub sources: Vec<Arc<dyn Source>>,
-    #[doc(hidden)]
-    pub second_stage: Option<SecondStage>,
+    sources: Vec<Arc<dyn Source>>,
+    second_stage: Option<SecondStage>,
 }
 
 impl Linker {

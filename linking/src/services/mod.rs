@@ -14,10 +14,8 @@ mod request;
 mod search_words;
 mod service;
 mod settings;
-mod shim; // SHIM
 
 pub use client::{ServiceClient, ServiceError};
 pub use protocols::read_works;
 pub use service::{Service, UnknownService};
 pub use settings::ServiceSettings;
-pub use shim::{NamedProtocol, PROTOCOLS}; // SHIM
