@@ -100,7 +100,7 @@ pub use {
     self::saving::check_output,
     parsrec_formats::decode::{Encoding, UnknownEncoding},
     parsrec_formats::lists::Split,
-    parsrec_formats::write::next::{Format, Style, StyleError, UnknownFormat},
+    parsrec_formats::write::{Format, Style, StyleError, UnknownFormat},
 };
 
 #[cfg(feature = "link")]

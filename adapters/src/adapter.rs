@@ -63,12 +63,6 @@ impl Adapter {
         }
     }
 
-    // SHIM
-    #[doc(hidden)]
-    pub fn probe(&self) -> Result<(), String> {
-        self.check().map_err(|error| error.to_string())
-    }
-
     /// The outcome for each distinct line, from the cache or else from the tool. The tool is not
     /// asked about a blank line, since several stumble over one.
     fn outcomes(&self, lines: &[String]) -> HashMap<String, Result<Answer, Failure>> {

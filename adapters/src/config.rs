@@ -32,12 +32,6 @@ pub fn load_config(path: &Path) -> Result<Vec<AdapterSettings>, ConfigError> {
     Ok(parsers)
 }
 
-// SHIM
-#[doc(hidden)]
-pub fn read_config(path: &Path, content: &str) -> Result<Vec<AdapterSettings>, ConfigError> {
-    parse_config(path, content)
-}
-
 fn parse_config(path: &Path, content: &str) -> Result<Vec<AdapterSettings>, ConfigError> {
     // Only the message is shown: the line itself may hold a key that was put there by mistake.
     let file: ConfigFile = toml::from_str(content).map_err(|error| ConfigError::Malformed {

@@ -25,7 +25,7 @@ mod tool;
 
 pub use self::adapter::Adapter;
 pub use self::caller::Warn;
-pub use self::config::{load_config, read_config};
+pub use self::config::load_config;
 pub use self::error::{CheckError, ConfigError, SettingError};
 pub use self::process_group::stop_children_on_signal;
 pub use self::settings::AdapterSettings;

@@ -28,17 +28,3 @@ pub mod records;
 pub mod write;
 
 pub use self::origin::{Columns, Origin};
-
-// SHIM
-/// What is known of a reference besides its fields.
-#[derive(Clone, Copy, Default)]
-pub struct Extras<'a> {
-    /// The other columns of its row in the input.
-    pub columns: &'a [(String, serde_json::Value)],
-    pub origin: Option<&'a Origin>,
-    pub link: Option<&'a serde_json::Value>,
-    /// What each parser proposed.
-    pub candidates: Option<&'a serde_json::Value>,
-    /// Whether the spans of CSL-JSON count characters, and not bytes.
-    pub counts_characters: bool,
-}

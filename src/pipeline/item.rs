@@ -3,7 +3,7 @@
 use std::fmt;
 
 use parsrec_formats::csl::{Extras, FieldCandidate, LinkOutput};
-use parsrec_formats::write::next as write;
+use parsrec_formats::write;
 use parsrec_reference::link::Link;
 use parsrec_reference::{Field, Reference};
 

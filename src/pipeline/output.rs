@@ -5,7 +5,7 @@ use std::ops::{Bound, RangeBounds};
 use std::path::PathBuf;
 
 use parsrec_formats::csl::SpanUnit;
-use parsrec_formats::write::next::{Format, Style};
+use parsrec_formats::write::{Format, Style};
 
 /// The form in which items are written.
 #[derive(Clone, Debug)]

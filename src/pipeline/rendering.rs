@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::{Bound, RangeBounds};
 
-use parsrec_formats::write::next::{LeadingColumns, Renderer};
 use parsrec_formats::write::printable;
+use parsrec_formats::write::{LeadingColumns, Renderer};
 
 use super::item::Item;
 use super::output::{Layout, OutputOptions};

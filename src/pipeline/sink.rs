@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use parsrec_formats::write::AtomicFile;
-use parsrec_formats::write::next::Writer;
+use parsrec_formats::write::Writer;
 
 use super::output::Target;
 use super::rendering::{ItemRenderer, Rendered};

@@ -1,6 +1,6 @@
 //! Writes a pipeline's items, or items and references that a caller holds.
 
-use parsrec_formats::write::next::LeadingColumns;
+use parsrec_formats::write::LeadingColumns;
 use parsrec_reference::Reference;
 
 use super::item::Item;

@@ -7,7 +7,7 @@ use axum::extract::Request;
 use axum::http::StatusCode;
 use axum::http::header::{ACCEPT, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
-use parsrec_formats::write::next::grobid::{self, GrobidOptions};
+use parsrec_formats::write::grobid::{self, GrobidOptions};
 use parsrec_reference::{Field, MAX_REFERENCE_BYTES, names};
 
 use super::admission;

@@ -1,6 +1,6 @@
 //! Turns a request's JSON, query and form into the pipeline's typed options.
 
-use parsrec_formats::write::next::{Format, Style};
+use parsrec_formats::write::{Format, Style};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 

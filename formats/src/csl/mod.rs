@@ -8,8 +8,3 @@ mod link;
 pub use self::extras::{Extras, FieldCandidate, SpanUnit};
 pub use self::item::{CslItem, to_json};
 pub use self::link::LinkOutput;
-
-// SHIM
-pub use self::shim::Item;
-#[path = "../write/shim/csl.rs"]
-mod shim;

@@ -12,7 +12,6 @@ mod parsed;
 mod read;
 mod row;
 mod separator;
-mod shim;
 pub mod split;
 mod table;
 #[cfg(test)]
@@ -27,7 +26,5 @@ pub use self::read::read_list;
 pub use crate::decode::error::ReadError;
 pub use crate::decode::lines::Notify;
 
-// SHIM
-pub use self::shim::{Encoding, Options, read};
 // SHIM
 pub use crate::{decode::read_text, json::json_cause};

@@ -9,9 +9,6 @@ mod pinned;
 mod settings;
 mod windows;
 
-// SHIM
-pub use parsrec_network::cache_folder as cache;
-
 pub use self::bert::{Bert, BertConfig};
 pub use self::cross::CrossEncoder;
 pub use self::error::EncoderError;
