@@ -14,8 +14,7 @@ use parsrec_reference::labels::Example;
 use rayon::prelude::*;
 
 use crate::corpora::{self, Corpus, Domain, GENERATED, Hidden};
-// SHIM: the `pub`.
-pub use crate::folders::Folders;
+use crate::folders::Folders;
 use crate::lexicon;
 use crate::recipes::Recipe;
 

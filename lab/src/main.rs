@@ -31,8 +31,6 @@ use parsrec_formats::labels;
 
 use bench::Bench;
 use folders::Folders;
-// SHIM
-use source_tree::publish;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -33,12 +33,6 @@ impl ParserModel {
     pub fn span_f1(&self) -> f32 {
         self.span_f1.overall
     }
-
-    // SHIM
-    #[doc(hidden)]
-    pub fn f1(&self) -> f32 {
-        self.span_f1()
-    }
 }
 
 /// The meta-models of a panel.

@@ -95,8 +95,8 @@ impl Panel {
         states
     }
 
-    /// For each parser, the indices of the references to ask it about in the next round. A reference
-    /// that needs no more answers is removed from `undecided`.
+    /// For each parser, the indices of the references to ask it about in the next round. One that
+    /// needs no more answers is removed from `undecided`.
     fn next_requests(
         &self,
         states: &[Deliberation],

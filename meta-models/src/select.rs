@@ -69,7 +69,7 @@ pub fn decide(
     }
 }
 
-/// What `answer` gives for `field`, with the probability that its parser's judge sees in `evidence`.
+/// What `answer` gives for `field`, as its parser's judge rates it on `evidence`.
 fn judged_candidate(
     model: &MetaModel,
     answer: &Answer,

@@ -11,4 +11,4 @@ mod stages;
 
 pub use answers::Answers;
 pub use error::{FitError, FitWarning};
-pub use stages::{Fitted, STAGES, fit, fit_panel};
+pub use stages::{Fitted, STAGES, fit_panel};

@@ -79,19 +79,6 @@ pub fn fit_panel(
     Ok(Fitted { model, warnings })
 }
 
-// SHIM
-#[doc(hidden)]
-pub fn fit(
-    examples: &[&Example],
-    answers: &[Answers],
-    start: &MetaModel,
-    progress: &dyn Fn(),
-) -> MetaModel {
-    fit_panel(examples, answers, start, progress)
-        .expect("the regressions fit")
-        .model
-}
-
 /// A case for each example that is short enough to parse. `abstention` stands for a missing answer.
 fn cases<'a>(
     examples: &[&'a Example],
