@@ -13,7 +13,6 @@ mod found;
 mod furniture;
 mod lexicon;
 pub mod read;
-mod shim; // SHIM
 #[cfg(feature = "train")]
 pub mod train;
 #[cfg(feature = "transformer")]

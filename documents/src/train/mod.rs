@@ -13,5 +13,3 @@ mod wording;
 pub use classes::{Class, LabelledReference};
 pub use labelled::{Labelled, LabelledLine, Piece};
 pub use trainer::{from_scratch, further};
-
-pub use crate::shim::train; // SHIM

@@ -14,5 +14,3 @@ pub use boosting::Samples;
 pub use ensemble::Trees;
 #[cfg(feature = "train")]
 pub use settings::BoostingSettings;
-
-pub use crate::linear::logistic; // SHIM
