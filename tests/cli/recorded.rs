@@ -1,22 +1,30 @@
 //! Replies that the real online services gave, which are not ours to ship.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use parsrec_linking::services::read_works;
 use parsrec_linking::{SearchError, Service, Work};
+
+/// The folder of the data sets: `$PARSREC_DATA`, or else `data`.
+fn data_folder() -> PathBuf {
+    match std::env::var_os("PARSREC_DATA") {
+        Some(folder) if !folder.is_empty() => folder.into(),
+        _ => "data".into(),
+    }
+}
 
 /// The works in a recording, whose `name` starts with the folder of its service.
 fn recorded_works(name: &str) -> Result<Vec<Work>, SearchError> {
     let (service_name, _) = name.split_once('/').unwrap();
     let service: Service = service_name.parse().unwrap();
 
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/recorded");
-    let reply = std::fs::read_to_string(folder.join(name)).expect(name);
+    let path = data_folder().join("recorded").join(name);
+    let reply = std::fs::read_to_string(path).expect(name);
     read_works(service, &reply)
 }
 
 #[test]
-#[ignore = "needs ../shared/recorded"]
+#[ignore = "needs recorded/ in the data folder; see docs/data.md"]
 fn recorded_replies_of_services_are_read() {
     // HAL answers with the fields that it is asked for, and its other recordings asked for other
     // titles and names.
