@@ -4,3 +4,4 @@ mod api;
 mod client;
 mod grobid;
 mod limits;
+mod modes;
