@@ -29,7 +29,7 @@ mod table;
 mod text;
 pub mod tokens;
 
-pub use measurement::{Measurement, measure, tally_of};
+pub use measurement::{Measurement, measure};
 pub use report::{Report, evaluate};
 pub use significance::Interval;
 pub use system_scores::SystemScores;

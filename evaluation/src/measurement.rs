@@ -34,10 +34,3 @@ pub fn measure(
         microseconds: microseconds / gold.len() as f32,
     }
 }
-
-// SHIM
-#[doc(hidden)]
-pub fn tally_of(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> (Tally, f32) {
-    let measurement = measure(gold, answers, meta, &Strategy::Cascade);
-    (measurement.tally, measurement.microseconds)
-}

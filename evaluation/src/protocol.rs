@@ -69,12 +69,6 @@ impl Split {
         ));
         Ok(report)
     }
-
-    // SHIM
-    #[doc(hidden)]
-    pub fn run(&self, parsers: &[Arc<dyn Parser>]) -> Report {
-        self.evaluate(parsers).expect("the regressions fit")
-    }
 }
 
 /// The references of each corpus, by its name. Of one that is repeated, only the first is kept.

@@ -14,11 +14,10 @@ pub struct Candidate {
 /// What a linker made of one reference.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    // SHIM: both fields become private, and `ranked` a `Vec<Candidate>`.
-    #[doc(hidden)]
-    pub linked: Option<String>,
-    #[doc(hidden)]
-    pub ranked: Vec<(Option<String>, f32)>,
+    /// The DOI that it settled on, in lower case.
+    pub(super) linked: Option<String>,
+    /// The most probable first.
+    candidates: Vec<Candidate>,
 }
 
 impl Answer {
@@ -26,25 +25,20 @@ impl Answer {
     /// order.
     pub fn new(linked: Option<String>, mut candidates: Vec<Candidate>) -> Answer {
         candidates.sort_by(|left, right| right.probability.total_cmp(&left.probability));
-        let ranked = candidates
-            .into_iter()
-            .map(|work| (work.doi, work.probability))
-            .collect();
-        Answer { linked, ranked }
+        Answer { linked, candidates }
     }
 
     /// The position of the right work among the candidates, from 0.
     pub(super) fn rank_of(&self, gold: &GoldLink) -> Option<usize> {
         let right = gold.doi.as_ref()?;
-        self.ranked
+        self.candidates
             .iter()
-            .position(|candidate| candidate.0.as_ref() == Some(right))
+            .position(|candidate| candidate.doi.as_ref() == Some(right))
     }
 
     /// The probability of the first candidate; zero if there is none.
     pub(super) fn best_probability(&self) -> f64 {
-        self.ranked
-            .first()
-            .map_or(0.0, |candidate| candidate.1.into())
+        let best = self.candidates.first();
+        best.map_or(0.0, |candidate| candidate.probability.into())
     }
 }

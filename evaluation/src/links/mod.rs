@@ -7,5 +7,5 @@ mod table;
 
 pub use answer::{Answer, Candidate};
 pub use gold::{GoldError, GoldLink, read_gold};
-pub use scores::{LinkScores, score};
+pub use scores::LinkScores;
 pub use table::Table;

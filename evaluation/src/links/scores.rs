@@ -75,16 +75,6 @@ impl LinkScores {
     }
 }
 
-// SHIM
-#[doc(hidden)]
-pub fn score(system: &str, dois: &[Option<String>], answers: &[Answer]) -> LinkScores {
-    let link = |doi: &Option<String>| GoldLink {
-        text: String::new(),
-        doi: doi.clone(),
-    };
-    LinkScores::of(system, &dois.iter().map(link).collect::<Vec<_>>(), answers)
-}
-
 fn calibration_error(gold: &[GoldLink], answers: &[Answer]) -> f64 {
     // For each bin, how many more right answers the probabilities promise than there are.
     let mut excess = [0.0; CALIBRATION_BINS];
