@@ -1,28 +1,30 @@
 //! AnyStyle and ParsCit, which label whole chunks with their cue words and punctuation.
 
+use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
-use crate::scheme::{Draft, minor_labels};
-use parsrec_formats::records::markup::{Marked, sections};
+use crate::scheme::{Draft, MINOR_LABELS};
 
 pub(super) fn read_anystyle(content: &str) -> Vec<Example> {
-    sections(content, "sequence").map(example).collect()
+    sections(content, "sequence").map(label_reference).collect()
 }
 
 pub(super) fn read_parscit(content: &str) -> Vec<Example> {
-    content.lines().map(example).collect()
+    content.lines().map(label_reference).collect()
 }
 
-fn example(markup: &str) -> Example {
+fn label_reference(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    // Some label a whole book as a container; without a part's title there is no telling.
-    let book = if marked.has("title") {
+
+    // Some references call a whole book a container. Without the title of a part, it may be either.
+    let book_labels = if marked.has("title") {
         Container.into()
     } else {
         LabelSet::of(&[Title, Container])
     };
+
     for element in &marked.elements {
         let bytes = &element.bytes;
         match element.name {
@@ -30,11 +32,11 @@ fn example(markup: &str) -> Example {
             "editor" => draft.paint(bytes, Editor),
             "translator" => draft.paint(bytes, Translator),
             "director" | "producer" => {
-                draft.paint(bytes, LabelSet::NO_FIELD | Author | Editor | Note)
+                draft.paint(bytes, LabelSet::NO_FIELD | Author | Editor | Note);
             }
             "title" => draft.paint(bytes, Title),
             "journal" => draft.paint_after_in(bytes, Container),
-            "container-title" | "booktitle" => draft.paint_after_in(bytes, book),
+            "container-title" | "booktitle" => draft.paint_after_in(bytes, book_labels),
             "source" => draft.paint_after_in(bytes, LabelSet::of(&[Container, Publisher, Note])),
             "collection-title" => draft.paint(bytes, Series),
             "date" => draft.paint(bytes, Date),
@@ -51,5 +53,5 @@ fn example(markup: &str) -> Example {
             _ => {}
         }
     }
-    draft.finish(minor_labels())
+    draft.finish(MINOR_LABELS)
 }

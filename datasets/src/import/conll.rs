@@ -1,63 +1,90 @@
-//! Linked Books: a token a line, with its field, the kind of source cited, and the reference's extent.
+//! Linked Books: a token a line, with its field, the kind of source cited, and its place in the
+//! reference.
+
+use std::ops::Range;
 
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
-use crate::scheme::{Draft, minor_labels};
+use crate::scheme::{Draft, MINOR_LABELS};
+
+/// No space stands before these.
+const CLOSING_MARKS: [char; 11] = ['.', ',', ';', ':', ')', ']', '»', '’', '\'', '-', '?'];
+/// No space stands after these.
+const OPENING_MARKS: [char; 6] = ['(', '[', '«', '’', '\'', '-'];
+
+/// One line of the corpus.
+struct Row<'a> {
+    word: &'a str,
+    label: &'a str,
+    /// Whether the source is a publication, which the corpus calls "secondary".
+    cites_publication: bool,
+    begins_reference: bool,
+    ends_reference: bool,
+}
+
+impl<'a> Row<'a> {
+    fn parse(line: &'a str) -> Option<Row<'a>> {
+        let columns: Vec<&str> = line.split(' ').collect();
+        let [word, label, source, position] = columns[..] else {
+            return None;
+        };
+        Some(Row {
+            word,
+            label,
+            cites_publication: source.ends_with("secondary"),
+            begins_reference: position == "b-r",
+            ends_reference: position == "e-r",
+        })
+    }
+}
+
+/// Neighbouring words with the same label.
+struct Chunk<'a> {
+    label: &'a str,
+    bytes: Range<usize>,
+}
 
 /// Only whole references to publications are kept: most entries cite archives, or are fragments.
 pub(super) fn read(content: &str) -> Vec<Example> {
-    let (mut examples, mut words) = (Vec::new(), Vec::new());
-    for line in content.lines() {
-        let &[word, label, source, extent] = line.split(' ').collect::<Vec<_>>().as_slice() else {
-            continue;
-        };
-        if extent == "b-r" {
-            words.clear();
+    let mut examples = Vec::new();
+    let mut rows = Vec::new();
+    for row in content.lines().filter_map(Row::parse) {
+        if row.begins_reference {
+            rows.clear();
         }
-        words.push((word, label));
-        if extent == "e-r"
-            && source.ends_with("secondary")
-            && words[0].1 == "author"
-            && words[0].0.starts_with(char::is_uppercase)
+        let ends_publication = row.ends_reference && row.cites_publication;
+        rows.push(row);
+
+        if ends_publication
+            && is_whole_reference(&rows)
+            && let Some(example) = label_reference(&rows)
         {
-            examples.extend(example(&words));
+            examples.push(example);
         }
     }
     examples
 }
 
-fn example(words: &[(&str, &str)]) -> Option<Example> {
-    let has = |label| words.iter().any(|word| word.1 == label);
-    if !has("title") || !has("year") && !has("publicationnumber-year") {
-        return None;
-    }
-    let (mut text, mut chunks) = (String::new(), Vec::new());
-    for chunk in words.chunk_by(|left, right| left.1 == right.1) {
-        let start = text.len();
-        for (word, _) in chunk {
-            let attaches = word
-                .starts_with(['.', ',', ';', ':', ')', ']', '»', '’', '\'', '-', '?'])
-                || text.ends_with(['(', '[', '«', '’', '\'', '-']);
-            if !text.is_empty() && !attaches {
-                text.push(' ');
-            }
-            text.push_str(word);
-        }
-        chunks.push((chunk[0].1, start..text.len()));
-    }
+fn is_whole_reference(rows: &[Row<'_>]) -> bool {
+    let has = |label| rows.iter().any(|row| row.label == label);
+    let first = &rows[0];
+    let opens_with_author = first.label == "author" && first.word.starts_with(char::is_uppercase);
+    opens_with_author && has("title") && (has("year") || has("publicationnumber-year"))
+}
+
+/// `None` if the corpus has let the title run on over its container.
+fn label_reference(rows: &[Row<'_>]) -> Option<Example> {
+    let (text, chunks) = join_words(rows);
     let mut draft = Draft::new(&text);
-    for (label, bytes) in &chunks {
+    for chunk in &chunks {
+        let bytes = &chunk.bytes;
         let is_after_title = draft.has(Title);
-        match *label {
-            "author" => draft.paint(bytes, if is_after_title { Editor } else { Author }),
+        match chunk.label {
+            "author" if is_after_title => draft.paint(bytes, Editor),
+            "author" => draft.paint(bytes, Author),
             "title" if is_after_title => draft.paint_after_in(bytes, Container),
-            // The corpus lets a title run on over its container.
-            "title"
-                if text[bytes.clone()].contains(", in ") || text[bytes.clone()].contains('«') =>
-            {
-                return None;
-            }
+            "title" if includes_container(&text[bytes.clone()]) => return None,
             "title" => draft.paint(bytes, Title),
             "year" => draft.paint(bytes, Date),
             "volume" | "publicationnumber-year" => draft.paint_numbering(bytes),
@@ -68,5 +95,30 @@ fn example(words: &[(&str, &str)]) -> Option<Example> {
             _ => {}
         }
     }
-    Some(draft.finish(minor_labels() | Container | Volume))
+    Some(draft.finish(MINOR_LABELS | Container | Volume))
+}
+
+fn includes_container(title: &str) -> bool {
+    title.contains(", in ") || title.contains('«')
+}
+
+/// The text of a reference, with spaces where a typist would put them, and its chunks.
+fn join_words<'a>(rows: &[Row<'a>]) -> (String, Vec<Chunk<'a>>) {
+    let mut text = String::new();
+    let mut chunks = Vec::new();
+    for same_label in rows.chunk_by(|left, right| left.label == right.label) {
+        let start = text.len();
+        for row in same_label {
+            let is_attached = row.word.starts_with(CLOSING_MARKS) || text.ends_with(OPENING_MARKS);
+            if !text.is_empty() && !is_attached {
+                text.push(' ');
+            }
+            text.push_str(row.word);
+        }
+        chunks.push(Chunk {
+            label: same_label[0].label,
+            bytes: start..text.len(),
+        });
+    }
+    (text, chunks)
 }

@@ -2,13 +2,18 @@
 
 use std::path::Path;
 
-use crate::{DatasetError, files_under, read_text};
+use parsrec_formats::folder::files_under;
 use parsrec_formats::records::markup::{Marked, sections, without_comments};
+
+use crate::error::DatasetError;
+use crate::files::read_text;
 
 /// A list of names, and the family names in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NameList {
+    /// The list as it is written.
     pub text: String,
+    /// The family names, in order.
     pub families: Vec<String>,
 }
 
@@ -23,21 +28,24 @@ pub fn read(path: &Path) -> Result<Vec<NameList>, DatasetError> {
 
 fn lists_in(content: &str) -> Vec<NameList> {
     let content = without_comments(content);
-    let lists = sections(&content, "author")
-        .map(Marked::read)
-        .map(|marked| {
-            let families = marked
-                .elements
-                .iter()
-                .filter(|element| matches!(element.name, "lastname" | "surname"));
-            NameList {
-                families: families
-                    .map(|family| marked.text_of(family).to_owned())
-                    .collect(),
-                text: marked.text,
-            }
-        });
-    lists.filter(|list| !list.families.is_empty()).collect()
+    sections(&content, "author")
+        .map(read_list)
+        .filter(|list| !list.families.is_empty())
+        .collect()
+}
+
+fn read_list(markup: &str) -> NameList {
+    let marked = Marked::read(markup);
+    let mut families = Vec::new();
+    for element in &marked.elements {
+        if matches!(element.name, "lastname" | "surname") {
+            families.push(marked.text_of(element).to_owned());
+        }
+    }
+    NameList {
+        text: marked.text,
+        families,
+    }
 }
 
 #[cfg(test)]
@@ -46,15 +54,12 @@ mod tests {
 
     #[test]
     fn family_names_are_listed() {
-        let lists = lists_in(
-            "<author><forename>K</forename>. <lastname>Orr</lastname> and <lastname>de Mora</lastname></author>",
-        );
-        assert_eq!(
-            lists,
-            [NameList {
-                text: "K. Orr and de Mora".into(),
-                families: vec!["Orr".into(), "de Mora".into()]
-            }]
-        );
+        let content = "<author><forename>K</forename>. <lastname>Orr</lastname> \
+                       and <lastname>de Mora</lastname></author>";
+        let want = NameList {
+            text: "K. Orr and de Mora".into(),
+            families: vec!["Orr".into(), "de Mora".into()],
+        };
+        assert_eq!(lists_in(content), [want]);
     }
 }

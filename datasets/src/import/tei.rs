@@ -1,26 +1,29 @@
 //! TEI `bibl` elements.
 
+use parsrec_formats::records::markup::{Element, Marked, sections, without_comments};
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
-use crate::scheme::{Draft, minor_labels};
-use parsrec_formats::records::markup::{Marked, sections, without_comments};
+use crate::scheme::{Draft, MINOR_LABELS};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
     let content = without_comments(content);
     let is_indented = content.contains("<output type=\"bibl\">");
-    let example = |markup| {
+
+    let mut examples = Vec::new();
+    for markup in sections(&content, "bibl") {
         if is_indented {
-            example(&unindented(markup))
+            examples.push(label_reference(&unindent(markup)));
         } else {
-            example(markup)
+            examples.push(label_reference(markup));
         }
-    };
-    sections(&content, "bibl").map(example).collect()
+    }
+    examples
 }
 
-/// The legal footnotes put each element on a line of its own, which adds spaces that the text never had.
-fn unindented(markup: &str) -> String {
+/// The legal footnotes put each element on a line of its own, which adds spaces that the text never
+/// had.
+fn unindent(markup: &str) -> String {
     let mut joined = String::new();
     for line in markup.lines().map(str::trim) {
         let is_closing = line.starts_with("</") || line.starts_with([',', '.', ')', '/', ':', ';']);
@@ -32,59 +35,73 @@ fn unindented(markup: &str) -> String {
     joined
 }
 
-fn example(markup: &str) -> Example {
+fn label_reference(markup: &str) -> Example {
     let marked = Marked::read(markup);
     let mut draft = Draft::new(&marked.text);
-    let kind = |element: &parsrec_formats::records::markup::Element<'_>| {
-        ["level", "unit", "type"]
-            .into_iter()
-            .find_map(|name| element.attribute(name))
-            .unwrap_or_default()
-            .to_lowercase()
-    };
-    let has = |name, wanted: &[&str]| {
-        marked
-            .all(name)
-            .any(|element| wanted.contains(&kind(element).as_str()))
-    };
-    let monograph = if has("title", &["a", ""]) {
-        Container.into()
-    } else if has("title", &["j"])
-        || has("biblScope", &["pp", "page"])
-        || marked.has("editor") && marked.has("author")
-    {
+    for element in &marked.elements {
+        paint_element(&mut draft, &marked, element);
+    }
+    draft.finish(MINOR_LABELS)
+}
+
+fn paint_element(draft: &mut Draft, marked: &Marked<'_>, element: &Element<'_>) {
+    let bytes = &element.bytes;
+    match (element.name, subtype(element).as_str()) {
+        ("author", _) | ("orgName", "collaboration") => draft.paint(bytes, Author),
+        ("editor", _) => draft.paint(bytes, Editor),
+        ("title", "j") => draft.paint(bytes, Container),
+        ("title", "m") => draft.paint(bytes, monograph_labels(marked)),
+        ("title", "s") => draft.paint(bytes, Series),
+        ("title", _) => draft.paint(bytes, Title),
+        ("date", _) => draft.paint(bytes, Date),
+        ("biblScope", "vol" | "volume") => draft.paint(bytes, Volume),
+        ("biblScope", "issue") => draft.paint(bytes, Issue),
+        ("biblScope", "pp" | "page") => draft.paint(bytes, Pages),
+        // The page that a footnote points to counts only where the work's own pages are not given.
+        ("citedRange", "page") if !has_subtype(marked, "biblScope", &["page"]) => {
+            draft.paint(bytes, Pages);
+        }
+        ("publisher", _) => draft.paint(bytes, Publisher),
+        // An organisation inside another field is a part of that field.
+        ("orgName", _) if draft.is_unpainted(bytes) => draft.paint(bytes, Publisher),
+        ("pubPlace" | "pubplace", _) => draft.paint(bytes, Place),
+        ("edition", _) => draft.paint(bytes, Edition),
+        ("ptr", _) => draft.paint(bytes, Url),
+        ("idno", "doi") => draft.paint(bytes, Doi),
+        ("idno", "arxiv") => draft.paint(bytes, Arxiv),
+        ("note", "signal") | ("ref", _) => draft.paint(bytes, LabelSet::NO_FIELD),
+        ("note", "report" | "document-type") | ("idno", "report") => draft.paint(bytes, Genre),
+        ("note" | "notes", _) => draft.paint_remark(bytes, Note),
+        _ => {}
+    }
+}
+
+/// A book is the container of a part with a title, and otherwise most likely the work itself.
+fn monograph_labels(marked: &Marked<'_>) -> LabelSet {
+    if has_subtype(marked, "title", &["a", ""]) {
+        return Container.into();
+    }
+    let may_hold_untitled_part = has_subtype(marked, "title", &["j"])
+        || has_subtype(marked, "biblScope", &["pp", "page"])
+        || (marked.has("editor") && marked.has("author"));
+    if may_hold_untitled_part {
         LabelSet::of(&[Title, Container])
     } else {
         Title.into()
-    };
-    for element in &marked.elements {
-        let bytes = &element.bytes;
-        match (element.name, kind(element).as_str()) {
-            ("author", _) | ("orgName", "collaboration") => draft.paint(bytes, Author),
-            ("orgName", _)
-                if !draft.is_free(parsrec_reference::tokens::tokens_in(draft.tokens(), bytes)) => {}
-            ("editor", _) => draft.paint(bytes, Editor),
-            ("title", "j") => draft.paint(bytes, Container),
-            ("title", "m") => draft.paint(bytes, monograph),
-            ("title", "s") => draft.paint(bytes, Series),
-            ("title", _) => draft.paint(bytes, Title),
-            ("date", _) => draft.paint(bytes, Date),
-            ("biblScope", "vol" | "volume") => draft.paint(bytes, Volume),
-            ("biblScope", "issue") => draft.paint(bytes, Issue),
-            ("biblScope", "pp" | "page") => draft.paint(bytes, Pages),
-            // The page that a footnote points to is the only one given, or follows the work's first page.
-            ("citedRange", "page") if !has("biblScope", &["page"]) => draft.paint(bytes, Pages),
-            ("publisher" | "orgName", _) => draft.paint(bytes, Publisher),
-            ("pubPlace" | "pubplace", _) => draft.paint(bytes, Place),
-            ("edition", _) => draft.paint(bytes, Edition),
-            ("ptr", _) => draft.paint(bytes, Url),
-            ("idno", "doi") => draft.paint(bytes, Doi),
-            ("idno", "arxiv") => draft.paint(bytes, Arxiv),
-            ("note", "signal") | ("ref", _) => draft.paint(bytes, LabelSet::NO_FIELD),
-            ("note", "report" | "document-type") | ("idno", "report") => draft.paint(bytes, Genre),
-            ("note" | "notes", _) => draft.paint_remark(bytes, Note),
-            _ => {}
-        }
     }
-    draft.finish(minor_labels())
+}
+
+/// The attribute that refines an element, in lower case; empty if it has none.
+fn subtype(element: &Element<'_>) -> String {
+    ["level", "unit", "type"]
+        .into_iter()
+        .find_map(|name| element.attribute(name))
+        .unwrap_or_default()
+        .to_lowercase()
+}
+
+fn has_subtype(marked: &Marked<'_>, name: &str, subtypes: &[&str]) -> bool {
+    marked
+        .all(name)
+        .any(|element| subtypes.contains(&subtype(element).as_str()))
 }

@@ -1,0 +1,46 @@
+//! Applies the rules of the scheme, in order.
+
+use parsrec_reference::labels::{Example, LabelSet, Span};
+
+use super::draft::Draft;
+use super::{cue_words, identifiers, lookalikes, remarks, widening};
+
+impl Draft {
+    /// Applies the scheme. Words that are still unpainted, and are no cue, get `leftover_labels`.
+    pub fn finish(mut self, leftover_labels: LabelSet) -> Example {
+        widening::join_lists_and_ranges(&mut self);
+        identifiers::label_by_form(&mut self);
+        widening::widen_dates(&mut self);
+        lookalikes::correct(&mut self);
+
+        for run in self.runs() {
+            let Some(labels) = run.labels else {
+                remarks::label_leftover(&mut self, run.tokens, leftover_labels);
+                continue;
+            };
+            if let Some(field) = labels.single() {
+                cue_words::strip(&mut self, field, run.tokens);
+            }
+        }
+
+        Example {
+            spans: self.spans(),
+            text: self.text,
+            document: String::new(),
+        }
+    }
+
+    fn spans(&self) -> Vec<Span> {
+        let mut spans = Vec::new();
+        for run in self.runs() {
+            if let Some(labels) = run.labels
+                && labels != LabelSet::NO_FIELD
+            {
+                let start = self.tokens[run.tokens.start].start();
+                let end = self.tokens[run.tokens.end - 1].end();
+                spans.push(Span::new(labels, start..end));
+            }
+        }
+        spans
+    }
+}
