@@ -1,108 +1,110 @@
+//! Tests of the generator as a whole.
+
 use std::collections::HashSet;
 
-use parsrec_reference::ItemType;
+use parsrec_formats::records::{Person, Record};
+use parsrec_reference::known::KnownFields;
+use parsrec_reference::labels::Example;
 use parsrec_reference::text::fold;
+use parsrec_reference::{Field, ItemType};
 
-use super::*;
-use parsrec_formats::records::Person;
+use super::generator::{Generator, GeneratorSettings, languages};
 
-const VALUES: [(Field, &str); 6] = [
+/// The values of the one record, apart from its names and its date.
+const VALUES: [(Field, &str); 5] = [
     (Field::Title, "Deep moats of the north"),
     (Field::Container, "Earthworks Review"),
-    (Field::Date, "1999"),
     (Field::Volume, "41"),
     (Field::Issue, "2"),
     (Field::Pages, "305-419"),
 ];
 
-fn generator(settings: GeneratorSettings) -> Generator {
+fn person(family: &str, given: &str) -> Person {
+    Person {
+        family: family.into(),
+        given: given.into(),
+    }
+}
+
+fn generate(settings: GeneratorSettings, document_count: usize) -> Vec<Example> {
     let mut record = Record::new(ItemType::JournalArticle);
-    record.authors = vec![
-        Person {
-            family: "Orr".into(),
-            given: "Karin".into(),
-        },
-        Person {
-            family: "Ito".into(),
-            given: "Mei".into(),
-        },
-    ];
-    VALUES
-        .iter()
-        .for_each(|&(field, value)| record.set(field, value));
-    Generator::new(vec![vec![record]], None, settings).unwrap()
+    record.authors = vec![person("Orr", "Karin"), person("Ito", "Mei")];
+    record.set(Field::Date, "1999");
+    for (field, value) in VALUES {
+        record.set(field, value);
+    }
+
+    let generator = Generator::new(vec![vec![record]], None, settings).unwrap();
+    (0..document_count)
+        .flat_map(|number| generator.document(number))
+        .collect()
+}
+
+fn assert_spans_are_sound(example: &Example) {
+    let mut previous_end = 0;
+    for span in &example.spans {
+        assert!(previous_end <= span.bytes.start, "{example:?}");
+        let text = example.text.get(span.bytes.clone());
+        assert!(text.is_some_and(|text| !text.is_empty()), "{example:?}");
+        previous_end = span.bytes.end;
+    }
 }
 
 #[test]
 fn spans_in_csl_styles_hold_exactly_the_records_values() {
-    let generator = generator(GeneratorSettings {
+    let settings = GeneratorSettings {
         is_faithful: true,
         damage: 0.0,
         ..GeneratorSettings::default()
-    });
-    let examples: Vec<Example> = (0..100)
-        .flat_map(|number| generator.document(number))
-        .collect();
-    assert!(
-        examples.len() > 600,
-        "only {} of 800 were traced",
-        examples.len()
-    );
-    for (example, (field, value)) in examples
-        .iter()
-        .flat_map(|example| VALUES.map(|value| (example, value)))
-        .filter(|(_, (field, _))| *field != Field::Date)
-    {
-        for written in example
-            .spans_of(field)
-            .map(|bytes| fold(&example.text[bytes]))
-        {
-            assert!(
-                written == fold(value) || field == Field::Pages && written == "305",
-                "{field} in {example:?}"
-            );
+    };
+    let examples = generate(settings, 100);
+
+    let count = examples.len();
+    assert!(count > 600, "only {count} of 800 were traced");
+    for example in &examples {
+        for (field, value) in VALUES {
+            for bytes in example.spans_of(field) {
+                let written = fold(&example.text[bytes]);
+                let is_first_page = field == Field::Pages && written == "305";
+                assert!(
+                    written == fold(value) || is_first_page,
+                    "{field} in {example:?}"
+                );
+            }
         }
     }
 }
 
 #[test]
 fn every_language_and_field_is_generated_with_sound_spans() {
-    let generator = generator(GeneratorSettings {
+    let settings = GeneratorSettings {
         damage: 0.5,
         ..GeneratorSettings::default()
-    });
-    let (mut fields, mut found_languages) = (HashSet::new(), HashSet::new());
-    for example in (0..1500).flat_map(|number| generator.document(number)) {
-        let mut end = 0;
-        for span in &example.spans {
-            assert!(
-                end <= span.bytes.start
-                    && example
-                        .text
-                        .get(span.bytes.clone())
-                        .is_some_and(|text| !text.is_empty()),
-                "{example:?}"
-            );
-            end = span.bytes.end;
-            fields.extend(span.labels.single());
-        }
-        found_languages.extend(example.document.split('-').nth(2).map(str::to_owned));
+    };
+    let examples = generate(settings, 1500);
+
+    let mut found_languages = HashSet::new();
+    for example in &examples {
+        assert_spans_are_sound(example);
+        found_languages.insert(example.document.split('-').nth(2).unwrap());
     }
-    assert_eq!(
-        (fields.len(), found_languages.len()),
-        (Field::COUNT, languages().count())
-    );
+    assert_eq!(found_languages, languages().collect());
+
+    for field in KnownFields::version_1().iter() {
+        let has_field = |example: &Example| example.spans_of(field).next().is_some();
+        assert!(examples.iter().any(has_field), "no {field} was generated");
+    }
 }
 
 #[test]
 fn the_seed_decides_the_output() {
-    let document = |seed| {
-        generator(GeneratorSettings {
+    let examples_of = |seed| {
+        let settings = GeneratorSettings {
             seed,
             ..GeneratorSettings::default()
-        })
-        .document(3)
+        };
+        generate(settings, 4)
     };
-    assert_eq!(document(5), document(5));
-    assert_ne!(document(5), document(6));
+    assert_eq!(examples_of(5), examples_of(5));
+    assert_ne!(examples_of(5), examples_of(6));
 }
