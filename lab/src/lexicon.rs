@@ -1,17 +1,24 @@
-//! Builds the lexicon from the records. The labelled corpora stay out of it: a parser would otherwise find every
-//! word of its training data there, and trust the lexicon more than new references allow.
+//! Builds the lexicon from the records.
+//!
+//! The labelled corpora stay out of it: a parser would otherwise find every word of its training
+//! data there, and trust the lexicon more than new references allow.
 
 use std::path::Path;
 
 use anyhow::Result;
-use parsrec_datasets::files_under;
 use parsrec_datasets::records;
-use parsrec_formats::records::Record;
+use parsrec_formats::folder::files_under;
+use parsrec_formats::records::{Person, Record};
 use parsrec_parsers::lexicon::{Lexicon, LexiconBuilder, Role};
-use parsrec_reference::Field;
+use parsrec_reference::{Field, ItemType};
 use rayon::prelude::*;
 
 const COLLECTIONS: [&str; 5] = ["jats-element", "glottolog", "iridia", "cex", "chinese-csl"];
+
+/// How much a value of a record counts.
+const RECORD_WEIGHT: u32 = 1;
+/// How much a name in the lists of journals counts.
+const JOURNAL_LIST_WEIGHT: u32 = 2;
 
 /// The records of each collection.
 pub fn load_records(folder: &Path) -> Result<Vec<Vec<Record>>> {
@@ -21,47 +28,65 @@ pub fn load_records(folder: &Path) -> Result<Vec<Vec<Record>>> {
         .collect()
 }
 
-pub fn build(folder: &Path, records: &[Vec<Record>]) -> Result<Lexicon> {
+/// The lexicon of the records, and of the lists of journals in `folder`.
+pub fn build(folder: &Path, collections: &[Vec<Record>]) -> Result<Lexicon> {
     let mut builder = LexiconBuilder::default();
-    for record in records.iter().flatten() {
-        for person in record
-            .authors
-            .iter()
-            .chain(&record.editors)
-            .filter(|person| !person.given.is_empty())
-        {
-            builder.add(Role::Family, &person.family, 1);
-            if person.given.contains(char::is_lowercase) {
-                builder.add(Role::Given, &person.given, 1);
-            }
+    for record in collections.iter().flatten() {
+        for person in record.authors.iter().chain(&record.editors) {
+            add_person(&mut builder, person);
         }
-        let is_article = record.item_type == parsrec_reference::ItemType::JournalArticle;
-        builder.add(Role::Title, record.get(Field::Title).unwrap_or_default(), 1);
-        builder.add(
-            if is_article {
-                Role::Container
-            } else {
-                Role::Title
-            },
-            record.get(Field::Container).unwrap_or_default(),
-            1,
-        );
-        let imprint = record.get(Field::Publisher).unwrap_or_default();
-        let (place, publisher) = imprint
-            .split_once(':')
-            .unwrap_or((record.get(Field::Place).unwrap_or_default(), imprint));
-        builder.add(Role::Publisher, publisher, 1);
-        place
-            .split([',', '/', ';', '&'])
-            .for_each(|place| builder.add(Role::Place, place, 1));
+        add_titles(&mut builder, record);
+        add_imprint(&mut builder, record);
     }
     for file in files_under(&folder.join("journal-names"))? {
-        for name in std::fs::read_to_string(file)?
-            .lines()
-            .flat_map(|line| line.split("\",\"").take(2))
-        {
-            builder.add(Role::Container, name, 2);
-        }
+        add_journals(&mut builder, &std::fs::read_to_string(file)?);
     }
     Ok(builder.build())
+}
+
+fn add_person(builder: &mut LexiconBuilder, person: &Person) {
+    let is_organisation = person.given.is_empty();
+    if is_organisation {
+        return;
+    }
+    builder.add(Role::Family, &person.family, RECORD_WEIGHT);
+
+    let is_spelled_out = person.given.contains(char::is_lowercase);
+    if is_spelled_out {
+        builder.add(Role::Given, &person.given, RECORD_WEIGHT);
+    }
+}
+
+/// Only a journal counts as a container: the title of a book is worded like any other title.
+fn add_titles(builder: &mut LexiconBuilder, record: &Record) {
+    let title = record.get(Field::Title).unwrap_or_default();
+    builder.add(Role::Title, title, RECORD_WEIGHT);
+
+    let container = record.get(Field::Container).unwrap_or_default();
+    let container_role = match record.item_type {
+        ItemType::JournalArticle => Role::Container,
+        _ => Role::Title,
+    };
+    builder.add(container_role, container, RECORD_WEIGHT);
+}
+
+/// Some records give the places with the publisher: "Leeds & York: Fell Press".
+fn add_imprint(builder: &mut LexiconBuilder, record: &Record) {
+    let imprint = record.get(Field::Publisher).unwrap_or_default();
+    let place_field = record.get(Field::Place).unwrap_or_default();
+    let (places, publisher) = imprint.split_once(':').unwrap_or((place_field, imprint));
+
+    builder.add(Role::Publisher, publisher, RECORD_WEIGHT);
+    for place in places.split([',', '/', ';', '&']) {
+        builder.add(Role::Place, place, RECORD_WEIGHT);
+    }
+}
+
+/// Each line of the CSV starts with a journal's name and its abbreviation, both in quotes.
+fn add_journals(builder: &mut LexiconBuilder, csv: &str) {
+    for line in csv.lines() {
+        for name in line.split("\",\"").take(2) {
+            builder.add(Role::Container, name, JOURNAL_LIST_WEIGHT);
+        }
+    }
 }
