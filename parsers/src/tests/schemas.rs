@@ -103,11 +103,11 @@ fn old_model(architecture: Architecture) -> Trained {
     let examples = examples();
     let data = training_set(&examples);
     let lexicon = &empty_lexicon();
-    let schema = old_schema(&[]);
+    let schema = &old_schema(&[]);
     let model = match architecture {
         Architecture::Crf => {
             let run = Run::default();
-            let crf = Crf::train_with_schema(&crf_settings(), &schema, lexicon, &data, run);
+            let crf = Crf::train_with_schema(&crf_settings(), schema, lexicon, &data, run);
             Trained::Crf(Arc::new(crf.unwrap()))
         }
         Architecture::Tagger(sources) => {

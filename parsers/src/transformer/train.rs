@@ -42,12 +42,10 @@ impl TransformerTraining<'_> {
         let mut settings = self.head.clone();
         settings.sources.encoder_width = encoder.width();
 
+        let schema = &Schema::current();
         let start = match self.start {
             Some(start) if start.reads_unchanged(&trained_on) => Start::Tagger(&start.head),
-            _ => Start::Nothing {
-                lexicon,
-                schema: Schema::current(),
-            },
+            _ => Start::Nothing { lexicon, schema },
         };
 
         let mut tuned_layers = None;

@@ -27,7 +27,7 @@ impl Tagger {
         data: &TrainingSet<'_>,
         run: Run<'_>,
     ) -> Result<Tagger, TrainError> {
-        let schema = Schema::current();
+        let schema = &Schema::current();
         let start = Start::Nothing { lexicon, schema };
         train(settings, start, data, &mut NoEncoder, run)
     }

@@ -36,7 +36,7 @@ pub(crate) enum Start<'a> {
     /// Random weights. The schema must have every field that the data has.
     Nothing {
         lexicon: &'a Lexicon,
-        schema: Schema,
+        schema: &'a Schema,
     },
     /// The weights of a trained tagger.
     Tagger(&'a Tagger),
@@ -96,7 +96,7 @@ fn from_tagger(settings: &TaggerSettings, tagger: &Tagger, sample: &[&Item<'_>])
 fn from_nothing(
     settings: &TaggerSettings,
     lexicon: &Lexicon,
-    schema: Schema,
+    schema: &Schema,
     sample: &[&Item<'_>],
 ) -> Result<TaggerTrainer, TrainError> {
     let layout = Layout::new(settings, schema.labels()).ok_or(TrainError::Setting {
@@ -120,7 +120,7 @@ fn from_nothing(
     let weights = initial_weights(&layout, &mut random);
     Ok(TaggerTrainer {
         settings: settings.clone(),
-        schema,
+        schema: schema.clone(),
         vocabulary,
         layer_optimiser: Adam::new(weights.len()),
         table_optimiser: AdaGrad::new(table.len(), UNTRAINED_TABLE_SQUARES),

@@ -41,7 +41,7 @@ fn untrained(items: &[&Item<'_>]) -> TaggerTrainer {
     };
     let start = Start::Nothing {
         lexicon: &LexiconBuilder::default().build(),
-        schema: Schema::current(),
+        schema: &Schema::current(),
     };
     start.into_trainer(&settings, items).unwrap()
 }
