@@ -149,12 +149,6 @@ pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"\n")
 }
 
-// SHIM
-#[doc(hidden)]
-pub fn read(json: &str) -> Result<Example, String> {
-    parse(json).map_err(|error| error.to_string())
-}
-
 /// Reads one line.
 pub fn parse(json: &str) -> Result<Example, LabelError> {
     let malformed = |error| LabelError::Malformed(json_cause(&error));

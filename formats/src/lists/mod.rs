@@ -25,6 +25,3 @@ pub use self::options::{ListOptions, Split};
 pub use self::read::read_list;
 pub use crate::decode::error::ReadError;
 pub use crate::decode::lines::Notify;
-
-// SHIM
-pub use crate::{decode::read_text, json::json_cause};
