@@ -13,5 +13,3 @@ pub mod split;
 
 pub use error::DatasetError;
 pub use files::read_text;
-// SHIM: use `parsrec_formats::folder::files_under`.
-pub use parsrec_formats::folder::files_under;
