@@ -180,7 +180,7 @@ impl Job<'_> {
     #[cfg(feature = "transformer")]
     fn transformer(self) -> Result<Trained, TrainError> {
         use parsrec_learn::encoder::{DEFAULT_ENCODER, EncoderSettings};
-        use parsrec_parsers::transformer::Transformer;
+        use parsrec_parsers::transformer::TransformerTraining;
 
         let recipe = self.recipe;
         let encoder = EncoderSettings {
@@ -192,15 +192,13 @@ impl Job<'_> {
             layers: recipe.encoder_layers,
         };
         let start = (!recipe.is_from_scratch()).then(shipped::transformer);
-        let transformer = Transformer::train(
-            &self.tagger_settings(Sources::ENCODER),
-            &encoder,
-            recipe.fine_tune,
-            start.as_ref(),
-            &shipped::lexicon(),
-            self.data,
-            self.run,
-        )?;
+        let training = TransformerTraining {
+            head: &self.tagger_settings(Sources::ENCODER),
+            encoder: &encoder,
+            fine_tune: recipe.fine_tune,
+            start: start.as_ref(),
+        };
+        let transformer = training.train(&shipped::lexicon(), self.data, self.run)?;
         Ok(Trained::Transformer(Arc::new(transformer)))
     }
 

@@ -3,7 +3,7 @@
 use crate::document::{Document, Line};
 
 /// The size of body text, in points.
-pub const SIZE: f32 = 10.0;
+pub const BODY_TEXT_SIZE: f32 = 10.0;
 /// The distance from one line of body text to the next, in points.
 pub const LEADING: f32 = 12.0;
 /// The width of every character of body text, in points.
@@ -62,7 +62,7 @@ pub fn typeset(paragraphs: &[Paragraph]) -> Document {
                     page: 1,
                     x: 0.0,
                     y,
-                    size: scale * SIZE,
+                    size: scale * BODY_TEXT_SIZE,
                     is_wrapped: index > 0,
                     is_note: paragraph.role == Role::Note,
                 });

@@ -2,7 +2,7 @@
 
 use parsrec_formats::decode::{Signature, decode_document, is_binary};
 
-use super::flow::{CHARACTER_WIDTH, LEADING, SIZE, wrap};
+use super::flow::{BODY_TEXT_SIZE, CHARACTER_WIDTH, LEADING, wrap};
 use super::limits::{MAX_LINES, check_text_size};
 use crate::document::{Document, Line};
 use crate::error::DocumentError;
@@ -109,7 +109,7 @@ fn lay_out_page(content: &str, page: u32, wrapping: Wrapping, lines: &mut Vec<Li
                 page,
                 x,
                 y,
-                size: SIZE,
+                size: BODY_TEXT_SIZE,
                 is_wrapped: index > 0,
                 is_note: false,
             });

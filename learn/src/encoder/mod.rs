@@ -12,6 +12,6 @@ mod windows;
 pub use self::bert::{Bert, BertConfig};
 pub use self::cross::CrossEncoder;
 pub use self::error::EncoderError;
-pub use self::model::{Encoder, GROUP, TokenizedText};
+pub use self::model::{Encoder, REFERENCES_PER_GROUP, TokenizedText};
 pub use self::pinned::DEFAULT_ENCODER;
 pub use self::settings::EncoderSettings;

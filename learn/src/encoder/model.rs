@@ -18,9 +18,9 @@ use super::windows::windows;
 type AnyError = Box<dyn Error + Send + Sync>;
 
 /// How many references go through the layers together.
-pub const GROUP: usize = 8;
+pub const REFERENCES_PER_GROUP: usize = 8;
 /// A long reference takes several sequences, and all of them at once could exhaust the memory.
-const MAX_SEQUENCES_PER_PASS: usize = 2 * GROUP;
+const MAX_SEQUENCES_PER_PASS: usize = 2 * REFERENCES_PER_GROUP;
 /// Attention costs the square of this, and references are seldom longer.
 const MAX_SEQUENCE_IDS: usize = 256;
 /// With fewer positions there is no room for overlapping windows.
@@ -112,7 +112,7 @@ impl Encoder {
     /// For each input, the vectors of its tokens, one after another.
     pub fn encode(&self, inputs: &[TokenizedText<'_>]) -> Result<Vec<Vec<f32>>, EncoderError> {
         let mut encoded = Vec::with_capacity(inputs.len());
-        for group in inputs.chunks(GROUP) {
+        for group in inputs.chunks(REFERENCES_PER_GROUP) {
             let rows = self.token_rows(group);
             let vectors = rows.and_then(|rows| self.by_input(group, &rows));
             encoded.extend(vectors.map_err(|cause| self.error(cause))?);

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use candle_core::{Device, Tensor, Var};
 use candle_nn::{AdamW, Optimizer};
 use parsrec_learn::archive::Archive;
-use parsrec_learn::encoder::{Encoder, GROUP, TokenizedText};
+use parsrec_learn::encoder::{Encoder, REFERENCES_PER_GROUP, TokenizedText};
 use rayon::prelude::*;
 
 use super::model::tokenized;
@@ -58,7 +58,7 @@ impl TrainingEncoder for FrozenEncoder<'_> {
         let mut new_items = items.to_vec();
         new_items.retain(|&item| self.vectors[item].is_none());
         let groups: Vec<Vec<Vec<f32>>> = new_items
-            .par_chunks(GROUP)
+            .par_chunks(REFERENCES_PER_GROUP)
             .map(|group| self.encoder.encode(&texts(self.data, group)))
             .collect::<Result<_, _>>()
             .map_err(failed)?;

@@ -75,24 +75,4 @@ impl Transformer {
             && self.trained_on.settings.layers == encoder.settings.layers
             && self.tuned_layers.is_none()
     }
-
-    // SHIM
-    /// The same as [`TransformerTraining::train`].
-    pub fn train(
-        head: &TaggerSettings,
-        encoder: &EncoderSettings,
-        fine_tune: bool,
-        start: Option<&Transformer>,
-        lexicon: &Lexicon,
-        data: &TrainingSet<'_>,
-        run: Run<'_>,
-    ) -> Result<Transformer, TrainError> {
-        let training = TransformerTraining {
-            head,
-            encoder,
-            fine_tune,
-            start,
-        };
-        training.train(lexicon, data, run)
-    }
 }

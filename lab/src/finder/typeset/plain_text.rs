@@ -1,7 +1,7 @@
 //! Takes the layout out of a real document.
 
 use fastrand::Rng;
-use parsrec_documents::read::flow::{CHARACTER_WIDTH, LEADING, SIZE};
+use parsrec_documents::read::flow::{BODY_TEXT_SIZE, CHARACTER_WIDTH, LEADING};
 use parsrec_documents::train::Labelled;
 
 use crate::draws::one_in;
@@ -40,7 +40,7 @@ pub fn as_plain_text(document: &Labelled, random: &mut Rng) -> Labelled {
         line.x = indent_characters * CHARACTER_WIDTH;
         line.y = y;
         line.width = CHARACTER_WIDTH * line.text.chars().count() as f32;
-        line.size = SIZE;
+        line.size = BODY_TEXT_SIZE;
     }
     Labelled {
         name: document.name.clone(),
