@@ -40,7 +40,7 @@ pub enum Error {
     BadIndex(String),
 
     /// A file or a stream could not be written.
-    #[error("cannot write {}: {cause}", path.as_deref().unwrap_or(Path::new("the output")).display())]
+    #[error("cannot write {}: {cause}", output_name(path))]
     Unwritable {
         /// The file, if it is one.
         path: Option<PathBuf>,
@@ -140,6 +140,13 @@ pub enum Error {
         /// What the system reported.
         cause: io::Error,
     },
+}
+
+fn output_name(path: &Option<PathBuf>) -> String {
+    match path {
+        Some(path) => path.display().to_string(),
+        None => "the output".to_owned(),
+    }
 }
 
 impl Error {

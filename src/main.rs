@@ -1,4 +1,7 @@
-// A batch makes thousands of small strings on one thread and frees some on another, which this does fastest.
+//! The `parsrec` command.
+
+// A batch makes thousands of small strings on one thread and frees some on another. Mimalloc does
+// that fastest.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

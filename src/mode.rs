@@ -20,7 +20,7 @@ pub enum Mode {
     /// Per field: ask the most promising parser, then others while a field is in doubt.
     #[default]
     Field,
-    /// Per field, from the string alone, before any parser runs: the method as ParsRec published it.
+    /// Per field, from the string alone, before any parser runs: ParsRec as published.
     FieldBefore,
     /// One parser for each reference.
     Reference,

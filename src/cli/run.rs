@@ -29,8 +29,8 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     run_with(launcher, arguments)
 }
 
-/// As [`run_command_line`], inside a host such as an interpreter. `program` with its `first_arguments`
-/// starts the command line again in a new process.
+/// As [`run_command_line`], inside a host such as an interpreter. `program` with its
+/// `first_arguments` starts the command line again in a new process.
 pub fn run_command_line_in(
     program: OsString,
     first_arguments: Vec<OsString>,

@@ -1,4 +1,4 @@
-//! Cuts entries into batches: evenly if they are in memory, and as they arrive if they are streamed.
+//! Cuts entries into batches: evenly if they are in memory, or else as they arrive.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -20,7 +20,8 @@ impl Pipeline {
     /// # let index = folder.path().join("catalogue.index");
     /// Indexer::new(&index).add([Source::file("examples/catalogue.bib")])?;
     /// let pipeline = Pipeline::default().linker(Linker::open(&index)?);
-    /// let (report, _) = pipeline.check(Reader::new().read([Source::file("examples/paper.pdf")])?)?;
+    /// let entries = Reader::new().read([Source::file("examples/paper.pdf")])?;
+    /// let (report, _summary) = pipeline.check(entries)?;
     /// let gravest = &report.findings()[0];
     /// assert_eq!((gravest.concern(), gravest.number()), (Concern::Retracted, 3));
     /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -150,7 +150,9 @@ impl Pipeline {
     /// use parsrec::{Error, Item, Pipeline, Reader, Source};
     ///
     /// let entries = Reader::new().read([Source::file("examples/references.txt")])?;
-    /// let count_dated = |items: Vec<Item>| items.iter().filter_map(|item| item.reference().year()).count();
+    /// let count_dated = |items: Vec<Item>| {
+    ///     items.iter().filter_map(|item| item.reference().year()).count()
+    /// };
     /// let mut dated = 0;
     /// let summary = Pipeline::default().for_each_batch(entries, count_dated, |count| {
     ///     dated += count;

@@ -29,7 +29,8 @@ impl Pipeline {
     ///
     /// # let folder = tempfile::tempdir()?;
     /// # let bibliography = folder.path().join("sure.bib");
-    /// let entries = Entries::list(["Orr K. Deep moats. J Earthw. 1999;4(2):31-49.", "Lunch at noon"]);
+    /// let texts = ["Orr K. Deep moats. J Earthw. 1999;4(2):31-49.", "Lunch at noon"];
+    /// let entries = Entries::list(texts);
     /// let sure = Output::file(Format::BibTeX, bibliography).confidence(0.8..);
     /// let doubtful = Output::new(Format::Table, std::io::stderr()).confidence(..0.8);
     /// let summary = Pipeline::default().write(entries, [sure, doubtful])?;

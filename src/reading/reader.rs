@@ -23,7 +23,8 @@ use crate::task::{Counter, Task};
 /// ```
 /// use parsrec::{Reader, Source};
 ///
-/// let pasted = "1. Orr K. Deep moats and the villages that dug\n   them. J Earthw. 1999;4:31-49.\n\
+/// let pasted = "1. Orr K. Deep moats and the villages that dug\n\
+///               them. J Earthw. 1999;4:31-49.\n\
 ///               2. Ito M. High walls. Leeds: Fell Press; 2003.\n";
 /// let entries = Reader::new().read([Source::text(pasted)])?.collect::<Result<Vec<_>, _>>()?;
 /// assert_eq!(entries.len(), 2);

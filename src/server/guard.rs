@@ -82,7 +82,7 @@ pub struct Guard {
 }
 
 impl Guard {
-    /// Each of the `concurrent_lists` has a thread, which keeps some megabytes for its next request.
+    /// Each of the `concurrent_lists` has a thread, which keeps some megabytes for reuse.
     pub fn new(limits: Limits, token: Option<String>, concurrent_lists: usize) -> Guard {
         let semaphore = |permits| Arc::new(Semaphore::new(permits));
         Guard {

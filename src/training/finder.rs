@@ -20,7 +20,8 @@ use crate::reading::documents::{bad_document, read_whole};
 use crate::source::{Source, files_under};
 
 /// Trains a finder, on rayon's threads. Beside each `NAME.pdf`, or other document, stands
-/// `NAME.txt` with its references, one a line. AnyStyle's `.ttx` and EXCITE's layout XML also serve.
+/// `NAME.txt` with its references, one a line. It also reads AnyStyle's `.ttx` and EXCITE's layout
+/// XML.
 ///
 /// ```
 /// use parsrec::{Finder, FinderTrainer};

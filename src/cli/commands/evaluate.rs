@@ -14,7 +14,8 @@ const AFTER_HELP: &str = "\
 Examples:
   parsrec evaluate labelled.jsonl --config panel.toml --report report.html
   parsrec evaluate corpus-a/ corpus-b/ --protocol parsrec --retrain specialists
-  parsrec evaluate linked.jsonl --index catalogue.index    score links; each line has a \"text\" and a \"doi\"";
+  parsrec evaluate linked.jsonl --index catalogue.index    score links; each line has a \
+\"text\" and a \"doi\"";
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]

@@ -15,7 +15,8 @@ use crate::cli::options::sources::SourceOptions;
 use crate::cli::terminal;
 
 const AFTER_HELP: &str = "\
-If PARSREC_TOKEN is set, every route but the page and the health checks needs `Authorization: Bearer TOKEN`.
+If PARSREC_TOKEN is set, every route but the page and the health checks needs \
+`Authorization: Bearer TOKEN`.
 
 Examples:
   parsrec serve --port 8070
