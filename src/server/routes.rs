@@ -66,6 +66,17 @@ fn open_routes() -> Router<Arc<State>> {
         .route("/page.js", fixed(SCRIPT, include_str!("page/page.js")))
         .route("/card.js", fixed(SCRIPT, include_str!("page/card.js")))
         .route("/spans.js", fixed(SCRIPT, include_str!("page/spans.js")))
+        .route("/api.js", fixed(SCRIPT, include_str!("page/api.js")))
+        .route("/dom.js", fixed(SCRIPT, include_str!("page/dom.js")))
+        .route("/fields.js", fixed(SCRIPT, include_str!("page/fields.js")))
+        .route("/list.js", fixed(SCRIPT, include_str!("page/list.js")))
+        .route("/status.js", fixed(SCRIPT, include_str!("page/status.js")))
+        .route(
+            "/storage.js",
+            fixed(SCRIPT, include_str!("page/storage.js")),
+        )
+        .route("/table.js", fixed(SCRIPT, include_str!("page/table.js")))
+        .route("/words.js", fixed(SCRIPT, include_str!("page/words.js")))
         .route("/openapi.json", fixed(JSON, include_str!("openapi.json")))
         .route("/health", fixed(JSON, r#"{"status":"ok"}"#))
         .route("/api/isalive", fixed(TEXT, "true"))

@@ -1,173 +1,99 @@
-// The list of references, what is stored between visits, and the calls to the server.
+// The page's entry point: connects its controls to the list of references.
 
-import { Card, DOUBTFUL } from "./card.js";
+import { postFile, postRequest } from "./api.js";
+import { byId, element } from "./dom.js";
+import {
+  exportCorrections,
+  exportList,
+  forgetAll,
+  openItems,
+  reloadCorrections,
+  restoreList,
+  showList,
+  showMore,
+} from "./list.js";
+import { announce, showingErrors } from "./status.js";
 
-const PAGE_LENGTH = 100;
-const byId = (id) => document.getElementById(id);
+/** How long the content of a download is kept, so that the browser has time to save it. */
+const DOWNLOAD_LIFETIME_MS = 60_000;
 
-function stored(key, fallback) {
-  try {
-    return JSON.parse(localStorage.getItem(`parsrec.1.${key}`)) ?? fallback;
-  } catch {
-    return fallback;
-  }
-}
-
-function store(key, value) {
-  try {
-    localStorage.setItem(`parsrec.1.${key}`, JSON.stringify(value));
-  } catch {
-    announce(`The browser could not store the ${key}, so a reload would lose them. Download them first.`, true);
-  }
-}
-
-/** Items of the label format, by their text. They outlive the list that they were made in. */
-const storedCorrections = () => new Map(stored("corrections", []).map((label) => [label.text, label]));
-let corrections = storedCorrections();
-let references = [];
-let waiting = [];
-
-function announce(message, isError = false) {
-  Object.assign(byId("status"), { textContent: message, className: isError ? "error" : "" });
-}
-
-/** Shows the error of an action that fails. */
-const guarded = (action) => async (...given) => {
-  try {
-    return await action(...given);
-  } catch (error) {
-    announce(`That did not work: ${error.message}.`, true);
-    byId("status").scrollIntoView({ block: "nearest" });
-  }
-};
-
-async function parse(body, query = "") {
-  const [isFile, token] = [body instanceof File, byId("token").value];
-  const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
-  if (token) headers.Authorization = `Bearer ${token}`;
-  const reply = await fetch(`v1/parse${query}`, { method: "POST", headers, body: isFile ? body : JSON.stringify(body) });
-  byId("token-row").hidden &&= reply.status !== 401;
-  if (!reply.ok) throw new Error((await reply.json()).error);
-  return reply;
-}
-
-/** Parses references as one list, with the user's corrections. */
-function parseList(texts, options = {}) {
-  return parse({ references: texts, list: true, corrections: texts.flatMap((text) => corrections.get(text) ?? []), ...options });
-}
-
-const texts = () => references.map(({ text }) => text);
-
-const actions = {
-  isCorrected: (text) => corrections.has(text),
-  candidates: guarded(async (text) => {
-    const [item] = await (await parse({ references: [text], mode: "accurate", explain: true })).json();
-    return item.custom.candidates;
-  }),
-  correct: guarded(async (reference, spans) => {
-    const { text, number } = reference;
-    if (spans) corrections.set(text, { version: 1, text, spans });
-    else corrections.delete(text);
-    announce(`Reference ${number} is ${spans ? "saved as checked" : "as it was parsed"}.`);
-    store("corrections", [...corrections.values()]);
-    countCorrections();
-    // With those above, since a dash stands for their authors.
-    reference.item = (await (await parseList(texts().slice(Math.max(0, number - 20), number))).json()).at(-1);
-  }),
-};
-
-function countCorrections() {
-  Object.assign(byId("training"), { textContent: `Download corrections (${corrections.size})`, disabled: corrections.size === 0 });
-}
-
-function showMore() {
-  byId("references").append(...waiting.splice(0, PAGE_LENGTH).map((reference) => new Card(reference, actions).root));
-  byId("more").hidden = waiting.length === 0;
-}
-
-const sureness = ({ text, item }) => (corrections.has(text) ? 1 : item.custom.confidence);
-
-function showAll() {
-  waiting = byId("order").value === "doubt" ? references.toSorted((left, right) => sureness(left) - sureness(right)) : [...references];
-  byId("results").hidden = references.length === 0 && corrections.size === 0;
-  byId("references").replaceChildren();
-  countCorrections();
-  showMore();
-}
-
-/** `list` has the text and the page of each reference. */
-async function open(list, items) {
-  if (!items || list.some(({ text }) => corrections.has(text))) items = await (await parseList(list.map(({ text }) => text))).json();
-  references = list.map((reference, at) => ({ ...reference, number: at + 1, item: items[at] }));
-  const doubtful = references.filter((reference) => sureness(reference) < DOUBTFUL).length;
-  announce(list.length ? `${list.length} reference${list.length > 1 ? "s" : ""}, ${doubtful} doubtful.` : "No references were found.");
-  store("references", list);
-  showAll();
-}
-
-const load = guarded(async (body, query) => {
+/** Shows the references in the response that `send()` gives. */
+const load = showingErrors(async (send) => {
   announce("Parsing…");
-  const items = await (await parse(body, query)).json();
-  await open(items.map(({ custom }) => ({ text: custom.raw, page: custom.page })), items);
+  const response = await send();
+  await openItems(await response.json());
   byId("results-heading").focus();
 });
 
-const loadFile = (file) => file && load(file, `?${new URLSearchParams({ name: file.name })}`);
-
-function download(content, name) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([content])), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+async function loadFile(file) {
+  if (file) await load(() => postFile(file));
 }
 
-async function exported() {
-  const { value, dataset } = byId("format").selectedOptions[0];
-  const reply = await parseList(texts(), "style" in dataset ? { style: value } : { format: value });
-  return [await reply.text(), `references.${dataset.extension ?? "txt"}`];
-}
-
-byId("input").onsubmit = (event) => {
+function onSubmit(event) {
   event.preventDefault();
-  load({ text: byId("text").value });
-};
-byId("file").onchange = async ({ target }) => {
-  await loadFile(target.files[0]);
-  target.value = "";
-};
-for (const kind of ["dragover", "dragleave", "drop"]) {
-  addEventListener(kind, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    document.body.classList.toggle("dropping", kind === "dragover");
-    if (kind === "drop") loadFile(event.dataTransfer.files[0]);
-  });
+  load(() => postRequest({ text: byId("text").value }));
 }
-byId("order").onchange = showAll;
-byId("more").onclick = showMore;
-byId("download").onclick = guarded(async () => download(...await exported()));
-byId("copy").onclick = guarded(async () => {
-  if (!navigator.clipboard) throw new Error("the browser allows copying only on localhost or over HTTPS; use Download");
-  await navigator.clipboard.writeText((await exported())[0]);
+
+async function onFileChosen() {
+  await loadFile(byId("file").files[0]);
+  // Otherwise choosing the same file again would be no change.
+  byId("file").value = "";
+}
+
+function onDrag(event) {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  document.body.classList.toggle("dropping", event.type === "dragover");
+  if (event.type === "drop") loadFile(event.dataTransfer.files[0]);
+}
+
+/** The browser sends this event only when another tab has changed what is stored. */
+function onStorage(event) {
+  if (event.key?.endsWith("corrections")) reloadCorrections();
+}
+
+/** The format or style that the user has chosen: the request's options, and a file's extension. */
+function chosenFormat() {
+  const { value, dataset } = byId("format").selectedOptions[0];
+  const options = "style" in dataset ? { style: value } : { format: value };
+  return { options, extension: dataset.extension ?? "txt" };
+}
+
+function download(content, fileName) {
+  const url = URL.createObjectURL(new Blob([content]));
+  element("a", { href: url, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_LIFETIME_MS);
+}
+
+async function downloadList() {
+  const { options, extension } = chosenFormat();
+  download(await exportList(options), `references.${extension}`);
+}
+
+async function copyList() {
+  if (!navigator.clipboard) {
+    throw new Error("the browser allows copying only on localhost or over HTTPS; use Download");
+  }
+  const text = await exportList(chosenFormat().options);
+  await navigator.clipboard.writeText(text);
   announce("Copied.");
-});
-byId("training").onclick = () =>
-  download(Array.from(corrections.values(), (label) => `${JSON.stringify(label)}\n`).join(""), "corrections.labels.jsonl");
-byId("forget").onclick = () => {
-  if (corrections.size && !confirm(`Forget the list and ${corrections.size} corrections?`)) return;
-  [corrections, references] = [new Map(), []];
-  announce("Forgotten.");
-  ["corrections", "references"].forEach((key) => store(key, []));
-  showAll();
-};
+}
 
-// Another tab has changed them.
-addEventListener("storage", ({ key }) => {
-  if (!key?.endsWith("corrections")) return;
-  corrections = storedCorrections();
-  countCorrections();
-});
+const restore = showingErrors(restoreList);
 
-const restore = guarded(() => stored("references", []).length && open(stored("references", [])));
+byId("input").onsubmit = onSubmit;
+byId("file").onchange = onFileChosen;
 byId("token").onchange = restore;
-showAll();
+byId("order").onchange = showList;
+byId("more").onclick = showMore;
+byId("copy").onclick = showingErrors(copyList);
+byId("download").onclick = showingErrors(downloadList);
+byId("training").onclick = () => download(exportCorrections(), "corrections.labels.jsonl");
+byId("forget").onclick = forgetAll;
+addEventListener("dragover", onDrag);
+addEventListener("dragleave", onDrag);
+addEventListener("drop", onDrag);
+addEventListener("storage", onStorage);
+
+showList();
 restore();

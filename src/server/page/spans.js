@@ -1,45 +1,89 @@
 // Spans over the UTF-8 bytes of a reference, as the API and the label format count them.
+//
+// A range is `{ start, end }`, without its end. A span is a range with a `field`.
 
-export const FIELDS = {
-  author: "author", title: "title", "container-title": "source", issued: "date", volume: "vol", issue: "issue",
-  page: "pages", editor: "editor", publisher: "publisher", "publisher-place": "place", DOI: "DOI", URL: "URL",
-  translator: "translator", "collection-title": "series", edition: "edition", genre: "kind", arxiv: "arXiv",
-  PMID: "PMID", ISBN: "ISBN", accessed: "accessed", "citation-number": "no.", note: "note",
-};
-
-const PIECE = /(\p{sc=Han}|\p{N}+|(?:(?!\p{sc=Han})[\p{L}\p{M}])+)|[^]/gu;
+/** A word: one Han character, or a run of digits, or a run of letters. Otherwise one character. */
+const PIECE = /(?<word>\p{sc=Han}|\p{N}+|(?:(?!\p{sc=Han})[\p{L}\p{M}])+)|[^]/gu;
 const encoder = new TextEncoder();
 
-/** The words of a text and each character between them, with their bytes. */
+/** The words of a text and each character between them, as ranges with `text` and `isWord`. */
 export function piecesOf(text) {
-  let end = 0;
-  return Array.from(text.matchAll(PIECE), ([text, word]) => {
-    const start = end;
-    end += encoder.encode(text).length;
-    return { text, start, end, isWord: word !== undefined };
-  });
+  const pieces = [];
+  let start = 0;
+  for (const match of text.matchAll(PIECE)) {
+    const end = start + encoder.encode(match[0]).length;
+    pieces.push({ text: match[0], start, end, isWord: match.groups.word !== undefined });
+    start = end;
+  }
+  return pieces;
 }
 
+/** The range that the API writes as `[start, end]`. */
+export function rangeOf([start, end]) {
+  return { start, end };
+}
+
+/** The span of each field of a CSL item, unless it is empty. */
 export function spansOf(item) {
-  const spans = Object.entries(item.custom.fields).map(([field, { span: [start, end] }]) => ({ field, start, end }));
-  return spans.filter(({ start, end }) => start < end);
+  const spans = [];
+  for (const [field, origin] of Object.entries(item.custom.fields)) {
+    const { start, end } = rangeOf(origin.span);
+    if (start < end) spans.push({ field, start, end });
+  }
+  return spans;
+}
+
+/** Whether two ranges share a byte. */
+export function overlap(left, right) {
+  return left.start < right.end && left.end > right.start;
+}
+
+function wordsBetween(words, start, end) {
+  return words.filter((word) => word.start >= start && word.end <= end);
+}
+
+/** What `range` leaves of `span`: the longer part if it cuts it in two, and null if no word. */
+function remainder(span, range, words) {
+  if (!overlap(span, range)) return span;
+
+  const before = wordsBetween(words, span.start, range.start);
+  const after = wordsBetween(words, range.end, span.end);
+  if (after.length > before.length) return { ...span, start: after[0].start };
+  if (before.length > 0) return { ...span, end: before.at(-1).end };
+  return null;
+}
+
+/** Whether one range follows the other, with no word between them. */
+function areNeighbours(left, right, words) {
+  if (overlap(left, right)) return false;
+
+  const gapStart = Math.min(left.end, right.end);
+  const gapEnd = Math.max(left.start, right.start);
+  return wordsBetween(words, gapStart, gapEnd).length === 0;
 }
 
 /**
- * The spans once `range` is labelled `field`, or nothing if that is null. A field has one span, so one that the range
- * touches grows, and one that it cuts in two keeps its longer part.
+ * The spans once `range` is labelled `field`, or has lost its label if `field` is null.
+ *
+ * A field has only one span. So its old span grows if `range` is next to it, and is otherwise
+ * replaced.
  */
 export function relabelled(spans, words, range, field) {
-  const within = (start, end) => words.filter((word) => word.start >= start && word.end <= end);
-  const others = spans.filter((span) => span.field !== field).flatMap((span) => {
-    if (span.end <= range.start || span.start >= range.end) return [span];
-    const [before, after] = [within(span.start, range.start), within(range.end, span.end)];
-    if (before.length >= after.length) return before.length ? [{ ...span, end: before.at(-1).end }] : [];
-    return [{ ...span, start: after[0].start }];
-  });
-  const own = spans.find((span) => span.field === field);
-  const isBeside = own && (own.end <= range.start || own.start >= range.end)
-    && within(Math.min(own.end, range.end), Math.max(own.start, range.start)).length === 0;
-  const { start, end } = isBeside ? { start: Math.min(own.start, range.start), end: Math.max(own.end, range.end) } : range;
-  return [...others, ...(field ? [{ field, start, end }] : [])].sort((left, right) => left.start - right.start);
+  const result = [];
+  for (const span of spans) {
+    if (span.field === field) continue;
+    const rest = remainder(span, range, words);
+    if (rest) result.push(rest);
+  }
+
+  if (field) {
+    const newSpan = { field, start: range.start, end: range.end };
+    const oldSpan = spans.find((span) => span.field === field);
+    if (oldSpan && areNeighbours(oldSpan, range, words)) {
+      newSpan.start = Math.min(oldSpan.start, range.start);
+      newSpan.end = Math.max(oldSpan.end, range.end);
+    }
+    result.push(newSpan);
+  }
+  return result.sort((left, right) => left.start - right.start);
 }
