@@ -122,8 +122,9 @@ mod tests {
     use super::*;
 
     fn recorded(name: &str) -> String {
-        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/recorded");
-        std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
+        // Tests run in the crate's folder, which is beside `data`.
+        let data = std::env::var("PARSREC_DATA").unwrap_or_else(|_| "../data".to_owned());
+        std::fs::read_to_string(format!("{data}/recorded/{name}")).unwrap()
     }
 
     /// There must be a record for each `closing_tag`, and three in four must have the main fields.
@@ -140,7 +141,7 @@ mod tests {
     }
 
     #[test]
-    #[ignore = "needs the recorded replies in ../shared/recorded"]
+    #[ignore = "needs the recorded replies; see docs/data.md"]
     fn recorded_replies_are_read() {
         let grobid = |reply: &str| tei(reply).unwrap();
         assert_is_read("grobid/citation-list-articles.xml", "</biblStruct>", grobid);
@@ -151,8 +152,8 @@ mod tests {
     }
 
     #[test]
-    #[ignore = "needs the recorded replies in ../shared/recorded"]
-    fn grobids_values_are_found_in_the_input_that_it_echoes() {
+    #[ignore = "needs the recorded replies; see docs/data.md"]
+    fn recorded_replies_of_grobid_have_values_that_are_found_in_their_input() {
         let reply = recorded("grobid/citation-list-articles.xml");
         for entry in sections(&reply, "biblStruct") {
             let marked = Marked::read(entry);
