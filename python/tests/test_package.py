@@ -130,6 +130,8 @@ def test_a_functions_values_are_placed_apart():
 
 @pytest.mark.parametrize("count", [1, 50_000])
 def test_ctrl_c_stops_a_call(count):
+    # A job in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     calls = []
 
     def interrupt(text):
