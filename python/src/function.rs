@@ -32,11 +32,13 @@ impl Parser for Function {
         Python::attach(|py| match self.ask(py, texts) {
             Ok(answers) => answers.into_iter().map(labelling).collect(),
             Err(cause) => {
+                // Python would lose an interrupt that arrives while it words the exception.
+                let failure = ParseError::Failed(cause.to_string());
                 // Ctrl-C is not the parser's failure, so it is raised again once the call returns.
                 if cause.is_instance_of::<PyKeyboardInterrupt>(py) {
                     let _ = interrupt_main_thread(py);
                 }
-                vec![Err(ParseError::Failed(cause.to_string())); inputs.len()]
+                vec![Err(failure); inputs.len()]
             }
         })
     }
