@@ -103,4 +103,44 @@ fields! {
     CitationNumber = "citation-number", tidy, Properties::NUMBER;
     /// Any other remark.
     Note = "note", tidy, Properties::PROSE;
+    /// The number of a report, a patent, a standard, a docket or a law.
+    Number = "number", tidy, Properties::NUMBER;
+    /// The name of a meeting, where it is given apart from any proceedings.
+    EventTitle = "event-title", tidy, Properties::PROSE;
+    /// The place of a meeting.
+    EventPlace = "event-place", tidy, Properties::TEXT.final_dot(AfterAbbreviation);
+    /// The days of a meeting.
+    EventDate = "event-date", tidy, Properties::DATE;
+    /// The date on which a reprinted or translated work first appeared.
+    OriginalDate = "original-date", tidy, Properties::DATE;
+    /// The same title in another language.
+    OriginalTitle = "original-title", tidy, Properties::PROSE;
+    /// The authors of the book that holds the work.
+    ContainerAuthor = "container-author", tidy, Properties::NAMES;
+    /// The version of software or of a data set.
+    Version = "version", tidy, Properties::NUMBER;
+    /// The form or carrier of the work, such as "Computer software" or the `J` of `[J]`.
+    Medium = "medium", tidy, Properties::TEXT;
+    /// How many volumes the work has.
+    NumberOfVolumes = "number-of-volumes", tidy, Properties::NUMBER;
+    /// How many pages the work has.
+    NumberOfPages = "number-of-pages", tidy, Properties::NUMBER;
+    /// The court, or the office that issued the work.
+    Authority = "authority", tidy, Properties::TEXT.final_dot(InAbbreviatedTitle);
+    /// The section of a law or of a newspaper.
+    Section = "section", tidy, Properties::NUMBER;
+    /// The page or paragraph that is pointed at.
+    Locator = "locator", pages::plain_dashes, Properties::NUMBER;
+    /// The state of publication, such as "in press".
+    Status = "status", tidy, Properties::TEXT;
+    /// The archive, library or database that holds the work.
+    Archive = "archive", tidy, Properties::TEXT.final_dot(AfterAbbreviation);
+    /// The place of the work in its archive, such as a shelfmark.
+    ArchiveLocation = "archive_location", tidy, Properties::TEXT;
+    /// The language of the work, as the reference words it.
+    Language = "language", tidy, Properties::TEXT;
+    /// The ISSN.
+    Issn = "ISSN", identifier::issn, Properties::IDENTIFIER.compare(Normalized);
+    /// The PubMed Central identifier.
+    Pmcid = "PMCID", identifier::pmcid, Properties::IDENTIFIER.compare(Normalized);
 }

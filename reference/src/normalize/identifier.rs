@@ -14,6 +14,7 @@ const PERCENT_ESCAPES: [(&str, &str); 7] = [
     ("%3B", ";"),
 ];
 const MAX_PMID_DIGITS: usize = 9;
+const ISSN_DIGITS: usize = 8;
 const ISBN_DIGITS: [usize; 2] = [10, 13];
 
 /// Drops spaces and makes dashes plain. An identifier has no spaces and no typographic dashes of
@@ -79,6 +80,20 @@ pub(crate) fn isbn(written: &str) -> Option<String> {
 /// The check digit may be "X", for ten.
 fn is_isbn_digit(character: char) -> bool {
     character.is_ascii_digit() || matches!(character, 'X' | 'x')
+}
+
+/// The first run of eight digits, as `1234-567X`.
+pub(crate) fn issn(written: &str) -> Option<String> {
+    let joined = undo_typesetting(written).replace('-', "");
+    let mut runs = joined.split(|character| !is_isbn_digit(character));
+    let digits = runs.find(|run| run.len() == ISSN_DIGITS)?.to_uppercase();
+    let (first_half, second_half) = digits.split_at(ISSN_DIGITS / 2);
+    Some(format!("{first_half}-{second_half}"))
+}
+
+/// The first run of digits, after "PMC".
+pub(crate) fn pmcid(written: &str) -> Option<String> {
+    Some(format!("PMC{}", pmid(written)?))
 }
 
 /// The address in one piece.
