@@ -65,6 +65,7 @@ impl Labels {
             text: text.to_owned(),
             spans,
             document: document.to_owned(),
+            item_type: None,
         });
         Ok(())
     }

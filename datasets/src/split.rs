@@ -82,6 +82,7 @@ mod tests {
             text: text.into(),
             spans: Vec::new(),
             document: format!("paper {document}"),
+            item_type: None,
         }
     }
 

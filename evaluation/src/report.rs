@@ -130,6 +130,7 @@ mod tests {
             text: text.into(),
             spans,
             document: text.into(),
+            item_type: None,
         };
         Gold::of(example, corpus)
     }

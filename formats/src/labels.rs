@@ -174,6 +174,7 @@ pub fn parse(json: &str) -> Result<Example, LabelError> {
         text: line.text,
         spans,
         document: line.document,
+        item_type: None,
     })
 }
 
@@ -205,6 +206,7 @@ mod tests {
             text: "Ørn, Leeds".into(),
             spans,
             document: "paper".into(),
+            item_type: None,
         };
         let mut line = Vec::new();
         write(&original, &mut line).unwrap();

@@ -98,6 +98,7 @@ pub fn damage(example: &Example, random: &mut Rng) -> Example {
         text: damager.text,
         spans,
         document: example.document.clone(),
+        item_type: example.item_type,
     }
 }
 

@@ -27,5 +27,6 @@ pub(super) fn splice(head: &Example, tail: &Example) -> Option<Example> {
         text: format!("{}{}", &head.text[..head_end], &tail.text[tail_start..]),
         spans,
         document: String::new(),
+        item_type: None,
     })
 }

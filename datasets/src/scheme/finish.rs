@@ -27,6 +27,7 @@ impl Draft {
             spans: self.spans(),
             text: self.text,
             document: String::new(),
+            item_type: None,
         }
     }
 

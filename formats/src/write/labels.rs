@@ -30,6 +30,7 @@ fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<(
         text: item.reference.raw().to_owned(),
         spans,
         document: item.document.to_owned(),
+        item_type: None,
     };
     crate::labels::write(&example, out)
 }

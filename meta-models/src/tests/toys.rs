@@ -26,6 +26,7 @@ fn example(index: usize) -> Example {
         text,
         spans,
         document: String::new(),
+        item_type: None,
     }
 }
 

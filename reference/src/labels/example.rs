@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::label_set::LabelSet;
 use super::tally::Tally;
 use crate::field::Field;
+use crate::item_type::ItemType;
 use crate::labelling::Labelling;
 use crate::plain::Plain;
 use crate::text::folded_hash;
@@ -48,6 +49,8 @@ pub struct Example {
     pub spans: Vec<Span>,
     /// References from one document share a style, so splits keep them together.
     pub document: String,
+    /// The kind of work that it cites, where the labels say.
+    pub item_type: Option<ItemType>,
 }
 
 impl Example {
@@ -160,6 +163,7 @@ mod tests {
             text: "Salt Pans. Leeds".into(),
             spans,
             document: String::new(),
+            item_type: None,
         };
         assert_eq!(example.judge(Field::Title, Some(0..10)), Some(true));
         assert_eq!(example.judge(Field::Title, Some(0..4)), Some(false));
