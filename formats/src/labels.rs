@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use parsrec_reference::labels::{Example, LabelSet, Span};
-use parsrec_reference::{Field, MAX_REFERENCE_BYTES, ParseError};
+use parsrec_reference::{Field, ItemType, MAX_REFERENCE_BYTES, ParseError};
 use serde::{Deserialize, Serialize};
 
 use crate::json::json_cause;
@@ -50,10 +50,18 @@ pub enum LabelError {
     /// A span names a field that does not exist.
     #[error("unknown field {0:?}; the fields are {names}", names = field_names())]
     UnknownField(String),
+    /// The line names a type that does not exist.
+    #[error("unknown type {0:?}; the types are {names}", names = type_names())]
+    UnknownType(String),
 }
 
 fn field_names() -> String {
     let names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
+    names.join(", ")
+}
+
+fn type_names() -> String {
+    let names: Vec<&str> = ItemType::ALL.iter().map(|kind| kind.csl_name()).collect();
     names.join(", ")
 }
 
@@ -63,6 +71,8 @@ struct Line {
     version: u32,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     document: String,
+    #[serde(rename = "type", default, skip_serializing_if = "Option::is_none")]
+    type_name: Option<String>,
     text: String,
     spans: Vec<LineSpan>,
 }
@@ -132,6 +142,11 @@ fn label_named(name: &str) -> Result<LabelSet, LabelError> {
     }
 }
 
+fn type_named(name: &str) -> Result<ItemType, LabelError> {
+    ItemType::from_csl_name(&name.to_ascii_lowercase())
+        .ok_or_else(|| LabelError::UnknownType(name.to_owned()))
+}
+
 /// Writes one example as one line.
 pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
     let spans = example.spans.iter().map(|span| LineSpan {
@@ -142,6 +157,7 @@ pub fn write(example: &Example, out: &mut impl Write) -> io::Result<()> {
     let line = Line {
         version: VERSION,
         document: example.document.clone(),
+        type_name: example.item_type.map(|kind| kind.csl_name().to_owned()),
         text: example.text.clone(),
         spans: spans.collect(),
     };
@@ -174,7 +190,7 @@ pub fn parse(json: &str) -> Result<Example, LabelError> {
         text: line.text,
         spans,
         document: line.document,
-        item_type: None,
+        item_type: line.type_name.as_deref().map(type_named).transpose()?,
     })
 }
 
@@ -206,7 +222,7 @@ mod tests {
             text: "Ørn, Leeds".into(),
             spans,
             document: "paper".into(),
-            item_type: None,
+            item_type: Some(ItemType::LegalCase),
         };
         let mut line = Vec::new();
         write(&original, &mut line).unwrap();
@@ -214,10 +230,22 @@ mod tests {
     }
 
     #[test]
+    fn a_line_without_a_type_stays_without_one() {
+        let line = "{\"version\":1,\"text\":\"ab\",\"spans\":[]}\n";
+        let mut written = Vec::new();
+        write(&parse(line).unwrap(), &mut written).unwrap();
+        assert_eq!(str::from_utf8(&written), Ok(line));
+    }
+
+    #[test]
     fn errors_name_their_cause() {
         let cases = [
             (r#"{"version": 2, "words": []}"#, "newer"),
             (r#"{"text": "ab"}"#, "missing field `spans`"),
+            (
+                r#"{"type": "novel", "text": "ab", "spans": []}"#,
+                "unknown type \"novel\"; the types are article-journal, ",
+            ),
             (
                 r#"{"text": "ab", "spans": [{"field": "titel", "start": 0, "end": 1}]}"#,
                 "unknown field \"titel\"",
