@@ -83,6 +83,31 @@ pub fn folded_hash(text: &str) -> u64 {
     hash
 }
 
+/// The value of a decimal digit, in any of the scripts that references number with.
+#[inline]
+pub const fn digit_value(character: char) -> Option<u32> {
+    let zero = match character {
+        '0'..='9' => '0',
+        '０'..='９' => '０',
+        // Arabic, Persian, Devanagari, Bengali and Thai.
+        '\u{660}'..='\u{669}' => '\u{660}',
+        '\u{6f0}'..='\u{6f9}' => '\u{6f0}',
+        '\u{966}'..='\u{96f}' => '\u{966}',
+        '\u{9e6}'..='\u{9ef}' => '\u{9e6}',
+        '\u{e50}'..='\u{e59}' => '\u{e50}',
+        _ => return None,
+    };
+    Some(character as u32 - zero as u32)
+}
+
+/// `text` with the digits of every script written as ASCII digits.
+pub fn with_ascii_digits(text: &str) -> String {
+    let to_ascii = |character| char::from_digit(digit_value(character)?, 10);
+    text.chars()
+        .map(|character| to_ascii(character).unwrap_or(character))
+        .collect()
+}
+
 /// The first run of exactly four digits.
 pub fn year_in(text: &str) -> Option<&str> {
     text.split(|character: char| !character.is_ascii_digit())

@@ -3,16 +3,16 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::prose::tidy;
-use crate::text::is_dash;
+use crate::text::{is_dash, with_ascii_digits};
 
-/// Writes every dash, with the space around it, as one hyphen, and full-width digits as plain ones.
+/// Writes every dash, with the space around it, as one hyphen, and any digits as ASCII ones.
 pub(crate) fn plain_dashes(written: &str) -> String {
     let mut joined = String::new();
     for part in written.split(is_dash) {
         let part = if part.is_ascii() {
             tidy(part)
         } else {
-            tidy(&part.nfkc().collect::<String>())
+            tidy(&with_ascii_digits(&part.nfkc().collect::<String>()))
         };
         if joined.is_empty() {
             joined = part;

@@ -38,33 +38,38 @@ macro_rules! cues {
 
 cues! {
     /// "In", before the book or proceedings that hold a work.
-    IN = "in": "in dans en em içinde w в ins";
+    IN = "in": "in dans en em içinde w в ins dalam trong teoksessa στο في در 载 見 见 收入 所収";
     /// The "and" between two names.
     AND = "and": "and und et y e i ve och og en и u 和 与 및";
     /// A word that cuts a list of names short.
     ET_AL = "et-al": "al alii others autres otros outros ua др 等 외 ほか 他 vd coll cols \
-        colaboradores";
+        colaboradores dkk mfl ym συν همکاران وآخرون inni kol diğerleri ін";
     /// Marks names as those of editors.
     EDITOR = "editor": "ed eds edd editor editors edited hg hgg hrsg hrg hsg herausgegeben \
         herausgeber dir dirs direction coord coords org orgs organizador organizadores \
         organizadora editores editora éditeur éditeurs cura red redactie comp comps compiler ред \
-        编 主编 編 主編 編著 편 haz bearb";
+        编 主编 編 主編 編著 편 haz bearb szerk toim redaktør redaktör επιμ editör penyunting \
+        редакцией редактор сост 엮음 편저 编著 監修 تحقيق تصحیح";
     /// Marks names as those of translators.
     TRANSLATOR = "translator": "trans transl translated translator translation trad traduit \
-        traduction tradução traducción traduzione übers übersetzt übersetzung vert tłum przeł çev \
-        пер 译 譯 訳 역 옮김";
+        traduction tradução traducción traduzione übers übersetzt übersetzung vert tłum przeł \
+        çev пер 译 譯 訳 역 옮김 překlad přeložil przekład tłumaczenie översättning övers suom \
+        μτφρ çeviren terjemahan перевод ترجمه ترجمة";
     /// Announces a volume.
     VOLUME = "volume": "vol vols volume volumen volumes v bd band jg jahrgang jahrg t tome tomo \
-        tom jaargang jrg cilt т том 巻 卷 권 巻第 卷第 año ano anno année";
+        tom jaargang jrg cilt т том 巻 卷 권 巻第 卷第 año ano anno année roč ročník årg årgång \
+        årgang évf évfolyam vsk jilid tập τόμος τόμ دوره جلد المجلد svazek rocznik";
     /// Announces an issue.
-    ISSUE = "issue": "no nos nr n num number numéro número nummer issue iss heft h fasc fascicule \
-        sayı z zeszyt вып 号 號 期 호";
+    ISSUE = "issue": "no nos nr n num number numéro número nummer issue iss heft h fasc \
+        fascicule sayı z zeszyt вып 号 號 期 호 číslo szám nro nomor broj τεύχος τχ شماره العدد \
+        выпуск вип випуск";
     /// Announces pages.
     PAGE = "page": "p pp page pages pg pgs s ss seite seiten pág págs página páginas pagine pagg \
-        blz str с стр 頁 页 쪽 ページ";
+        blz str с стр 頁 页 쪽 ページ hlm halaman trang σελ ص صص صفحه sid sivut oldal стор";
     /// Marks an edition.
     EDITION = "edition": "ed edn edition édition edición edição edizione aufl auflage ausg \
-        ausgabe druk wyd baskı изд 版 판";
+        ausgabe druk wyd baskı изд 版 판 vyd vydání upplaga uppl utgave udgave painos kiadás \
+        edisi cetakan έκδοση wydanie basım چاپ الطبعة вид издание";
     /// A season, or a month. The words for months have a table of their own.
     MONTH = "month": "spring summer autumn fall winter printemps automne hiver frühjahr sommer \
         herbst primavera verano";
@@ -73,7 +78,9 @@ cues! {
         doctorat tese tesis tesi dissertação doutorado mestrado doctorado maestría diplomarbeit \
         masterarbeit magisterarbeit doktorarbeit habilitationsschrift habilitation proefschrift \
         rozprawa tezi дис диссертация автореф 博士論文 学位论文 博士学位论文 硕士学位论文 \
-        박사학위논문 석사학위논문";
+        박사학위논문 석사학위논문 skripsi disertasi avhandling afhandling väitöskirja értekezés \
+        disertační diplomová bakalářská magisterska doktorska διατριβή дисс диссертации \
+        автореферат 修士論文 碩士論文 博士论文 硕士论文 masterthesis bachelorarbeit";
     /// Describes a report or a working paper.
     REPORT = "report": "report rep rapport bericht informe relatório technical tech working \
         discussion paper papers memo memorandum arbeitspapier arbeitsbericht forschungsbericht \
@@ -81,7 +88,9 @@ cues! {
     /// Part of the name of a conference or its proceedings.
     MEETING = "meeting": "proceedings proc conference conf symposium symp workshop congress \
         meeting colloquium colloque congrès actes actas anais atti convegno congreso congresso \
-        tagung kongress konferenz seminário simpósio encontro jornadas конференции конф";
+        tagung kongress konferenz seminário simpósio encontro jornadas конференции конф \
+        конференция конференції конференций симпозиума konference konferencji konferansı \
+        sempozyumu kongresi prosiding conferência conferencia conférence simposio";
     /// Part of the name of a journal.
     JOURNAL = "journal": "journal j review rev revue revista rivista zeitschrift bulletin bull \
         annals ann annales quarterly letters lett transactions acta archiv archives magazine \
@@ -111,10 +120,11 @@ cues! {
     ACCESSED = "accessed": "accessed retrieved cited viewed visited consulted access consulté \
         consultado consulta acesso acceso acessado citado accesso consultato zugriff abgerufen \
         abruf aufgerufen zugegriffen stand geraadpleegd dostęp erişim обращения recuperado 閲覧 \
-        접속";
+        접속 diakses hämtad hentet viitattu citováno звернення letöltve 検索日 검색일 アクセス";
     /// Announces a web address.
-    ONLINE = "online": "available online internet url disponible disponível disponibile verfügbar \
-        abrufbar ligne línea web website доступа";
+    ONLINE = "online": "available online internet url disponible disponível disponibile \
+        verfügbar abrufbar ligne línea web website доступа dostupné tersedia tillgänglig \
+        tilgjengelig saatavissa dostępny режим доступу";
     /// Announces a DOI.
     DOI = "doi": "doi";
     /// Announces an arXiv identifier.
@@ -146,6 +156,11 @@ cues! {
     REPEAT = "repeat": "ibid ibidem ebd ebenda idem id ders dies op cit loc aao supra";
     /// Introduces a citation in a note.
     SIGNAL = "signal": "see cf vgl siehe voir véase ver vedi cfr also compare";
+    /// Other wording that styles, databases and publishers' sites put around the fields.
+    WORDING = "wording": "preprint preprints eprint eprints prints abs article art artikel paper \
+        presented archived original originally published work pmcid pmc central issn eissn version \
+        crossref google scholar medline scopus inspire inspires spires search pdf free full text \
+        link last date дата inventor inventors assignee";
 }
 
 impl Cues {

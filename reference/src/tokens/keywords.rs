@@ -10,19 +10,29 @@ use crate::text::folded_hash;
 /// The words for each month, from January.
 const MONTHS: [&str; 12] = [
     "january jan januar jänner janvier janv enero ene janeiro gennaio gen januari stycznia ocak \
-        января",
+        января январь янв січня ledna tammikuuta ianuarie ιανουαρίου يناير",
     "february feb februar février févr fév febrero fevereiro febbraio februari lutego şubat \
-        февраля",
-    "march mar märz mrz mars marzo março maart marca mart марта",
-    "april apr avril avr abril abr aprile kwietnia nisan апреля",
-    "may mai mayo maio maggio mag mei maja mayıs мая",
-    "june jun juni juin junio junho giugno giu czerwca haziran июня",
-    "july jul juli juillet juil julio julho luglio lug lipca temmuz июля",
-    "august aug août agosto ago augustus sierpnia ağustos августа",
-    "september sep sept septembre septiembre setembro set settembre września eylül сентября",
-    "october oct oktober okt octobre octubre outubro out ottobre ott października ekim октября",
-    "november nov novembre noviembre novembro listopada kasım ноября",
-    "december dec dezember dez décembre diciembre dic dezembro dicembre grudnia aralık декабря",
+        февраля февраль фев февр лютого února helmikuuta februarie φεβρουαρίου فبراير",
+    "march mar märz mrz mars marzo março maart marca mart марта март березня března maaliskuuta \
+        martie március maret μαρτίου مارس",
+    "april apr avril avr abril abr aprile kwietnia nisan апреля апрель апр квітня dubna \
+        huhtikuuta április απριλίου أبريل",
+    "may mai mayo maio maggio mag mei maja mayıs мая май травня května toukokuuta május maj \
+        μαΐου مايو",
+    "june jun juni juin junio junho giugno giu czerwca haziran июня июнь червня června kesäkuuta \
+        iunie június ιουνίου يونيو",
+    "july jul juli juillet juil julio julho luglio lug lipca temmuz июля июль липня července \
+        heinäkuuta iulie július ιουλίου يوليو",
+    "august aug août agosto ago augustus sierpnia ağustos августа август авг серпня srpna \
+        elokuuta augusti agustus augusztus αυγούστου أغسطس",
+    "september sep sept septembre septiembre setembro set settembre września eylül сентября \
+        сентябрь сент вересня září syyskuuta septembrie szeptember σεπτεμβρίου سبتمبر",
+    "october oct oktober okt octobre octubre outubro out ottobre ott października ekim октября \
+        октябрь окт жовтня října lokakuuta octombrie οκτωβρίου أكتوبر",
+    "november nov novembre noviembre novembro listopada kasım ноября ноябрь нояб листопада \
+        listopadu marraskuuta noiembrie νοεμβρίου نوفمبر",
+    "december dec dezember dez décembre diciembre dic dezembro dicembre grudnia aralık декабря \
+        декабрь дек грудня prosince joulukuuta decembrie desember δεκεμβρίου ديسمبر",
 ];
 
 #[derive(Clone, Copy, Default)]

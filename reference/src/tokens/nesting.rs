@@ -81,17 +81,17 @@ impl Nesting {
 
     fn classify(&self, previous: char, character: char, next: char) -> Mark {
         match character {
-            '.' | '。' | '．' | '…' => Mark::Dot,
-            ',' | '，' | '、' => Mark::Comma,
-            ';' | '；' => Mark::Semicolon,
+            '.' | '。' | '．' | '…' | '।' | '۔' => Mark::Dot,
+            ',' | '，' | '、' | '،' => Mark::Comma,
+            ';' | '；' | '؛' => Mark::Semicolon,
             ':' | '：' | '∶' => Mark::Colon,
             '(' | '（' => Mark::OpenRound,
             ')' | '）' => Mark::CloseRound,
             '[' | '［' | '【' | '〔' | '<' | '{' => Mark::OpenSquare,
             ']' | '］' | '】' | '〕' | '>' | '}' => Mark::CloseSquare,
-            '/' | '／' | '|' | '・' | '·' => Mark::Slash,
+            '/' | '／' | '∥' | '|' | '・' | '·' => Mark::Slash,
             '&' | '＆' => Mark::Ampersand,
-            '?' | '!' | '？' | '！' => Mark::Question,
+            '?' | '!' | '？' | '！' | '؟' => Mark::Question,
             '=' => Mark::Equals,
             '#' | '№' | '°' | 'º' | 'ª' => Mark::NumberSign,
             '「' | '〈' | '„' => Mark::OpenQuote,

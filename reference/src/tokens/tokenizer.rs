@@ -87,13 +87,15 @@ mod tests {
 
     #[test]
     fn words_numbers_and_links_are_tokens() {
-        let cases: [(&str, &[&str]); 7] = [
+        let cases: [(&str, &[&str]); 9] = [
             ("Ørn, K. (2004b).", &["Ørn", "K", "2004", "b"]),
             (
                 "Fell PressLeeds, McRae",
                 &["Fell", "Press", "Leeds", "McRae"],
             ),
             ("第12巻", &["第", "12", "巻"]),
+            ("沼泽大学硕士学位论文", &["沼泽大学", "硕士学位论文"]),
+            ("ص۱۲،۳۴", &["ص", "۱۲", "۳۴"]),
             ("doi:10.5555/a(1)-2. See", &["doi", "10.5555/a(1)-2", "See"]),
             (
                 "(https://example.org/a_(b)).",

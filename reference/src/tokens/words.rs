@@ -7,7 +7,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::shape::Shape;
 use super::token::Token;
 use crate::text::{
-    EMPTY_HASH, extend_hash, folded_hash, is_alphanumeric, is_east_asian, is_invisible,
+    EMPTY_HASH, digit_value, extend_hash, folded_hash, is_alphanumeric, is_east_asian, is_invisible,
 };
 
 /// A longer number may overflow a `u32`.
@@ -18,6 +18,18 @@ const MAX_LENGTH: usize = u8::MAX as usize;
 const LOWER_CASE_BIT: u8 = 0x20;
 /// A capital after this many small letters shows a lost space: "PressLondon", but not "McRae".
 const SMALL_LETTERS_BEFORE_LOST_SPACE: usize = 3;
+/// Chinese and Japanese put these straight after the name of the university.
+const THESIS_WORDS: [&str; 9] = [
+    "博士学位论文",
+    "硕士学位论文",
+    "博士论文",
+    "硕士论文",
+    "博士學位論文",
+    "碩士學位論文",
+    "博士論文",
+    "碩士論文",
+    "修士論文",
+];
 
 /// Whether `character` can be part of a word or a number.
 #[inline]
@@ -159,8 +171,17 @@ fn scan_letters(text: &str) -> Token {
         end = offset + character.len_utf8();
     }
 
-    let word = &text[..end];
+    let mut word = &text[..end];
+    if starts_east_asian {
+        word = without_thesis_word(word);
+    }
     whole_token(word, Shape::of_word(word, capitals, small_letters))
+}
+
+/// `run` without the kind of thesis at its end, which is then a token of its own.
+fn without_thesis_word(run: &str) -> &str {
+    let mut rests = THESIS_WORDS.iter().filter_map(|word| run.strip_suffix(word));
+    rests.find(|rest| !rest.is_empty()).unwrap_or(run)
 }
 
 /// All of `written` as one token.
@@ -176,15 +197,6 @@ pub(super) fn whole_token(written: &str, shape: Shape) -> Token {
 
 fn is_digit(character: char) -> bool {
     digit_value(character).is_some()
-}
-
-/// The value of an ASCII or a full-width digit.
-fn digit_value(character: char) -> Option<u32> {
-    match character {
-        '0'..='9' => Some(character as u32 - '0' as u32),
-        '０'..='９' => Some(character as u32 - '０' as u32),
-        _ => None,
-    }
 }
 
 #[cfg(test)]
