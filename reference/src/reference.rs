@@ -19,6 +19,7 @@ pub struct Reference {
     raw: String,
     values: Vec<Value>,
     item_type: ItemType,
+    type_confidence: f32,
     academic: f32,
     error: Option<ParseError>,
 }
@@ -62,6 +63,11 @@ impl Reference {
     /// The kind of work, judged from its fields.
     pub fn item_type(&self) -> ItemType {
         self.item_type
+    }
+
+    /// The estimated probability that [`item_type`](Reference::item_type) is right.
+    pub fn type_confidence(&self) -> f32 {
+        self.type_confidence
     }
 
     /// The estimated probability that it cites a scholarly work, and not news, a web page, a law or
@@ -110,6 +116,7 @@ impl Reference {
             raw: input.text().to_owned(),
             values,
             item_type,
+            type_confidence: 0.0,
             academic: 0.0,
             error: None,
         }
@@ -122,8 +129,19 @@ impl Reference {
             raw: raw.to_owned(),
             values: Vec::new(),
             item_type: ItemType::Document,
+            type_confidence: 0.0,
             academic: 0.0,
             error: Some(error),
+        }
+    }
+
+    /// Sets the kind of work, with the probability that it is right.
+    #[doc(hidden)]
+    pub fn with_type(self, item_type: ItemType, type_confidence: f32) -> Reference {
+        Reference {
+            item_type,
+            type_confidence,
+            ..self
         }
     }
 

@@ -26,6 +26,7 @@ pub struct Value {
     pub(crate) choice: Choice,
     text: String,
     pub(crate) names: Vec<Name>,
+    pub(crate) has_et_al: bool,
     date: Option<Date>,
 }
 
@@ -41,6 +42,7 @@ impl Value {
             choice,
             text,
             names,
+            has_et_al: false,
             date,
         }
     }
@@ -75,6 +77,11 @@ impl Value {
     /// fields.
     pub fn names(&self) -> &[Name] {
         &self.names
+    }
+
+    /// Whether "et al." or the like says that the list has more names than it gives.
+    pub fn has_et_al(&self) -> bool {
+        self.has_et_al
     }
 
     /// The calendar date of a date field, unless it has none, like "in press".

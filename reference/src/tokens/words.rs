@@ -180,7 +180,9 @@ fn scan_letters(text: &str) -> Token {
 
 /// `run` without the kind of thesis at its end, which is then a token of its own.
 fn without_thesis_word(run: &str) -> &str {
-    let mut rests = THESIS_WORDS.iter().filter_map(|word| run.strip_suffix(word));
+    let mut rests = THESIS_WORDS
+        .iter()
+        .filter_map(|word| run.strip_suffix(word));
     rests.find(|rest| !rest.is_empty()).unwrap_or(run)
 }
 
