@@ -8,10 +8,17 @@ use parsrec_datasets::{DatasetError, read_text};
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::year_in;
 use parsrec_reference::{Field, names};
+use serde_json::Value;
 
+use crate::labelled_parts::labelled_parts;
+use crate::listed_parts::{RecordError, is_csl_item, listed_parts};
 use crate::pages::first_page;
+use crate::parts::Part;
 
-/// One reference with the right value of each scored field.
+/// The fields that are the source of a work that has no container, in order of preference.
+pub(crate) const OTHER_SOURCES: [Field; 2] = [Field::Series, Field::EventTitle];
+
+/// One reference with the right value of each scored field, and of the other parts of its record.
 #[derive(Clone, Debug)]
 pub struct Gold {
     /// The text without markup, its document, and its spans as far as they are known.
@@ -21,6 +28,8 @@ pub struct Gold {
     /// In the order of [`Field::MAIN`]: empty for an absent field, and `None` where the labels do
     /// not settle it.
     pub(crate) values: [Option<String>; SCORED.len()],
+    /// The other parts of its record, as far as they are known.
+    pub(crate) parts: Vec<Part>,
 }
 
 impl Gold {
@@ -28,6 +37,7 @@ impl Gold {
     pub fn of(example: Example, corpus: &str) -> Gold {
         Gold {
             values: Field::MAIN.map(|field| labelled_value(&example, field)),
+            parts: labelled_parts(&example),
             example,
             corpus: corpus.to_owned(),
         }
@@ -43,16 +53,32 @@ impl Gold {
         (&self.corpus, &self.example.document)
     }
 
-    /// Takes the right values from `pair` if it lists them, and otherwise from the spans.
-    fn of_pair(pair: &Pair, example: Example, default_corpus: &str) -> Gold {
+    /// Takes the right values from `pair` if it lists them, and otherwise from the spans. `line` is
+    /// the JSON that the pair was read from.
+    fn of_pair(
+        pair: &Pair,
+        line: &str,
+        example: Example,
+        default_corpus: &str,
+    ) -> Result<Gold, RecordError> {
         let mut gold = Gold::of(example, pair.corpus.as_deref().unwrap_or(default_corpus));
-        if let Some(fields) = &pair.fields {
-            gold.values = SCORED.map(|name| {
-                let is_known = pair.unknown.iter().all(|unknown| unknown != name);
-                is_known.then(|| fields.get(name).cloned().unwrap_or_default())
-            });
+        let Some(fields) = &pair.fields else {
+            return Ok(gold);
+        };
+        gold.values = SCORED.map(|name| {
+            let is_known = pair.unknown.iter().all(|unknown| unknown != name);
+            is_known.then(|| fields.get(name).cloned().unwrap_or_default())
+        });
+
+        let line: Value = serde_json::from_str(line)?;
+        let record = &line["record"];
+        if record.is_null() {
+            // Spans that were found from the scored fields say nothing about the other parts.
+            gold.parts.clear();
+        } else if !is_csl_item(record) {
+            gold.parts = listed_parts(record)?;
         }
-        gold
+        Ok(gold)
     }
 }
 
@@ -82,10 +108,19 @@ pub fn read(path: &Path) -> Result<Vec<Gold>, DatasetError> {
 fn read_pairs(path: &Path, content: &str, corpus: &str) -> Result<Vec<Gold>, DatasetError> {
     let (pairs, mut examples): (Vec<_>, Vec<_>) = paired::pairs(path, content)?.into_iter().unzip();
     import::name_documents(path, &mut examples);
-    let gold = pairs.iter().zip(examples);
-    Ok(gold
-        .map(|(pair, example)| Gold::of_pair(pair, example, corpus))
-        .collect())
+
+    let numbered_lines = content.lines().enumerate();
+    let lines = numbered_lines.filter(|(_, line)| !line.trim().is_empty());
+    let mut gold = Vec::with_capacity(pairs.len());
+    for ((index, line), (pair, example)) in lines.zip(pairs.iter().zip(examples)) {
+        let malformed = |cause: RecordError| DatasetError::Malformed {
+            path: path.to_owned(),
+            line: index + 1,
+            cause: cause.to_string(),
+        };
+        gold.push(Gold::of_pair(pair, line, example, corpus).map_err(malformed)?);
+    }
+    Ok(gold)
 }
 
 /// About `limit` of the references, in whole documents spread evenly over the corpus.
@@ -124,9 +159,14 @@ fn value_without_span(example: &Example, field: Field) -> Option<String> {
     if !is_absence_settled {
         return None;
     }
-    // A series is the source of a work that has no other.
     if field == Field::Container {
-        return Some(labelled_value(example, Field::Series).unwrap_or_default());
+        for other in OTHER_SOURCES {
+            if let Some(source) = labelled_value(example, other)
+                && !source.is_empty()
+            {
+                return Some(source);
+            }
+        }
     }
     Some(String::new())
 }
@@ -142,6 +182,7 @@ fn only_year(example: &Example) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::fixtures::{example, text};
 
     /// The documents that `limit` keeps of four with two references each. A letter is a reference.
     fn documents(limit: Option<usize>) -> String {
@@ -162,5 +203,28 @@ mod tests {
         assert_eq!(documents(None), "aabbccdd");
         assert_eq!(documents(Some(4)), "aacc");
         assert_eq!(documents(Some(0)), "aa");
+    }
+
+    #[test]
+    fn a_labelled_event_is_the_source_of_a_work_that_has_no_other() {
+        let talk = example("Talk at Dig Days", &[(&[Field::EventTitle], "Dig Days")]);
+        let source = labelled_value(&talk, Field::Container);
+        assert_eq!(source.as_deref(), Some("Dig Days"));
+    }
+
+    #[test]
+    fn a_line_with_scored_fields_has_only_the_parts_that_its_record_lists() {
+        let start = r#"{"text": "Moats, 3-9. Fell", "fields": {"first_page": "3"}"#;
+        let read = |content: String| read_pairs(Path::new("gold.jsonl"), &content, "");
+
+        let gold = read(format!(
+            "{start}}}\n\n{start}, \"record\": {{\"publisher\": \"Fell\"}}}}"
+        ));
+        let gold = gold.unwrap();
+        assert_eq!(gold[0].parts, []);
+        assert_eq!(gold[1].parts, [text(Field::Publisher, "Fell")]);
+
+        let error = read(format!("{start}}}\n\n{start}, \"record\": 7}}")).unwrap_err();
+        assert!(error.to_string().contains("line 3: the"), "{error}");
     }
 }

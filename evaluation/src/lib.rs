@@ -1,8 +1,9 @@
 //! Measures parsers and the ways of choosing among them, against gold references.
 //!
-//! *F1* is ParsRec's metric over the values of eight fields, averaged over corpora. [`evaluate`]
-//! gives it for every system, and [`measure`] for one. *Token F1*, in [`tokens`], is what published
-//! taggers report.
+//! *F1* is ParsRec's metric over the values of eight fields, averaged over corpora. A *whole
+//! record* is right when those are, and its type, names, last page, publisher, place and URL.
+//! [`evaluate`] gives both figures for every system, and [`measure`] for one. *Token F1*, in
+//! [`tokens`], is what published taggers report.
 //!
 //! This crate is a part of `parsrec`, which re-exports its stable items. Depend on `parsrec`
 //! instead.
@@ -10,15 +11,22 @@
 mod calibration;
 mod comparison;
 mod confusion;
+#[cfg(test)]
+mod fixtures;
+mod folding;
 pub mod gold;
 mod html;
+mod labelled_parts;
 pub mod links;
+mod listed_parts;
 mod measurement;
 mod mistakes;
 mod outcome;
 mod pages;
+mod parts;
 pub mod protocol;
 mod ratio;
+mod record_scores;
 mod replay;
 mod report;
 mod score;
@@ -30,6 +38,7 @@ mod text;
 pub mod tokens;
 
 pub use measurement::{Measurement, measure};
+pub use record_scores::RecordScores;
 pub use report::{Report, evaluate};
 pub use significance::Interval;
 pub use system_scores::SystemScores;

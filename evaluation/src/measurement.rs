@@ -5,7 +5,8 @@ use parsrec_meta_models::{MetaModel, Strategy};
 use parsrec_reference::labels::Tally;
 
 use crate::gold::Gold;
-use crate::outcome::{Outcome, f1_by_corpus, mean_f1};
+use crate::outcome::{Outcome, f1_by_corpus, mean_over_corpora};
+use crate::record_scores::RecordScores;
 use crate::replay::Replay;
 
 /// How well and how quickly one system did.
@@ -15,6 +16,8 @@ pub struct Measurement {
     pub tally: Tally,
     /// The F1, as a report gives it.
     pub f1: f64,
+    /// The share of whole records that are right, as a mean over corpora.
+    pub whole_records: f64,
     /// The mean time for one reference, on one thread.
     pub microseconds: f32,
 }
@@ -30,7 +33,8 @@ pub fn measure(
     let microseconds: f32 = outcomes.iter().map(|outcome| outcome.microseconds).sum();
     Measurement {
         tally: outcomes.iter().map(Outcome::tally).sum(),
-        f1: mean_f1(&f1_by_corpus(gold, &outcomes)),
+        f1: mean_over_corpora(&f1_by_corpus(gold, &outcomes)),
+        whole_records: RecordScores::of(gold, &outcomes).right,
         microseconds: microseconds / gold.len() as f32,
     }
 }

@@ -4,8 +4,9 @@ use parsrec_datasets::import::paired::SCORED;
 
 use crate::gold::Gold;
 use crate::outcome::Outcome;
+use crate::parts::Verdict;
 
-/// A reference with at least one wrong field.
+/// A reference with at least one wrong field or other part.
 #[derive(Debug)]
 pub struct Mistake {
     pub corpus: String,
@@ -13,16 +14,17 @@ pub struct Mistake {
     pub fields: Vec<WrongField>,
 }
 
-/// A scored field whose value is wrong, missing or made up.
+/// A scored field or another part whose value is wrong, missing or made up.
 #[derive(Debug)]
 pub struct WrongField {
-    /// One of [`SCORED`].
+    /// One of [`SCORED`], or the name of another part.
     pub name: &'static str,
     /// Empty if the reference lacks the field.
     pub right: String,
     /// Empty if no value was given.
     pub found: String,
-    pub confidence: f32,
+    /// `None` if no value was given, or it has no confidence.
+    pub confidence: Option<f32>,
 }
 
 /// The mistakes among `outcomes`, which has one entry for each of `gold`.
@@ -49,7 +51,17 @@ fn wrong_fields(gold: &Gold, outcome: &Outcome) -> Vec<WrongField> {
                 name: SCORED[column],
                 right: gold.values[column].clone().unwrap_or_default(),
                 found: field.found.clone(),
-                confidence: field.confidence,
+                confidence: (!field.found.is_empty()).then_some(field.confidence),
+            });
+        }
+    }
+    for (part, score) in gold.parts.iter().zip(&outcome.parts) {
+        if score.verdict == Verdict::Wrong {
+            fields.push(WrongField {
+                name: part.name(),
+                right: part.right(),
+                found: score.found.clone(),
+                confidence: score.confidence,
             });
         }
     }

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use parsrec_reference::Reference;
 use parsrec_reference::labels::Tally;
 
 use crate::gold::Gold;
-use crate::score::FieldScores;
+use crate::parts::{PartScore, Verdict};
+use crate::score::{FieldScores, score};
 use crate::tokens::TokenFields;
 
 pub const MICROSECONDS_PER_SECOND: f32 = 1e6;
@@ -14,6 +16,8 @@ pub const MICROSECONDS_PER_SECOND: f32 = 1e6;
 #[derive(Clone, Default)]
 pub struct Outcome {
     pub fields: FieldScores,
+    /// One for each of the other parts that the gold has.
+    pub parts: Vec<PartScore>,
     /// One for each token whose label the gold settles.
     pub tokens: Vec<TokenFields>,
     /// The index of the parser that gave each scored value.
@@ -23,6 +27,22 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Scores the values of `reference`, and nothing of how they were found.
+    pub fn of_values(gold: &Gold, reference: &Reference) -> Outcome {
+        let parts = gold.parts.iter().map(|part| part.score(reference));
+        Outcome {
+            fields: score(gold, reference),
+            parts: parts.collect(),
+            ..Outcome::default()
+        }
+    }
+
+    /// Whether no scored field and no other part is wrong.
+    pub fn is_record_right(&self) -> bool {
+        let has_wrong_part = self.parts.iter().any(|part| part.verdict == Verdict::Wrong);
+        self.tally().errors() == 0 && !has_wrong_part
+    }
+
     /// The counts of all scored fields together.
     pub fn tally(&self) -> Tally {
         self.fields.iter().map(|field| field.tally).sum()
@@ -44,8 +64,8 @@ pub fn f1_by_corpus(gold: &[Gold], outcomes: &[Outcome]) -> BTreeMap<String, f64
         .collect()
 }
 
-/// The figure that is called F1: the mean over corpora, so that a large one does not hide the rest.
-pub fn mean_f1(by_corpus: &BTreeMap<String, f64>) -> f64 {
+/// Each corpus counts alike, so that a large one does not hide the rest.
+pub fn mean_over_corpora(by_corpus: &BTreeMap<String, f64>) -> f64 {
     by_corpus.values().sum::<f64>() / by_corpus.len().max(1) as f64
 }
 

@@ -5,12 +5,11 @@ use std::time::Instant;
 
 use parsrec_meta_models::fit::Answers;
 use parsrec_meta_models::{MetaModel, Panel, Strategy};
-use parsrec_reference::{Input, Parser};
+use parsrec_reference::{Input, Parser, Reference};
 use rayon::prelude::*;
 
 use crate::gold::Gold;
 use crate::outcome::{MICROSECONDS_PER_SECOND, Outcome};
-use crate::score::score;
 use crate::tokens::TokenFields;
 
 /// A panel whose parsers repeat recorded answers.
@@ -56,8 +55,10 @@ impl Replay {
 
     fn outcome(&self, gold: &Gold, strategy: &Strategy) -> Outcome {
         let started = Instant::now();
-        let Ok(input) = Input::new(&gold.example.text) else {
-            return Outcome::default();
+        let text = &gold.example.text;
+        let input = match Input::new(text) {
+            Ok(input) => input,
+            Err(error) => return Outcome::of_values(gold, &Reference::failed(text, error)),
         };
         let deliberation = self.panel.deliberate(&[&input], strategy).remove(0);
         let reference = self.panel.reference(&input, &deliberation);
@@ -73,10 +74,10 @@ impl Replay {
             .iter()
             .filter(|chosen| chosen.bytes.is_some() && chosen.field.is_main());
         Outcome {
-            fields: score(gold, &reference),
             tokens: TokenFields::of(&gold.example, &input, &reference),
             chosen_parsers: scored_values.map(|chosen| chosen.parser).collect(),
             microseconds: choosing_microseconds + parsing_microseconds,
+            ..Outcome::of_values(gold, &reference)
         }
     }
 }

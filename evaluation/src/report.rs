@@ -104,7 +104,9 @@ fn find_mode<'a>(systems: &'a [System], name: &str) -> &'a System {
 mod tests {
     use parsrec_meta_models::Strategy;
     use parsrec_reference::labels::{Example, Span};
-    use parsrec_reference::{Field, Input, Labelling, ParseError, Parser};
+    use parsrec_reference::{
+        Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, ParseError, Parser,
+    };
 
     use super::*;
     use crate::measurement::measure;
@@ -155,5 +157,33 @@ mod tests {
         let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone);
         assert_eq!(measurement.f1, scores.f1);
         assert_eq!(measurement.tally.errors(), scores.errors());
+    }
+
+    #[test]
+    fn a_record_is_wrong_for_its_type_alone_and_if_it_cannot_be_parsed() {
+        let mut patent = title("Deep weirs", "").example;
+        patent.item_type = Some(ItemType::Patent);
+        let gold = [
+            title("Deep moats", "small"),
+            title("Deep dykes", "large"),
+            title("Deep wells", "large"),
+            Gold::of(patent, "large"),
+            title(&"m".repeat(MAX_REFERENCE_BYTES + 1), "large"),
+        ];
+        let examples: Vec<&Example> = gold.iter().map(|gold| &gold.example).collect();
+        let answers = [Answers::of(&TenBytes, &examples, &|_| {})];
+        let meta = MetaModel::default();
+
+        let report = evaluate(&gold, &answers, &meta);
+        for system in report.systems() {
+            let records = &system.whole_records;
+            assert_eq!(records.right, 0.75, "{}", system.name);
+            assert_eq!(records.corpora["large"], 0.5);
+            assert_eq!(records.parts, [("title", 0.8), ("type", 0.0)].into());
+        }
+        assert!(report.to_html().contains("<dt>type</dt><dd>right: patent"));
+
+        let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone);
+        assert_eq!(measurement.whole_records, 0.75);
     }
 }

@@ -3,10 +3,10 @@
 
 use parsrec_datasets::import::paired::SCORED;
 use parsrec_reference::labels::Tally;
-use parsrec_reference::text::{fold, year_in};
 use parsrec_reference::{Field, Reference, Value};
 
-use crate::gold::Gold;
+use crate::folding::folded;
+use crate::gold::{Gold, OTHER_SOURCES};
 use crate::pages::first_page;
 
 /// Sources disagree on whether these belong to the family name.
@@ -54,15 +54,17 @@ fn score_field(field: Field, right: &str, reference: &Reference) -> FieldScore {
     }
 }
 
-/// The value of `field`. A series may stand for a missing source if it is the `wanted` one, so it
-/// is never counted as a wrong source.
+/// The value of `field`. A series or an event may stand for a missing source if it is the `wanted`
+/// one, so it is never counted as a wrong source.
 fn value_to_score<'a>(field: Field, wanted: &str, reference: &'a Reference) -> Option<&'a Value> {
     let value = reference.get(field);
     if value.is_some() || field != Field::Container {
         return value;
     }
-    let series = reference.get(Field::Series)?;
-    (comparable(field, series.text()) == wanted).then_some(series)
+    OTHER_SOURCES
+        .iter()
+        .filter_map(|&other| reference.get(other))
+        .find(|value| comparable(field, value.text()) == wanted)
 }
 
 /// The first author's name, the year, the first page, or else the whole value.
@@ -71,11 +73,17 @@ fn scored_part(field: Field, value: &Value) -> Option<String> {
         Field::Author => Some(value.names().first()?.sort_name().to_owned()),
         Field::Date => match value.date() {
             Some(date) => Some(date.year.to_string()),
-            None => year_in(value.text()).map(str::to_owned),
+            None => first_four_digits(value.text()).map(str::to_owned),
         },
         Field::Pages => first_page(value.text()).map(str::to_owned),
         _ => Some(value.text().to_owned()),
     }
+}
+
+/// The year of a date that could not be read, as when a note's number is joined to it.
+fn first_four_digits(date: &str) -> Option<&str> {
+    date.split(|character: char| !character.is_ascii_digit())
+        .find_map(|digits| digits.get(.."YYYY".len()))
 }
 
 /// `value` without the differences that the metric ignores.
@@ -84,7 +92,7 @@ fn comparable(field: Field, value: &str) -> String {
     if field == Field::Author {
         value = without_particles(value);
     }
-    fold(value).replace('ß', "ss").replace('ς', "σ")
+    folded(value)
 }
 
 fn without_particles(mut name: &str) -> &str {
@@ -108,6 +116,7 @@ mod tests {
     use parsrec_reference::{Choice, Input};
 
     use super::*;
+    use crate::fixtures::reference;
 
     fn tally(right: usize, false_positives: usize, false_negatives: usize) -> Tally {
         Tally {
@@ -150,8 +159,34 @@ mod tests {
             example: Example::default(),
             corpus: String::new(),
             values: cases.map(|(value, _)| value.map(str::to_owned)),
+            parts: Vec::new(),
         };
         let tallies = score(&gold, &reference).map(|field| field.tally);
         assert_eq!(tallies, cases.map(|(_, tally)| tally));
+    }
+
+    #[test]
+    fn an_event_is_the_source_only_where_the_gold_says_so() {
+        let text = "Dig Days. Moat Papers";
+        let event = (Field::EventTitle, "Dig Days");
+        let series = (Field::Series, "Moat Papers");
+        let container = (Field::Container, "Moat Papers");
+        let cases = [
+            (vec![event], "dig days", tally(1, 0, 0)),
+            (vec![event, series], "Dig Days", tally(1, 0, 0)),
+            (vec![event], "Weir Week", tally(0, 0, 1)),
+            (vec![event], "", tally(0, 0, 0)),
+            (vec![event, container], "Dig Days", tally(0, 1, 1)),
+        ];
+        for (fields, right, want) in cases {
+            let found = score_field(Field::Container, right, &reference(text, &fields));
+            assert_eq!(found.tally, want, "{fields:?} against {right:?}");
+        }
+    }
+
+    #[test]
+    fn a_date_that_cannot_be_read_is_scored_by_its_first_four_digits() {
+        let joined = reference("Moats 19993", &[(Field::Date, "19993")]);
+        assert_eq!(score_field(Field::Date, "1999", &joined).tally.right, 1);
     }
 }

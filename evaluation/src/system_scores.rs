@@ -7,8 +7,11 @@ use parsrec_reference::labels::Tally;
 use serde::Serialize;
 
 use crate::gold::Gold;
-use crate::outcome::{MICROSECONDS_PER_SECOND, Outcome, f1_by_corpus, mean_f1, tally_by_document};
+use crate::outcome::{
+    MICROSECONDS_PER_SECOND, Outcome, f1_by_corpus, mean_over_corpora, tally_by_document,
+};
 use crate::ratio::ratio;
+use crate::record_scores::RecordScores;
 use crate::significance::{Interval, bootstrap, f1_of};
 use crate::systems::{System, SystemKind};
 use crate::tokens::TokenFields;
@@ -33,8 +36,10 @@ pub struct SystemScores {
     pub recall: f64,
     /// The F1 of the tokens' fields; `None` for the oracle.
     pub token_f1: Option<f64>,
-    /// The share of references without an error.
+    /// The share of references without an error in the scored fields.
     pub wholly_right: f64,
+    /// How often the type, every name and the other parts are right too.
+    pub whole_records: RecordScores,
     /// On one thread: the measured time of the parsers asked, and of choosing and normalising.
     /// `None` for the oracle.
     pub references_per_second: Option<f64>,
@@ -75,13 +80,14 @@ impl SystemScores {
         SystemScores {
             name: system.name.clone(),
             kind: system.kind,
-            f1: mean_f1(&corpora),
+            f1: mean_over_corpora(&corpora),
             micro_f1: total.f1(),
             interval: bootstrap(documents.len(), |drawn| f1_of(&documents, drawn)),
             precision: ratio(total.right, total.right + total.false_positives),
             recall: ratio(total.right, total.right + total.false_negatives),
             token_f1: is_runnable.then(|| token_f1(outcomes)),
             wholly_right: ratio(wholly_right, outcomes.len()),
+            whole_records: RecordScores::of(gold, outcomes),
             references_per_second: is_runnable.then(|| references_per_second(outcomes)),
             true_positives: total.right,
             false_positives: total.false_positives,

@@ -7,6 +7,7 @@ use parsrec_meta_models::{MetaModel, Strategy};
 
 use crate::gold::Gold;
 use crate::outcome::Outcome;
+use crate::parts::PartScore;
 use crate::replay::Replay;
 use crate::score::FieldScore;
 
@@ -59,7 +60,7 @@ pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<Syst
     };
 
     let mut systems = everyone.each_parser();
-    let oracle = oracle(&systems, gold.len());
+    let oracle = oracle(&systems, gold);
     systems.extend([
         usual.run("best", Baseline, &usual.replay.panel.best()),
         usual.run("hybrid", Baseline, &Strategy::Hybrid),
@@ -136,12 +137,17 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// For each field, the answer with the fewest errors that any parser gave.
-fn oracle(parsers: &[System], reference_count: usize) -> System {
-    let mut outcomes = Vec::with_capacity(reference_count);
-    for reference in 0..reference_count {
+/// For each field and each other part, the answer with the fewest errors that any parser gave.
+fn oracle(parsers: &[System], gold: &[Gold]) -> System {
+    let mut outcomes = Vec::with_capacity(gold.len());
+    for (reference, right) in gold.iter().enumerate() {
+        let mut parts = Vec::with_capacity(right.parts.len());
+        for part in 0..right.parts.len() {
+            parts.extend(best_part(parsers, reference, part));
+        }
         outcomes.push(Outcome {
             fields: std::array::from_fn(|column| best_answer(parsers, reference, column)),
+            parts,
             ..Outcome::default()
         });
     }
@@ -160,4 +166,12 @@ fn best_answer(parsers: &[System], reference: usize, column: usize) -> FieldScor
         .map(|parser| &parser.outcomes[reference].fields[column]);
     let best = answers.min_by_key(|field| field.tally.errors());
     best.cloned().unwrap_or_default()
+}
+
+/// The best answer for one of the other parts of one reference; `None` if there is no parser.
+fn best_part(parsers: &[System], reference: usize, part: usize) -> Option<PartScore> {
+    let answers = parsers
+        .iter()
+        .map(|parser| &parser.outcomes[reference].parts[part]);
+    answers.max_by_key(|score| score.verdict).cloned()
 }

@@ -1,11 +1,13 @@
 //! The report as text, in sentences and tables that the page uses too.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use parsrec_datasets::import::paired::SCORED;
 
 use crate::calibration::SURE_CONFIDENCE;
 use crate::report::Report;
+use crate::system_scores::SystemScores;
 use crate::systems::DEFAULT_SYSTEM;
 use crate::table::Table;
 
@@ -30,7 +32,7 @@ impl fmt::Display for Report {
 /// What was scored, in a sentence or two.
 pub fn summary(report: &Report) -> String {
     let scored = format!(
-        "Scored on {} references from {} documents. F1 is the mean over corpora.",
+        "Scored on {} references from {} documents. F1 and whole records are means over corpora.",
         report.references(),
         report.documents()
     );
@@ -43,6 +45,7 @@ pub fn summary(report: &Report) -> String {
 /// The main figures of each system.
 pub fn overview(report: &Report) -> Table {
     let columns = [
+        "whole records",
         "F1",
         "micro F1",
         "95% interval",
@@ -59,6 +62,7 @@ pub fn overview(report: &Report) -> Table {
             None => NO_FIGURE.to_owned(),
         };
         let cells = [
+            figure(system.whole_records.right),
             figure(system.f1),
             figure(system.micro_f1),
             format!("{:.3}-{:.3}", system.interval.low, system.interval.high),
@@ -85,13 +89,57 @@ pub fn f1_by_field(report: &Report) -> Table {
 
 /// Each system's F1 on each corpus; `None` if there is only one corpus.
 pub fn f1_by_corpus(report: &Report) -> Option<Table> {
-    let corpora = report.systems().first()?.corpora.keys();
+    by_corpus(report, "F1 by corpus", |system| &system.corpora)
+}
+
+/// The parts that are judged for any system: the scored fields, and then the others.
+pub fn judged_parts(report: &Report) -> Vec<&'static str> {
+    let mut judged = BTreeSet::new();
+    for system in report.systems() {
+        judged.extend(system.whole_records.parts.keys().copied());
+    }
+    let mut parts = SCORED.to_vec();
+    parts.retain(|name| judged.contains(name));
+    parts.extend(judged.into_iter().filter(|name| !SCORED.contains(name)));
+    parts
+}
+
+/// The share of each part that each system gets right.
+pub fn records_by_part(report: &Report) -> Table {
+    let parts = judged_parts(report);
+    let mut table = Table::new("Right by part", parts.iter().copied());
+    for system in report.systems() {
+        let shares = &system.whole_records.parts;
+        let cells = parts
+            .iter()
+            .map(|name| optional_figure(shares.get(name).copied()));
+        table.push(&system.name, cells);
+    }
+    table
+}
+
+/// The share of each corpus's whole records that each system gets right; `None` if there is only
+/// one corpus.
+pub fn records_by_corpus(report: &Report) -> Option<Table> {
+    by_corpus(report, "Right by corpus", |system| {
+        &system.whole_records.corpora
+    })
+}
+
+/// A table of `figures_of` each system; `None` if there is only one corpus.
+fn by_corpus(
+    report: &Report,
+    title: &str,
+    figures_of: fn(&SystemScores) -> &BTreeMap<String, f64>,
+) -> Option<Table> {
+    let corpora = figures_of(report.systems().first()?).keys();
     if corpora.len() < 2 {
         return None;
     }
-    let mut table = Table::new("F1 by corpus", corpora);
+    let mut table = Table::new(title, corpora);
     for system in report.systems() {
-        table.push(&system.name, system.corpora.values().copied().map(figure));
+        let figures = figures_of(system).values().copied();
+        table.push(&system.name, figures.map(figure));
     }
     Some(table)
 }

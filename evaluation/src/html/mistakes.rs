@@ -1,7 +1,6 @@
 //! The page's list of wrong references, which its script filters.
 
 use html_escape::encode_safe as escaped;
-use parsrec_datasets::import::paired::SCORED;
 
 use crate::mistakes::{Mistake, WrongField};
 use crate::systems::DEFAULT_SYSTEM;
@@ -9,20 +8,21 @@ use crate::systems::DEFAULT_SYSTEM;
 /// More would make the page slow to open.
 const MAX_SHOWN: usize = 2000;
 
-/// The mistakes, or an even sample of them, under the controls that filter them.
-pub fn list(mistakes: &[Mistake]) -> String {
+/// The mistakes, or an even sample of them, under the controls that filter them by `parts`.
+pub fn list(mistakes: &[Mistake], parts: &[&str]) -> String {
     let total = mistakes.len();
     let step = total.div_ceil(MAX_SHOWN).max(1);
     let items: Vec<String> = mistakes.iter().step_by(step).map(item).collect();
     let shown = items.len();
     let items = items.concat();
-    let options = SCORED
-        .map(|field| format!("<option>{field}</option>"))
-        .concat();
+    let mut options = String::new();
+    for part in parts {
+        options += &format!("<option>{part}</option>");
+    }
     format!(
         "<p>“{DEFAULT_SYSTEM}” has an error in {total} references. \
          <output id=\"shown\">{shown}</output> are shown.</p>\
-         <p><label>Field <select id=\"field\"><option value=\"\">any</option>{options}</select>\
+         <p><label>Part <select id=\"field\"><option value=\"\">any</option>{options}</select>\
          </label> <label>Text <input id=\"search\" type=\"search\"></label></p>\
          <ol id=\"errors\">{items}</ol>"
     )
@@ -44,8 +44,8 @@ fn item(mistake: &Mistake) -> String {
 fn definition(field: &WrongField) -> String {
     let right = value(&field.right);
     let mut found = value(&field.found);
-    if !field.found.is_empty() {
-        found += &format!(" <small>({:.2})</small>", field.confidence);
+    if let Some(confidence) = field.confidence {
+        found += &format!(" <small>({confidence:.2})</small>");
     }
     format!(
         "<dt>{}</dt><dd>right: {right}<br>found: {found}</dd>",

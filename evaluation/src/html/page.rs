@@ -15,6 +15,7 @@ impl Report {
                 "Parsers, baselines and recommenders",
                 &tables::plain(&text::overview(self)),
             ),
+            section("Whole records", &record_tables(self)),
             section("F1 by field", &f1_tables(self)),
             section(
                 "Gains over the baselines",
@@ -30,7 +31,10 @@ impl Report {
             ),
             section("Calibration", &calibration(self)),
             section("Confusion matrix", &confusion(self)),
-            section("Errors", &mistakes::list(&self.mistakes)),
+            section(
+                "Errors",
+                &mistakes::list(&self.mistakes, &text::judged_parts(self)),
+            ),
         ];
         include_str!("page.html")
             .replace("{summary}", &escaped(&text::summary(self)))
@@ -40,6 +44,16 @@ impl Report {
 
 fn section(title: &str, body: &str) -> String {
     format!("<section><h2>{title}</h2>{body}</section>\n")
+}
+
+/// The share of whole records that are right by corpus, if there are several, and by part.
+fn record_tables(report: &Report) -> String {
+    let mut html =
+        String::from("<p>A record is right when every part that the gold can judge is right.</p>");
+    if let Some(table) = text::records_by_corpus(report) {
+        html += &tables::shaded_by_share(&table);
+    }
+    html + &tables::shaded_by_share(&text::records_by_part(report))
 }
 
 /// The F1 by field and, if there are several corpora, by corpus.

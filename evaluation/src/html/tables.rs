@@ -10,8 +10,8 @@ use crate::text::NO_FIGURE;
 
 /// A lower F1 has no shade.
 const LOWEST_SHADED_F1: f64 = 0.8;
-/// An F1 that is this far above the lowest has the full shade.
-const SHADED_F1_RANGE: f64 = 0.2;
+/// A lower share of right answers has no shade.
+const LOWEST_SHADED_SHARE: f64 = 0.5;
 
 /// A table without shading.
 pub fn plain(table: &Table) -> String {
@@ -20,9 +20,19 @@ pub fn plain(table: &Table) -> String {
 
 /// A table of F1 scores, in which a higher one has a stronger shade.
 pub fn shaded_by_f1(table: &Table) -> String {
+    shaded_above(table, LOWEST_SHADED_F1)
+}
+
+/// The same for shares of right answers, which are often lower.
+pub fn shaded_by_share(table: &Table) -> String {
+    shaded_above(table, LOWEST_SHADED_SHARE)
+}
+
+/// A table whose shade grows from none at `lowest` to the full one at 1.
+fn shaded_above(table: &Table, lowest: f64) -> String {
     shaded(table, |cell| {
-        let f1: f64 = cell.parse().ok()?;
-        let level = ((f1 - LOWEST_SHADED_F1) / SHADED_F1_RANGE).clamp(0.0, 1.0);
+        let figure: f64 = cell.parse().ok()?;
+        let level = ((figure - lowest) / (1.0 - lowest)).clamp(0.0, 1.0);
         Some(level.powi(2))
     })
 }
@@ -109,4 +119,20 @@ fn shaded(table: &Table, level_of: impl Fn(&str) -> Option<f64>) -> String {
         html += "</tr>\n";
     }
     html + "</table></div>"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_confusion_matrix_shows_only_the_fields_that_occur() {
+        let counts = Confusion::from([
+            ("number", [("number", 4), (NO_FIELD, 1)].into()),
+            ("title", [("event-title", 2)].into()),
+        ]);
+        let columns = ["title", "number", "event-title", NO_FIELD];
+        assert_eq!(occurring_fields(&counts), columns);
+        assert_eq!(confusion(&counts).matches("scope=\"row\"").count(), 2);
+    }
 }
