@@ -9,13 +9,17 @@ pub struct Evaluation {
     pub(super) report: Report,
 }
 
-/// The main scores of one parser or mode, over eight fields.
+/// The main scores of one parser or mode.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scores {
-    /// The mean of each corpus's F1.
+    /// The share of whole records that are right, as a mean over corpora. The type, every author
+    /// and editor, the last page, the publisher, the place and the URL count with the eight fields,
+    /// as far as the gold can judge them.
+    pub whole_records: f64,
+    /// The mean of each corpus's F1, over eight fields.
     pub f1: f64,
-    /// The share of references with no error.
+    /// The share of references with no error in the eight fields.
     pub wholly_right: f64,
     /// False positives and false negatives. A wrong value is both.
     pub errors: usize,
@@ -26,6 +30,7 @@ impl Evaluation {
     pub fn scores(&self, name: &str) -> Option<Scores> {
         let system = self.report.system(name)?;
         Some(Scores {
+            whole_records: system.whole_records.right,
             f1: system.f1,
             wholly_right: system.wholly_right,
             errors: system.errors(),

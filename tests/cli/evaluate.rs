@@ -55,12 +55,52 @@ fn a_wrong_value_counts_twice_and_an_unknown_one_not_at_all() {
     assert_says(
         &folder.output("evaluate gold.jsonl"),
         &[
+            "whole records",
             "crf-quick",
             "hybrid",
             "document",
             "oracle",
             "calibration error",
         ],
+    );
+}
+
+#[test]
+fn a_whole_record_needs_every_part_that_its_gold_lists() {
+    let line = |corpus: &str, record: Value| {
+        json!({
+            "corpus": corpus,
+            "text": ARTICLE,
+            "fields": {"first_author": "Orr", "year": "1999"},
+            "unknown": ["title", "source", "volume", "issue", "first_page", "doi"],
+            "record": record,
+        })
+    };
+    let gold = json_lines([
+        line("moats", json!({"type": ["article-journal", "article"]})),
+        line("weirs", json!({"type": ["article-journal"], "url": ""})),
+        line("weirs", json!({"publisher": "Absent Press"})),
+    ]);
+    let misspelt = line("moats", json!({"publsher": "Fell"})).to_string();
+    let folder = Folder::with(&[("gold.jsonl", &gold), ("misspelt.jsonl", &misspelt)]);
+
+    let report = json_report(&folder, "gold.jsonl --report page.html");
+    let scores = system(&report, "field");
+    assert_eq!(scores["wholly_right"], 1.0);
+    let records = json!({
+        "right": 0.75,
+        "corpora": {"moats": 1.0, "weirs": 0.5},
+        "parts": {"first_author": 1.0, "year": 1.0, "type": 1.0, "url": 1.0, "publisher": 0.0},
+    });
+    assert_eq!(scores["whole_records"], records);
+
+    assert_says(
+        &folder.read("page.html"),
+        &["Right by corpus", "Right by part", "right: Absent Press"],
+    );
+    assert_says(
+        &folder.failure("evaluate misspelt.jsonl"),
+        &["line 1", "unknown part \"publsher\""],
     );
 }
 
