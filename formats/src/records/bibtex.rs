@@ -1,36 +1,16 @@
 //! Reads BibTeX and BibLaTeX, passing over the entries that are malformed.
 
 use biblatex::{
-    Bibliography, ChunksExt, ChunksRef, Entry, EntryType, Pair, RawBibliography, RawChunk,
-    RawEntry, Spanned,
+    Bibliography, ChunksExt, Entry, Pair, RawBibliography, RawChunk, RawEntry, Spanned,
 };
-use parsrec_reference::{Field, ItemType};
 use rustc_hash::FxHashMap;
 
-use super::record::{Person, Record};
+use super::bibtex_entry::EntryWithParent;
+use super::record::Record;
 
 /// An entry that needs this many expansions is dropped: macros that define each other would never
 /// finish expanding.
 const MAX_MACRO_EXPANSIONS: usize = 256;
-/// The keys that may hold each field, in order of preference.
-const FIELD_KEYS: [(Field, &[&str]); 13] = [
-    (Field::Title, &["title"]),
-    (Field::Container, &["journal", "journaltitle", "booktitle"]),
-    (Field::Series, &["series"]),
-    (Field::Date, &["year", "date"]),
-    (Field::Volume, &["volume"]),
-    (Field::Issue, &["number", "issue"]),
-    (Field::Pages, &["pages"]),
-    (Field::Edition, &["edition"]),
-    (
-        Field::Publisher,
-        &["publisher", "school", "institution", "organization"],
-    ),
-    (Field::Place, &["address", "location"]),
-    (Field::Doi, &["doi"]),
-    (Field::Isbn, &["isbn"]),
-    (Field::Url, &["url"]),
-];
 
 /// The `@string` definitions, by their names in lower case.
 type Macros<'a> = FxHashMap<String, Pair<'a>>;
@@ -133,81 +113,10 @@ fn macros_used<'a>(entry: &RawEntry<'a>, macros: &Macros<'a>) -> Option<Vec<Pair
     Some(used)
 }
 
-/// An entry, and the one that its `crossref` names.
-struct EntryWithParent<'a> {
-    entry: &'a Entry,
-    parent: Option<&'a Entry>,
-}
-
-impl EntryWithParent<'_> {
-    fn to_record(&self) -> Record {
-        let mut record = Record::new(item_type(&self.entry.entry_type));
-        for (field, keys) in FIELD_KEYS {
-            let Some(chunks) = keys.iter().find_map(|key| self.get(key)) else {
-                continue;
-            };
-            let mut value = chunks.format_verbatim();
-            if field == Field::Pages {
-                value = value.replace(['–', '—'], "-").replace("--", "-");
-            }
-            record.set(field, &value);
-        }
-
-        record.authors = self.people("author");
-        record.editors = self.people("editor");
-        record.translators = self.people("translator");
-        record
-    }
-
-    /// The entry's own value, or else the one that it inherits.
-    fn get(&self, key: &str) -> Option<ChunksRef<'_>> {
-        if let Some(value) = self.entry.get(key) {
-            return Some(value);
-        }
-        let parent = self.parent?;
-        match parent.get(key) {
-            None if key == "booktitle" => parent.get("title"),
-            inherited => inherited,
-        }
-    }
-
-    fn people(&self, key: &str) -> Vec<Person> {
-        let Some(Ok(names)) = self.get(key).map(ChunksExt::parse::<Vec<biblatex::Person>>) else {
-            return Vec::new();
-        };
-        names.into_iter().filter_map(person).collect()
-    }
-}
-
-/// `None` for the "others" that stands for "et al.".
-fn person(name: biblatex::Person) -> Option<Person> {
-    if name.name.is_empty() || name.name == "others" {
-        return None;
-    }
-    let family = format!("{} {}", name.prefix, name.name);
-    Some(Person {
-        family: family.trim().to_owned(),
-        given: name.given_name,
-    })
-}
-
-fn item_type(entry_type: &EntryType) -> ItemType {
-    match entry_type {
-        EntryType::Article => ItemType::JournalArticle,
-        EntryType::InProceedings => ItemType::ConferencePaper,
-        EntryType::InCollection | EntryType::InBook => ItemType::Chapter,
-        EntryType::Book | EntryType::Proceedings | EntryType::Collection => ItemType::Book,
-        EntryType::PhdThesis | EntryType::MastersThesis | EntryType::Thesis => ItemType::Thesis,
-        EntryType::TechReport | EntryType::Report => ItemType::Report,
-        EntryType::Online => ItemType::Webpage,
-        EntryType::Dataset => ItemType::Dataset,
-        EntryType::Patent => ItemType::Patent,
-        _ => ItemType::Document,
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use parsrec_reference::{Field, ItemType};
+
     use super::*;
 
     #[test]
@@ -218,5 +127,50 @@ mod tests {
         ]);
         assert_eq!(records.len(), 1);
         assert_eq!(records[0].get(Field::Publisher), Some("Fell Press"));
+    }
+
+    #[test]
+    fn a_key_is_read_as_the_type_of_entry_means_it() {
+        let cases = [
+            ("@article{k, number = 4}", Field::Issue, "4"),
+            ("@techreport{k, number = {TR-4}}", Field::Number, "TR-4"),
+            ("@standard{k, number = {MS 12}}", Field::Number, "MS 12"),
+            ("@thesis{k, type = {phdthesis}}", Field::Genre, "PhD thesis"),
+            ("@book{k, year = 1999, month = may}", Field::Date, "1999-05"),
+            ("@book{k, pagetotal = 312}", Field::NumberOfPages, "312"),
+            (
+                "@online{k, urldate = {2020-01-31}}",
+                Field::Accessed,
+                "2020-01-31",
+            ),
+            (
+                "@misc{k, eprint = {2101.00001}, archivePrefix = {arXiv}}",
+                Field::Arxiv,
+                "2101.00001",
+            ),
+            (
+                "@misc{k, eprint = {123456}, eprinttype = {pubmed}}",
+                Field::Pmid,
+                "123456",
+            ),
+            (
+                "@jurisdiction{k, court = {Fen Ct.}}",
+                Field::Authority,
+                "Fen Ct.",
+            ),
+        ];
+        for (entry, field, want) in cases {
+            assert_eq!(read(&[entry])[0].get(field), Some(want), "{entry}");
+        }
+    }
+
+    #[test]
+    fn others_cut_the_list_of_authors() {
+        let entry = "@software{k, author = {Orr, K. and others}, bookauthor = {Ito, M.}}";
+        let record = &read(&[entry])[0];
+        assert_eq!(record.item_type, ItemType::Software);
+        assert_eq!(record.authors.len(), 1);
+        assert_eq!(record.container_authors.len(), 1);
+        assert!(record.has_et_al);
     }
 }

@@ -3,6 +3,7 @@
 use parsrec_reference::{Field, ItemType};
 use serde_json::Value;
 
+use super::date;
 use super::record::{Person, Record, with_single_spaces};
 
 /// The keys that make up a family name, in the order in which it is written.
@@ -13,8 +14,13 @@ const FAMILY_NAME_KEYS: [&str; 5] = [
     "family",
     "literal",
 ];
-/// The forms of a date, in order of preference.
-const DATE_KEYS: [&str; 3] = ["date-parts", "raw", "literal"];
+/// The keys of a date that is not given in parts, in order of preference.
+const WRITTEN_DATE_KEYS: [&str; 2] = ["raw", "literal"];
+/// Keys that older versions of CSL, or databases, have for a field.
+const OTHER_KEYS: [(Field, &str); 2] = [
+    (Field::EventTitle, "event"),
+    (Field::Number, "report-number"),
+];
 
 /// The records of an array of items, or of one item a line.
 pub fn read(content: &str) -> serde_json::Result<Vec<Record>> {
@@ -25,42 +31,38 @@ pub fn read(content: &str) -> serde_json::Result<Vec<Record>> {
     Ok(records)
 }
 
-/// The record of one item. Of a date given in parts, only the year is kept.
+/// The record of one item. A date given in parts becomes "2014-02-05"; of a range, the start.
 pub fn record(item: &Value) -> Record {
-    let mut record = Record::new(item_type(item["type"].as_str().unwrap_or_default()));
-    for &field in Field::ALL.iter().filter(|field| !field.is_names()) {
-        record.set(field, &text(&item[field.name()]));
+    let item_type = item["type"].as_str().and_then(ItemType::from_csl_name);
+    let mut record = Record::new(item_type.unwrap_or(ItemType::Document));
+    for &field in Field::ALL {
+        let value = &item[field.name()];
+        if field.is_names() {
+            // Tools also give a name, or the whole list, as a plain string.
+            for name in one_or_many(value).iter().filter_map(person) {
+                record.add_name(field, name);
+            }
+            continue;
+        }
+        record.set(field, &text(value));
         // Our own output has the fields that CSL lacks under `custom`.
-        if !field.is_csl_variable() && record.get(field).is_none() {
-            record.set(field, &text(&item["custom"][field.name()]));
+        if !field.is_csl_variable() {
+            fill_gap(&mut record, field, &item["custom"][field.name()]);
         }
     }
 
-    record.authors = people(&item[Field::Author.name()]);
-    record.editors = people(&item[Field::Editor.name()]);
-    record.translators = people(&item[Field::Translator.name()]);
+    for (field, key) in OTHER_KEYS {
+        fill_gap(&mut record, field, &item[key]);
+    }
+    record.add_collaboration(&text(&item["collaboration"]));
+    record.has_et_al |= item["custom"]["et-al"] == true;
     record
 }
 
-fn item_type(name: &str) -> ItemType {
-    match name {
-        "article-journal" | "article-magazine" | "article-newspaper" => ItemType::JournalArticle,
-        "paper-conference" => ItemType::ConferencePaper,
-        "chapter" | "entry-encyclopedia" | "entry-dictionary" => ItemType::Chapter,
-        "book" => ItemType::Book,
-        "thesis" => ItemType::Thesis,
-        "report" => ItemType::Report,
-        "article" => ItemType::Preprint,
-        "webpage" | "post-weblog" => ItemType::Webpage,
-        "dataset" => ItemType::Dataset,
-        "patent" => ItemType::Patent,
-        _ => ItemType::Document,
+fn fill_gap(record: &mut Record, field: Field, value: &Value) {
+    if record.get(field).is_none() {
+        record.set(field, &text(value));
     }
-}
-
-/// Tools also give a name, or the whole list, as a plain string.
-fn people(names: &Value) -> Vec<Person> {
-    one_or_many(names).iter().filter_map(person).collect()
 }
 
 fn person(name: &Value) -> Option<Person> {
@@ -75,16 +77,30 @@ fn person(name: &Value) -> Option<Person> {
     Some(Person { family, given })
 }
 
-/// A string or number, or the first of those in an array or a date. Empty if there is none.
+/// A string, a number or a date, or the first of those in an array. Empty if there is none.
 fn text(value: &Value) -> String {
-    let inner = match value {
-        Value::String(text) => return text.clone(),
-        Value::Number(number) => return number.to_string(),
-        Value::Array(values) => values.first(),
-        Value::Object(date) => DATE_KEYS.iter().find_map(|&key| date.get(key)),
-        Value::Null | Value::Bool(_) => None,
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.to_string(),
+        Value::Array(values) => values.first().map(text).unwrap_or_default(),
+        Value::Object(_) => date_text(value),
+        Value::Null | Value::Bool(_) => String::new(),
+    }
+}
+
+fn date_text(date: &Value) -> String {
+    let parts = &date["date-parts"];
+    let start = if parts[0].is_array() {
+        &parts[0]
+    } else {
+        parts
     };
-    inner.map(text).unwrap_or_default()
+    let year = text(start);
+    if !year.is_empty() {
+        return date::joined(&year, &text(&start[1]), &text(&start[2]));
+    }
+    let written = WRITTEN_DATE_KEYS.iter().find_map(|&key| date.get(key));
+    written.map(text).unwrap_or_default()
 }
 
 fn one_or_many(value: &Value) -> &[Value] {
@@ -109,10 +125,29 @@ mod tests {
         assert_eq!(record.item_type, ItemType::Book);
         assert_eq!(record.get(Field::Title), Some("Deep moats"));
         assert_eq!(record.get(Field::Volume), Some("4"));
-        assert_eq!(record.get(Field::Date), Some("1999"));
+        assert_eq!(record.get(Field::Date), Some("1999-05"));
         assert_eq!(record.get(Field::Arxiv), Some("2101.00001"));
         assert_eq!(record.editors[0].family, "Moat Society");
         assert_eq!(record.authors.len(), 1);
         assert_eq!(record.authors[0].family, "van Orr");
+    }
+
+    #[test]
+    fn events_types_and_cut_lists_are_kept() {
+        let item = r#"{"type": "speech", "event": "Moat Days", "number": 12,
+            "event-date": {"date-parts": [["2019", "3", "5"], [2019, 3, 8]]},
+            "original-date": {"date-parts": [[null]], "raw": "c. 1850"},
+            "container-author": [{"family": "Ito", "given": "M."}], "collaboration": "MOAT",
+            "author": [{"family": "Orr", "given": "K."}, {"literal": "others"}]}"#;
+        let record = &read(item).unwrap()[0];
+
+        assert_eq!(record.item_type, ItemType::Talk);
+        assert_eq!(record.get(Field::EventTitle), Some("Moat Days"));
+        assert_eq!(record.get(Field::EventDate), Some("2019-03-05"));
+        assert_eq!(record.get(Field::OriginalDate), Some("c. 1850"));
+        assert_eq!(record.get(Field::Number), Some("12"));
+        assert_eq!(record.container_authors[0].family, "Ito");
+        assert_eq!(record.authors[1..], [Person::literal("MOAT Collaboration")]);
+        assert!(record.has_et_al);
     }
 }

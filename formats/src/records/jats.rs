@@ -2,14 +2,14 @@
 
 use parsrec_reference::{Field, ItemType};
 
+use super::date;
 use super::markup::{Element, Marked, sections};
 use super::record::{Person, Record};
 
 /// The elements that hold the title of a part of a larger work, in order of preference.
-const PART_TITLES: [&str; 3] = ["article-title", "chapter-title", "part-title"];
+const PART_TITLES: [&str; 4] = ["article-title", "chapter-title", "part-title", "data-title"];
 /// The elements whose text is the value of a field.
-const PLAIN_ELEMENTS: [(&str, Field); 9] = [
-    ("year", Field::Date),
+const PLAIN_ELEMENTS: &[(&str, Field)] = &[
     ("volume", Field::Volume),
     ("issue", Field::Issue),
     ("publisher-name", Field::Publisher),
@@ -18,6 +18,12 @@ const PLAIN_ELEMENTS: [(&str, Field); 9] = [
     ("edition", Field::Edition),
     ("isbn", Field::Isbn),
     ("elocation-id", Field::Pages),
+    ("issn", Field::Issn),
+    ("conf-loc", Field::EventPlace),
+    ("conf-date", Field::EventDate),
+    ("trans-title", Field::OriginalTitle),
+    ("version", Field::Version),
+    ("patent", Field::Number),
 ];
 
 /// The record of each `element-citation` in a file.
@@ -40,9 +46,11 @@ pub fn record(citation: &str) -> Record {
     let mut record = Record::new(item_type(&marked));
     set_titles(&mut record, &marked);
 
-    for (name, field) in PLAIN_ELEMENTS {
+    for &(name, field) in PLAIN_ELEMENTS {
         record.set(field, marked.first_text(name).unwrap_or_default());
     }
+    set_dates(&mut record, &marked);
+    set_page_count(&mut record, &marked);
     match (marked.first_text("fpage"), marked.first_text("lpage")) {
         (Some(first), Some(last)) => record.set(Field::Pages, &format!("{first}-{last}")),
         (Some(first), None) => record.set(Field::Pages, first),
@@ -52,6 +60,9 @@ pub fn record(citation: &str) -> Record {
         match identifier.attribute("pub-id-type") {
             Some("doi") => record.set(Field::Doi, marked.text_of(identifier)),
             Some("pmid") => record.set(Field::Pmid, marked.text_of(identifier)),
+            Some("pmcid" | "pmc") => record.set(Field::Pmcid, marked.text_of(identifier)),
+            Some("arxiv") => record.set(Field::Arxiv, marked.text_of(identifier)),
+            Some("std-designation") => record.set(Field::Number, marked.text_of(identifier)),
             _ => {}
         }
     }
@@ -75,7 +86,14 @@ fn item_type(marked: &Marked<'_>) -> ItemType {
         Some("book") => ItemType::Book,
         Some("thesis") => ItemType::Thesis,
         Some("report" | "gov") => ItemType::Report,
-        Some("web" | "webpage") => ItemType::Webpage,
+        Some("web" | "webpage" | "website") => ItemType::Webpage,
+        Some("blog") => ItemType::BlogPost,
+        Some("newspaper" | "news") => ItemType::NewspaperArticle,
+        Some("preprint") => ItemType::Preprint,
+        Some("data" | "dataset" | "database") => ItemType::Dataset,
+        Some("software") => ItemType::Software,
+        Some("standard" | "std") => ItemType::Standard,
+        Some("poster") => ItemType::Talk,
         Some("patent") => ItemType::Patent,
         _ => ItemType::Document,
     }
@@ -84,9 +102,11 @@ fn item_type(marked: &Marked<'_>) -> ItemType {
 /// `source` is the container of a part, but the title of a whole work.
 fn set_titles(record: &mut Record, marked: &Marked<'_>) {
     let part_title = part_title(marked);
-    let source = marked
-        .first_text("source")
-        .or(marked.first_text("conf-name"));
+    let meeting = marked.first_text("conf-name");
+    let source = marked.first_text("source").or(meeting);
+    if meeting != source {
+        record.set(Field::EventTitle, meeting.unwrap_or_default());
+    }
     let is_article = match record.item_type {
         ItemType::JournalArticle => true,
         ItemType::Document => marked.has("volume"),
@@ -101,20 +121,54 @@ fn set_titles(record: &mut Record, marked: &Marked<'_>) {
     }
 }
 
+fn set_dates(record: &mut Record, marked: &Marked<'_>) {
+    let part = |name| marked.first_text(name).unwrap_or_default();
+    record.set(
+        Field::Date,
+        &date::joined(part("year"), part("month"), part("day")),
+    );
+
+    // The text of a date of access has words around it, which are not part of the value.
+    for date in marked.all("date-in-citation") {
+        if date.attribute("content-type") == Some("access-date")
+            && let Some(value) = date.attribute("iso-8601-date")
+        {
+            record.set(Field::Accessed, value);
+        }
+    }
+}
+
+fn set_page_count(record: &mut Record, marked: &Marked<'_>) {
+    for size in marked.all("size") {
+        if matches!(size.attribute("units"), Some("page" | "pages")) {
+            let count = marked.text_of(size).trim_end_matches(['p', '.', ' ']);
+            record.set(Field::NumberOfPages, count);
+        }
+    }
+}
+
 fn add_people(record: &mut Record, marked: &Marked<'_>) {
     for element in &marked.elements {
+        if element.name == "etal" {
+            record.has_et_al |= role_of_et_al(marked, element) == Field::Author;
+        }
         let Some(person) = person(marked, element) else {
             continue;
         };
         let group = marked
             .all("person-group")
             .find(|group| group.holds(element));
-        match group.map(role) {
-            Some(Field::Editor) => record.editors.push(person),
-            Some(Field::Translator) => record.translators.push(person),
-            _ => record.authors.push(person),
-        }
+        record.add_name(group.map_or(Field::Author, role), person);
     }
+}
+
+/// An `etal` cuts the list that starts last before it, be it inside that list or after it.
+fn role_of_et_al(marked: &Marked<'_>, et_al: &Element<'_>) -> Field {
+    let groups = marked.all("person-group");
+    let group = groups
+        .filter(|group| group.bytes.start < et_al.bytes.start)
+        .last();
+    group.map_or(Field::Author, role)
 }
 
 /// The person or organisation that `element` names, if it names one.
@@ -156,5 +210,19 @@ mod tests {
         assert_eq!(chapter.get(Field::Container), Some("Wet ground"));
         assert_eq!(chapter.get(Field::Pages), Some("12-30"));
         assert_eq!(chapter.editors[0].family, "Moat Society");
+    }
+
+    #[test]
+    fn a_meeting_and_a_cut_list_are_kept() {
+        let paper = record(
+            r#"<c publication-type="confproc"><person-group><collab>Moat Society</collab><etal/>
+            </person-group><article-title>Snails</article-title><source>Wet ground</source>
+            <conf-name>Moat Days</conf-name><conf-loc>Ely</conf-loc>
+            <year>1999</year><month>May</month></c>"#,
+        );
+        assert_eq!(paper.get(Field::EventTitle), Some("Moat Days"));
+        assert_eq!(paper.get(Field::EventPlace), Some("Ely"));
+        assert_eq!(paper.get(Field::Date), Some("1999-05"));
+        assert!(paper.has_et_al);
     }
 }

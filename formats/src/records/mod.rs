@@ -3,10 +3,13 @@
 
 pub mod align;
 pub mod bibtex;
+mod bibtex_entry;
 pub mod csl;
+mod date;
 pub mod jats;
 pub mod markup;
 mod record;
 pub mod tei;
 
+pub use self::date::DateParts;
 pub use self::record::{Person, Record};

@@ -22,7 +22,40 @@ fn record(entry: &str) -> Record {
     for element in &marked.elements {
         add_element(&mut record, &marked, element);
     }
+    if let Some(meeting) = marked.all("meeting").next() {
+        add_meeting(&mut record, &marked, meeting);
+    }
     record
+}
+
+/// GROBID repeats the title of proceedings in `meeting`, and may put the place of a book there.
+fn add_meeting(record: &mut Record, marked: &Marked<'_>, meeting: &Element<'_>) {
+    let child = |name| {
+        let mut children = marked.all(name);
+        children.find(|child| !child.bytes.is_empty() && meeting.holds(child))
+    };
+    let address = child("address");
+    let date = child("date");
+
+    let details = address.into_iter().chain(date);
+    let name_end = details.map(|detail| detail.bytes.start).min();
+    let name = marked.text[meeting.bytes.start..name_end.unwrap_or(meeting.bytes.end)].trim();
+    let is_repeated = marked
+        .all("title")
+        .any(|title| marked.text_of(title).contains(name));
+    if !is_repeated {
+        record.set(Field::EventTitle, name);
+    }
+    if let Some(date) = date {
+        record.set(Field::EventDate, marked.text_of(date));
+    }
+
+    let place = address.map_or("", |address| marked.text_of(address));
+    if !name.is_empty() || record.item_type != ItemType::Book {
+        record.set(Field::EventPlace, place);
+    } else if record.get(Field::Place).is_none() {
+        record.set(Field::Place, place);
+    }
 }
 
 fn has_title(marked: &Marked<'_>, level: &str) -> bool {
@@ -36,6 +69,8 @@ fn item_type(marked: &Marked<'_>) -> ItemType {
         ItemType::JournalArticle
     } else if !has_title(marked, MONOGRAPH_LEVEL) {
         ItemType::Document
+    } else if has_title(marked, ARTICLE_LEVEL) && marked.has("meeting") {
+        ItemType::ConferencePaper
     } else if has_title(marked, ARTICLE_LEVEL) {
         ItemType::Chapter
     } else {
@@ -53,8 +88,8 @@ fn add_element(record: &mut Record, marked: &Marked<'_>, element: &Element<'_>) 
         // GROBID leaves an empty element where it found nothing.
         ("title" | "author" | "editor", _) if text.is_empty() => {}
         ("title", level) => record.set(title_field(marked, level), text),
-        ("author", _) => record.authors.push(person(marked, element)),
-        ("editor", _) => record.editors.push(person(marked, element)),
+        ("author", _) => record.add_name(Field::Author, person(marked, element)),
+        ("editor", _) => record.add_name(Field::Editor, person(marked, element)),
         ("biblScope", Some("volume")) => record.set(Field::Volume, text),
         ("biblScope", Some("issue")) => record.set(Field::Issue, text),
         ("biblScope", Some("page")) => record.set(Field::Pages, &pages(element, text)),
@@ -65,6 +100,10 @@ fn add_element(record: &mut Record, marked: &Marked<'_>, element: &Element<'_>) 
         ("idno", Some("arXiv")) => record.set(Field::Arxiv, bare_arxiv_id(text)),
         ("idno", Some("PMID")) => record.set(Field::Pmid, text),
         ("idno", Some("ISBN")) => record.set(Field::Isbn, text),
+        ("idno", Some("ISSN" | "ISSNe" | "eISSN")) => record.set(Field::Issn, text),
+        ("idno", Some("PMCID")) => record.set(Field::Pmcid, text),
+        ("idno", Some("docNumber")) => record.set(Field::Number, text),
+        ("orgName", Some("collaboration")) => record.add_collaboration(text),
         ("note", Some("report_type")) => record.set(Field::Genre, text),
         ("edition", _) => record.set(Field::Edition, text),
         ("ptr", _) => record.set(Field::Url, element.attribute("target").unwrap_or(text)),
@@ -108,4 +147,22 @@ fn person(marked: &Marked<'_>, element: &Element<'_>) -> Person {
     }
     let given = joined_children("forename");
     Person { family, given }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_meeting_is_an_event_unless_it_repeats_the_proceedings() {
+        for (name, want) in [("Moat Days", Some("Moat Days")), ("the Fen Forum", None)] {
+            let paper = record(&format!(
+                r#"<title level="a">Snails</title><title level="m">Papers of the Fen Forum</title>
+                <meeting>{name}<address><addrLine>Ely</addrLine></address></meeting>"#
+            ));
+            assert_eq!(paper.item_type, ItemType::ConferencePaper);
+            assert_eq!(paper.get(Field::EventTitle), want);
+            assert_eq!(paper.get(Field::EventPlace), Some("Ely"));
+        }
+    }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufRead};
 
 use parsrec_formats::records::{Record, bibtex};
+use parsrec_reference::Field;
 
 use super::lines::for_each_line;
 use super::piece::{Fault, MAX_RECORD_BYTES, Malformed, Piece};
@@ -111,6 +112,10 @@ fn emit_entry<Stop>(
 
     for record in records {
         let mut work = Work::from_record(record);
+        // A work has no number of its own, and indexes hold that of a report as its issue.
+        if let Some(number) = record.get(Field::Number) {
+            work.issue = number.to_owned();
+        }
         if records.len() == 1 {
             work.add_id("id", citation_key(text));
         }
