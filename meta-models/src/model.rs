@@ -4,6 +4,8 @@
 //! labelled span. That is stricter than the F1 of `parsrec evaluate`, which compares values such as
 //! the first author and the year.
 
+use parsrec_reference::Field;
+
 use crate::judge::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
 use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_regressions::StringRegressions;
@@ -43,8 +45,8 @@ pub struct MetaModel {
     /// The span F1 that a millisecond is worth. The cascade asks a parser only where it expects to
     /// gain more.
     pub cost: f32,
-    /// False for a field that was added after the model was stored. For such a field, every parser
-    /// has the weights of an unfitted one.
+    /// False for a field that was too rare to fit, or was added after the model was stored, until a
+    /// fit has enough of it. For such a field, every parser has the untrained pooled judge.
     pub(crate) is_known: PerField<bool>,
     /// The n-grams that the regressions on the string read, in the order of their weights.
     pub(crate) ngrams: Vec<String>,
@@ -78,6 +80,13 @@ impl MetaModel {
         for parser in &mut self.parsers {
             parser.is_reserve = names.contains(&parser.name.as_str());
         }
+    }
+
+    /// The fields that have weights of their own, in the order of the field table.
+    pub(crate) fn known_fields(&self) -> Vec<Field> {
+        let mut fields = Field::ALL.to_vec();
+        fields.retain(|&field| self.is_known[field]);
+        fields
     }
 
     /// This model for a panel of `names`, in that order. A parser that it does not know gets the

@@ -178,8 +178,7 @@ impl StoredModel {
     }
 
     fn of(model: &MetaModel) -> StoredModel {
-        let mut fields = Field::ALL.to_vec();
-        fields.retain(|&field| model.is_known[field]);
+        let fields = model.known_fields();
         let parsers = model
             .parsers
             .iter()

@@ -25,7 +25,12 @@ impl Case<'_> {
     /// Whether the labels or any parser have `field`.
     pub fn involves(&self, field: Field) -> bool {
         let is_labelled = self.example.spans_of(field).next().is_some();
+        is_labelled || self.is_found(field)
+    }
+
+    /// Whether any parser has `field`.
+    pub fn is_found(&self, field: Field) -> bool {
         let has_field = |answer: &&Labelling| answer.span(field).is_some();
-        is_labelled || self.answers.iter().any(has_field)
+        self.answers.iter().any(has_field)
     }
 }

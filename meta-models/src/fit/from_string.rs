@@ -8,7 +8,6 @@ use super::case::Case;
 use super::error::FitError;
 use super::regression::{self, Samples, rounded};
 use crate::model::{MetaModel, ParserModel};
-use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_features::StringFeatures;
 
 /// The penalty on leaving the starting weights. It is higher than the judges', since the many
@@ -21,12 +20,13 @@ pub fn fit(
     cases: &[Case<'_>],
     features: &[StringFeatures],
 ) -> Result<(), FitError> {
+    let fields = model.known_fields();
     // Collected in order, so that the error reported does not depend on the threads.
     let results: Vec<Result<(), FitError>> = model
         .parsers
         .par_iter_mut()
         .enumerate()
-        .map(|(index, parser)| fit_parser(parser, index, cases, features))
+        .map(|(index, parser)| fit_parser(parser, index, cases, features, &fields))
         .collect();
     results.into_iter().collect()
 }
@@ -36,12 +36,13 @@ fn fit_parser(
     parser_index: usize,
     cases: &[Case<'_>],
     features: &[StringFeatures],
+    fields: &[Field],
 ) -> Result<(), FitError> {
-    let field_weights: Vec<Result<Vec<f32>, FitError>> = Field::ALL
+    let field_weights: Vec<Result<Vec<f32>, FitError>> = fields
         .par_iter()
         .map(|&field| fit_field(parser, parser_index, cases, features, field))
         .collect();
-    for (&field, weights) in Field::ALL.iter().zip(field_weights) {
+    for (&field, weights) in fields.iter().zip(field_weights) {
         for (row, weight) in parser.from_string.rows_mut().zip(weights?) {
             row.fields[field] = weight;
         }
@@ -59,10 +60,10 @@ fn fit_parser(
             .sum();
         rounded(tally.f1() as f32)
     };
-    parser.span_f1 = FieldsAndOverall {
-        fields: PerField::from_fn(|field| span_f1(&[field])),
-        overall: span_f1(&Field::MAIN),
-    };
+    for &field in fields {
+        parser.span_f1.fields[field] = span_f1(&[field]);
+    }
+    parser.span_f1.overall = span_f1(&Field::MAIN);
     Ok(())
 }
 

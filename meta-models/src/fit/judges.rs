@@ -32,12 +32,13 @@ pub fn fit(
         .zip(features)
         .map(|(case, features)| answers_to(case, features, model))
         .collect();
-    let fitted: Vec<Result<PooledAndOwn<Judge>, FitError>> = Field::ALL
+    let fields = model.known_fields();
+    let fitted: Vec<Result<PooledAndOwn<Judge>, FitError>> = fields
         .par_iter()
         .map(|&field| fit_field(model, cases, &answers, field))
         .collect();
 
-    for (&field, judges) in Field::ALL.iter().zip(fitted) {
+    for (&field, judges) in fields.iter().zip(fitted) {
         let judges = judges?;
         model.pooled_judges[field] = judges.pooled;
         for (parser, judge) in model.parsers.iter_mut().zip(judges.by_parser) {
@@ -107,6 +108,11 @@ fn samples(
     let mut evidence = Evidence::new(panel_size);
 
     for (case_index, (case, answers)) in cases.iter().zip(answers).enumerate() {
+        // Most fields are plainly absent from most references, and then from every subset too.
+        let everyone: Vec<&Answer> = answers.iter().collect();
+        if !is_contested(model, &everyone, field) {
+            continue;
+        }
         for (answer_index, answer) in answers.iter().enumerate() {
             let Some(is_right) = case.example.judge(field, answer.labelling.span(field)) else {
                 continue;

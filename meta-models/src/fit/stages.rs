@@ -1,7 +1,7 @@
 //! Runs the stages of fitting: the n-grams, the regressions on the string, and the judges.
 
 use parsrec_reference::labels::Example;
-use parsrec_reference::{Input, Labelling};
+use parsrec_reference::{Field, Input, Labelling};
 
 use super::answers::Answers;
 use super::case::Case;
@@ -16,6 +16,10 @@ use crate::string_regressions::StringRegressions;
 /// With fewer references than this, the n-grams and regressions of the starting model say more than
 /// new ones.
 const MIN_REFERENCES_TO_START_AFRESH: usize = 3000;
+
+/// A field that is found in fewer references than this has nothing to be fitted on but its
+/// absences, so its judges would learn to reject every value.
+const MIN_REFERENCES_TO_ADD_A_FIELD: usize = 10;
 
 /// How many times [`fit_panel`] calls its `progress`.
 pub const STAGES: usize = 3;
@@ -32,7 +36,8 @@ pub struct Fitted {
 /// Fits the meta-models of the parsers in `answers`, each of which has answered all of `examples`.
 ///
 /// The fit is drawn towards `start`, so a few hundred references adjust a model without having to
-/// rebuild it.
+/// rebuild it. A field that `start` has not been fitted on is added only if it is a main one or
+/// the parsers often find it.
 ///
 /// # Errors
 /// If a regression fails. A parser that is always right or always wrong is no failure: only the
@@ -52,7 +57,11 @@ pub fn fit_panel(
     if cases.is_empty() {
         return Ok(Fitted { model, warnings });
     }
-    model.is_known = PerField::filled(true);
+    if start.parsers.is_empty() {
+        // Nothing has been fitted yet, so the other fields must be found often enough too.
+        model.is_known = PerField::from_fn(Field::is_main);
+    }
+    add_fields_that_are_found(&mut model, &cases);
     for (parser, answers) in model.parsers.iter_mut().zip(answers) {
         parser.microseconds = Some(answers.microseconds());
         parser.is_reserve = false;
@@ -77,6 +86,17 @@ pub fn fit_panel(
     judges::fit(&mut model, &cases, &features)?;
     progress();
     Ok(Fitted { model, warnings })
+}
+
+/// Makes `model` know each field that some parser finds in enough of `cases`. Any other field that
+/// it does not know is not fitted, and every parser keeps the untrained pooled judge for it.
+fn add_fields_that_are_found(model: &mut MetaModel, cases: &[Case<'_>]) {
+    for &field in Field::ALL {
+        let found = cases.iter().filter(|case| case.is_found(field)).count();
+        if found >= MIN_REFERENCES_TO_ADD_A_FIELD {
+            model.is_known[field] = true;
+        }
+    }
 }
 
 /// A case for each example that is short enough to parse. `abstention` stands for a missing answer.

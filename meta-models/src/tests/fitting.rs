@@ -1,10 +1,11 @@
 //! Tests of what fitting reports.
 
-use parsrec_reference::Field;
-use parsrec_reference::labels::Example;
+use parsrec_reference::labels::{Example, Span};
+use parsrec_reference::{Field, Labelling};
 
-use super::toys::{examples, fit_toys, fitted};
-use crate::fit::FitError;
+use super::toys::{Fixed, examples, fit_toys, fitted};
+use crate::fit::{Answers, FitError, fit_panel};
+use crate::judge::untrained_judge;
 use crate::model::MetaModel;
 
 #[test]
@@ -73,6 +74,52 @@ fn parsers_that_are_always_right_or_always_wrong_are_no_failure() {
     };
     assert!(title_log_odds(0) > 4.0);
     assert!(title_log_odds(1) < -4.0);
+}
+
+#[test]
+fn fields_that_are_rare_or_absent_are_no_failure() {
+    // Each field but the last few is found in twelve references, and is right in none to all.
+    const FOUND: usize = 12;
+    let mut examples = Vec::new();
+    let mut answers = Answers::new("fixed");
+    for (row, &field) in Field::ALL[..Field::COUNT - 5].iter().enumerate() {
+        let mut labelling = Labelling::new();
+        for &other in Field::ALL {
+            labelling.set(other, 0..0, 1.0);
+        }
+        labelling.set(field, 0..4, 0.8);
+        let parser = Fixed(vec![Ok(labelling)]);
+
+        for index in 0..FOUND {
+            let is_right = index < row % (FOUND + 1);
+            let labelled = if is_right { 0..4 } else { 5..10 };
+            let example = Example {
+                text: format!("Deep moats {}", 100 + examples.len()),
+                spans: vec![Span::new(field, labelled)],
+                ..Example::default()
+            };
+            answers.record(&parser, &[&example], &|_| {});
+            examples.push(example);
+        }
+    }
+
+    let examples: Vec<&Example> = examples.iter().collect();
+    let answers = [answers];
+    for start in [&MetaModel::default(), MetaModel::shipped()] {
+        let fitted = fit_panel(&examples, &answers, start, &|| {}).unwrap();
+        assert_eq!(fitted.warnings, []);
+        assert!(fitted.model.is_known[Field::Number]);
+    }
+}
+
+#[test]
+fn a_field_that_is_never_found_keeps_the_pooled_judge() {
+    let model = fitted();
+    assert_eq!(model.known_fields().len(), Field::MAIN.len());
+    assert_eq!(model.pooled_judges[Field::Number], untrained_judge());
+    for parser in &model.parsers {
+        assert!(parser.judges[Field::Number].starts_with(&untrained_judge()));
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ use super::toys::{Fixed, examples, fit_toys, fitted, toys, toys_ruling_out};
 use crate::deliberation::Deliberation;
 use crate::model::MetaModel;
 use crate::panel::Panel;
+use crate::per_field::PerField;
 use crate::stored::MetaModelError;
 use crate::strategy::Strategy;
 
@@ -34,6 +35,8 @@ fn stored_with(model: &MetaModel, fields: &[Field]) -> Value {
         *list = Value::Array(new);
     };
 
+    let mut model = model.clone();
+    model.is_known = PerField::filled(true);
     let mut file: Value = serde_json::from_slice(&model.to_json()).unwrap();
     rearrange(&mut file["fields"]);
     rearrange(&mut file["pooled_judges"]);
@@ -53,7 +56,7 @@ fn load(file: &Value) -> Result<MetaModel, MetaModelError> {
 
 /// `model` as this build loads it, had it been stored before `new_field` was added.
 fn stored_before(model: &MetaModel, new_field: Field) -> MetaModel {
-    let mut fields = Field::ALL.to_vec();
+    let mut fields = model.known_fields();
     fields.retain(|&field| field != new_field);
     load(&stored_with(model, &fields)).unwrap()
 }
@@ -100,7 +103,8 @@ fn a_field_that_this_build_lacks_asks_for_an_upgrade() {
 #[test]
 fn weights_follow_the_names_of_their_fields() {
     let model = fitted();
-    let reversed: Vec<Field> = Field::ALL.iter().rev().copied().collect();
+    let mut reversed = model.known_fields();
+    reversed.reverse();
     assert_eq!(load(&stored_with(&model, &reversed)), Ok(model));
 }
 
@@ -178,8 +182,14 @@ fn a_field_that_the_model_does_not_know_keeps_its_parsers_confidence() {
 }
 
 #[test]
-fn a_field_stays_unknown_until_the_model_is_fitted_again() {
-    let model = stored_before(&fitted(), Field::Note);
-    assert!(!MetaModel::from_json(&model.to_json()).unwrap().is_known[Field::Note]);
-    assert!(fit_toys(&examples(), &model).unwrap().model.is_known[Field::Note]);
+fn a_field_stays_unknown_until_the_model_is_fitted_on_enough_of_it() {
+    let model = stored_before(&fitted(), Field::Title);
+    assert!(!MetaModel::from_json(&model.to_json()).unwrap().is_known[Field::Title]);
+
+    let refitted = |count: usize| fit_toys(&examples()[..count], &model).unwrap().model;
+    assert!(!refitted(9).is_known[Field::Title]);
+    assert!(refitted(10).is_known[Field::Title]);
+    // Nothing was fitted that the file leaves out.
+    let few = refitted(9);
+    assert_eq!(MetaModel::from_json(&few.to_json()), Ok(few));
 }
