@@ -108,14 +108,43 @@ fn weights_follow_the_names_of_their_fields() {
     assert_eq!(load(&stored_with(&model, &reversed)), Ok(model));
 }
 
+/// `model` as this build loads it, had it been stored in version 1.
+fn stored_in_version_1(model: &MetaModel) -> MetaModel {
+    let fields: Vec<Field> = KnownFields::version_1().iter().collect();
+    let mut file = stored_with(model, &fields);
+    file["version"] = json!(1);
+    file.as_object_mut().unwrap().remove("fields");
+    load(&file).unwrap()
+}
+
 #[test]
 fn version_1_implies_its_fields() {
     let fields: Vec<Field> = KnownFields::version_1().iter().collect();
-    let named = stored_with(&fitted(), &fields);
-    let mut unnamed = named.clone();
-    unnamed["version"] = json!(1);
-    unnamed.as_object_mut().unwrap().remove("fields");
-    assert_eq!(load(&unnamed).unwrap(), load(&named).unwrap());
+    assert_eq!(stored_in_version_1(&fitted()).known_fields(), fields);
+}
+
+#[test]
+fn version_1_gives_the_later_fields_that_its_parsers_have_learned() {
+    let mut model = stored_in_version_1(&fitted());
+    // The parser is one that the model was fitted for, so it has judges of its own.
+    model.parsers[0].name = "fixed".into();
+    let later_fields = Field::ALL.iter().filter(|&&field| !model.is_known[field]);
+    assert!(later_fields.clone().count() >= 20);
+
+    for &field in later_fields {
+        let mut labelling = Labelling::new();
+        labelling.set(Field::Title, 0..12, 0.8);
+        labelling.set(field, 14..18, 0.9);
+        let panel = Panel::new(vec![Arc::new(Fixed(vec![Ok(labelling)]))], &model);
+
+        for strategy in &STRATEGIES {
+            let chosen = deliberate(&panel, "Deep moats 1, TR-7", strategy).labelling();
+            let case = format!("{field} by {strategy:?}");
+            assert_eq!(chosen.span(field), Some(14..18), "{case}");
+            // The untrained pooled judge believes a parser that is alone.
+            assert!((chosen.confidence(field) - 0.9).abs() < 1e-5, "{case}");
+        }
+    }
 }
 
 #[test]
