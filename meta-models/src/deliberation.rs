@@ -27,7 +27,7 @@ pub struct Candidate {
 pub struct Decision {
     pub candidates: Vec<Candidate>,
     pub chosen: Vec<Candidate>,
-    /// The lowest probability among the choices for the main fields, absences included.
+    /// The lowest probability among the choices for the fields that count, absences included.
     pub weakest_probability: f32,
 }
 

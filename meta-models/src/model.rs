@@ -40,11 +40,14 @@ impl ParserModel {
 /// The meta-models of a panel.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MetaModel {
-    /// The cascade asks another parser while a main field is less probable than this.
+    /// The cascade asks another parser while a field is less probable than this.
     pub doubt: f32,
     /// The span F1 that a millisecond is worth. The cascade asks a parser only where it expects to
     /// gain more.
     pub cost: f32,
+    /// Whether the cascade's doubt covers every value that a parser finds, and not only the main
+    /// fields. It is false in a model that was stored without this setting.
+    pub(crate) doubts_found_values: bool,
     /// False for a field that was too rare to fit, or was added after the model was stored, until a
     /// fit has enough of it. For such a field, every parser has the untrained pooled judge.
     pub(crate) is_known: PerField<bool>,
@@ -61,6 +64,7 @@ impl Default for MetaModel {
         MetaModel {
             doubt: DEFAULT_DOUBT,
             cost: 0.0,
+            doubts_found_values: true,
             is_known: PerField::filled(true),
             ngrams: Vec::new(),
             pooled_judges: PerField::filled(untrained_judge()),

@@ -76,7 +76,7 @@ fn cascade_round(model: &MetaModel, state: &Deliberation) -> Vec<usize> {
         .collect()
 }
 
-/// The most promising parser that is still worth its time, while a main field is in doubt.
+/// The most promising parser that is still worth its time, while a field is in doubt.
 fn next_in_cascade(model: &MetaModel, state: &Deliberation) -> Option<usize> {
     if !state.answers.is_empty() && state.decision.weakest_probability >= model.doubt {
         return None;

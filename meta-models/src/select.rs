@@ -61,7 +61,7 @@ pub fn decide(
     }
 
     let chosen = without_overlaps(proposals);
-    let weakest_probability = weakest_probability(&candidates, &chosen);
+    let weakest_probability = weakest_probability(model, &candidates, &chosen);
     Decision {
         candidates,
         chosen,
@@ -184,16 +184,26 @@ fn conflict(left: &Candidate, right: &Candidate) -> bool {
     }
 }
 
-/// The lowest probability among the main fields. A field that is not contested counts as 1, and one
-/// whose candidates were all rejected as 0.
-fn weakest_probability(candidates: &[Candidate], chosen: &[Candidate]) -> f32 {
+/// The lowest probability among the fields that count. A field that is not contested counts as 1,
+/// and one whose candidates were all rejected as 0.
+fn weakest_probability(model: &MetaModel, candidates: &[Candidate], chosen: &[Candidate]) -> f32 {
     let mut weakest = 1.0_f32;
-    for field in Field::MAIN {
-        if let Some(choice) = chosen.iter().find(|choice| choice.field == field) {
-            weakest = weakest.min(choice.probability);
-        } else if candidates.iter().any(|candidate| candidate.field == field) {
-            return 0.0;
+    for candidate in candidates {
+        if counts_for_doubt(model, candidate) {
+            let choice = chosen.iter().find(|choice| choice.field == candidate.field);
+            weakest = weakest.min(choice.map_or(0.0, |choice| choice.probability));
         }
     }
     weakest
+}
+
+/// Whether doubt about the field of `candidate` is a reason to ask another parser.
+///
+/// Beyond the main fields only a value that was found is one: most references lack most fields, and
+/// their small doubts would have every parser asked. A note is whatever is left, so it never is.
+fn counts_for_doubt(model: &MetaModel, candidate: &Candidate) -> bool {
+    if candidate.field.is_main() {
+        return true;
+    }
+    model.doubts_found_values && candidate.bytes.is_some() && candidate.field != Field::Note
 }

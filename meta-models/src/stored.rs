@@ -47,6 +47,8 @@ struct StoredModel {
     fields: Option<Vec<String>>,
     doubt: f32,
     cost: f32,
+    #[serde(default)]
+    doubts_found_values: bool,
     ngrams: Vec<String>,
     /// One for each field.
     pooled_judges: Vec<Judge>,
@@ -170,6 +172,7 @@ impl StoredModel {
         MetaModel {
             doubt: self.doubt,
             cost: self.cost,
+            doubts_found_values: self.doubts_found_values,
             is_known: PerField::from_fn(|field| fields.index(field).is_some()),
             ngrams: self.ngrams,
             pooled_judges: load_judges(&self.pooled_judges, fields, CANDIDATE_FEATURES),
@@ -189,6 +192,7 @@ impl StoredModel {
             fields: Some(fields.iter().map(|field| field.name().to_owned()).collect()),
             doubt: model.doubt,
             cost: model.cost,
+            doubts_found_values: model.doubts_found_values,
             ngrams: model.ngrams.clone(),
             pooled_judges: store_judges(&model.pooled_judges, &fields),
             parsers,

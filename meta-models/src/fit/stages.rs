@@ -62,6 +62,7 @@ pub fn fit_panel(
         model.is_known = PerField::from_fn(Field::is_main);
     }
     add_fields_that_are_found(&mut model, &cases);
+    model.doubts_found_values = true;
     for (parser, answers) in model.parsers.iter_mut().zip(answers) {
         parser.microseconds = Some(answers.microseconds());
         parser.is_reserve = false;

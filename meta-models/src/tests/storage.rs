@@ -113,8 +113,20 @@ fn stored_in_version_1(model: &MetaModel) -> MetaModel {
     let fields: Vec<Field> = KnownFields::version_1().iter().collect();
     let mut file = stored_with(model, &fields);
     file["version"] = json!(1);
-    file.as_object_mut().unwrap().remove("fields");
+    for later_key in ["fields", "doubts_found_values"] {
+        file.as_object_mut().unwrap().remove(later_key);
+    }
     load(&file).unwrap()
+}
+
+#[test]
+fn a_stored_model_doubts_only_the_main_fields_until_it_is_fitted_again() {
+    let model = stored_in_version_1(&fitted());
+    assert!(!model.doubts_found_values);
+    assert_eq!(MetaModel::from_json(&model.to_json()).as_ref(), Ok(&model));
+
+    let refitted = fit_toys(&examples(), &model).unwrap().model;
+    assert!(refitted.doubts_found_values);
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use parsrec_reference::{Field, Input, Labelling, ParseError};
 
 use super::toys::{Fixed, examples, fitted, toys};
+use crate::model::MetaModel;
 use crate::panel::Panel;
 use crate::strategy::Strategy;
 
@@ -54,6 +55,37 @@ fn the_cascade_asks_more_parsers_only_while_in_doubt() {
     };
     assert_eq!(asked(0.5), [1]);
     assert_eq!(asked(1.1), [1, 0]);
+}
+
+#[test]
+fn the_cascade_also_doubts_the_other_values_that_are_found() {
+    let input = Input::new("Deep weirs 1; Fell").unwrap();
+    // A field, its span and confidence, the model's setting, and how many parsers are asked.
+    let cases = [
+        (Field::Publisher, 14..18, 0.6, true, 2),
+        (Field::Number, 14..18, 0.6, true, 2),
+        (Field::Publisher, 14..18, 0.999, true, 1),
+        (Field::Publisher, 0..0, 0.6, true, 1),
+        (Field::Note, 14..18, 0.6, true, 1),
+        (Field::Publisher, 14..18, 0.6, false, 1),
+        (Field::Volume, 0..0, 0.6, false, 2),
+    ];
+    for (field, bytes, confidence, doubts_found_values, asked) in cases {
+        let mut labelling = Labelling::new();
+        for &other in Field::ALL {
+            labelling.set(other, 0..0, 1.0);
+        }
+        labelling.set(field, bytes, confidence);
+
+        let mut model = MetaModel::default().arranged_for(&["fixed"]);
+        model.parsers[0].microseconds = Some(1.0);
+        model.doubts_found_values = doubts_found_values;
+        let parser = Arc::new(Fixed(vec![Ok(labelling)]));
+        let panel = Panel::new(vec![parser.clone(), parser], &model);
+
+        let deliberation = panel.deliberate(&[&input], &Strategy::Cascade).remove(0);
+        assert_eq!(deliberation.asked.len(), asked, "{field} at {confidence}");
+    }
 }
 
 #[test]
