@@ -29,7 +29,6 @@ BATCH_SIZE = 1000
 
 LOAD_CLIENTS = 64
 LOAD_SECONDS = 60
-MEMORY_READINGS = 6
 MAX_REFERENCES_PER_REQUEST = 60
 # Two primes, so that each client, and each of its requests, starts at another reference.
 CLIENT_STRIDE = 7919
@@ -46,10 +45,10 @@ class Server:
     address: str
     process_id: int
 
-    def resident_megabytes(self) -> int:
-        """The memory that the server holds now."""
+    def peak_megabytes(self) -> int:
+        """The most memory that the server has held since it started."""
         status = Path(f"/proc/{self.process_id}/status").read_text()
-        kilobytes = int(re.findall(r"VmRSS:\s*(\d+)", status)[0])
+        kilobytes = int(re.findall(r"VmHWM:\s*(\d+)", status)[0])
         return kilobytes // KILOBYTES_PER_MEGABYTE
 
 
@@ -129,23 +128,16 @@ def run_client(client: int, texts: list[str], server: Server, deadline: float) -
 def load_server(texts: list[str], server: Server) -> None:
     """Runs many clients at once. Any error, or a reply to another's request, ends the run."""
     deadline = time.monotonic() + LOAD_SECONDS
-    # A little short, so that the last reading is still taken under load.
-    seconds_between_readings = LOAD_SECONDS / MEMORY_READINGS - 0.1
-
-    megabytes = []
     with ThreadPoolExecutor(LOAD_CLIENTS) as pool:
         clients = [
             pool.submit(run_client, client, texts, server, deadline)
             for client in range(LOAD_CLIENTS)
         ]
-        for _ in range(MEMORY_READINGS):
-            time.sleep(seconds_between_readings)
-            megabytes.append(server.resident_megabytes())
 
     request_count = sum(client.result() for client in clients)
     print(
         f"{LOAD_CLIENTS} clients, {LOAD_SECONDS} s: {request_count:,} requests, "
-        f"all answered rightly; memory in MB: {megabytes}"
+        f"all answered rightly; peak memory: {server.peak_megabytes()} MB"
     )
 
 
