@@ -36,6 +36,7 @@ mod systems;
 mod table;
 mod text;
 pub mod tokens;
+mod typing;
 
 pub use measurement::{Measurement, measure};
 pub use record_scores::RecordScores;
@@ -43,3 +44,4 @@ pub use report::{Report, evaluate};
 pub use significance::Interval;
 pub use system_scores::SystemScores;
 pub use systems::SystemKind;
+pub use typing::{DecideType, keep_type};

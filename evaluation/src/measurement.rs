@@ -8,6 +8,7 @@ use crate::gold::Gold;
 use crate::outcome::{Outcome, f1_by_corpus, mean_over_corpora};
 use crate::record_scores::RecordScores;
 use crate::replay::Replay;
+use crate::typing::DecideType;
 
 /// How well and how quickly one system did.
 #[derive(Clone, Copy, Debug)]
@@ -28,8 +29,9 @@ pub fn measure(
     answers: &[Answers],
     meta: &MetaModel,
     strategy: &Strategy,
+    decide_type: DecideType<'_>,
 ) -> Measurement {
-    let outcomes = Replay::new(answers, meta).outcomes(gold, |_| strategy);
+    let outcomes = Replay::new(answers, meta, decide_type).outcomes(gold, |_| strategy);
     let microseconds: f32 = outcomes.iter().map(|outcome| outcome.microseconds).sum();
     Measurement {
         tally: outcomes.iter().map(Outcome::tally).sum(),

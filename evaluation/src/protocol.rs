@@ -12,6 +12,7 @@ use parsrec_reference::labels::Example;
 
 use crate::gold::Gold;
 use crate::report::{Report, evaluate};
+use crate::typing::DecideType;
 
 /// The shares of the documents for training, fitting and testing.
 const SHARES: [f64; 3] = [0.4, 0.3, 0.3];
@@ -51,7 +52,11 @@ impl Split {
     ///
     /// # Errors
     /// If a regression fails. Failures that were worked around are in [`Report::warnings`].
-    pub fn evaluate(&self, parsers: &[Arc<dyn Parser>]) -> Result<Report, FitError> {
+    pub fn evaluate(
+        &self,
+        parsers: &[Arc<dyn Parser>],
+        decide_type: DecideType<'_>,
+    ) -> Result<Report, FitError> {
         let fitting = examples(&self.fitting);
         let asked = [fitting.clone(), examples(&self.testing)].concat();
         let mut answers = Vec::new();
@@ -60,7 +65,7 @@ impl Split {
         }
         let fitted = fit_panel(&fitting, &answers, &MetaModel::default(), &|| {})?;
 
-        let mut report = evaluate(&self.testing, &answers, &fitted.model);
+        let mut report = evaluate(&self.testing, &answers, &fitted.model, decide_type);
         report.warnings = fitted.warnings;
         report.protocol = Some(format!(
             "ParsRec's protocol: {} references to train parsers, {} to fit the meta-models.",

@@ -11,17 +11,23 @@ use rayon::prelude::*;
 use crate::gold::Gold;
 use crate::outcome::{MICROSECONDS_PER_SECOND, Outcome};
 use crate::tokens::TokenFields;
+use crate::typing::DecideType;
 
 /// A panel whose parsers repeat recorded answers.
-pub struct Replay {
+pub struct Replay<'a> {
     pub panel: Panel,
     /// The time that each real parser took for one reference.
     parser_microseconds: Vec<f32>,
+    decide_type: DecideType<'a>,
 }
 
-impl Replay {
+impl<'a> Replay<'a> {
     /// A panel with one parser for each of `members`, in their order.
-    pub fn new<'a>(members: impl IntoIterator<Item = &'a Answers>, meta: &MetaModel) -> Replay {
+    pub fn new(
+        members: impl IntoIterator<Item = &'a Answers>,
+        meta: &MetaModel,
+        decide_type: DecideType<'a>,
+    ) -> Replay<'a> {
         let mut parsers: Vec<Arc<dyn Parser>> = Vec::new();
         let mut parser_microseconds = Vec::new();
         for answers in members {
@@ -31,6 +37,7 @@ impl Replay {
         Replay {
             panel: Panel::new(parsers, meta),
             parser_microseconds,
+            decide_type,
         }
     }
 
@@ -61,7 +68,8 @@ impl Replay {
             Err(error) => return Outcome::of_values(gold, &Reference::failed(text, error)),
         };
         let deliberation = self.panel.deliberate(&[&input], strategy).remove(0);
-        let reference = self.panel.reference(&input, &deliberation);
+        let assembled = self.panel.reference(&input, &deliberation);
+        let reference = (self.decide_type)(&input, assembled);
         let choosing_microseconds = started.elapsed().as_secs_f32() * MICROSECONDS_PER_SECOND;
         let parsing_microseconds: f32 = deliberation
             .asked

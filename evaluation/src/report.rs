@@ -12,6 +12,7 @@ use crate::mistakes::{self, Mistake};
 use crate::outcome::tally_by_document;
 use crate::system_scores::SystemScores;
 use crate::systems::{self, BASELINES, COMPARED_RECOMMENDERS, DEFAULT_SYSTEM, System};
+use crate::typing::DecideType;
 
 /// The results of an evaluation. It displays as tables, and serialises as JSON.
 #[derive(Debug, Serialize)]
@@ -61,8 +62,13 @@ impl Report {
 
 /// Scores every parser in `answers`, the baselines, the recommenders and the oracle. The answers
 /// must cover `gold`.
-pub fn evaluate(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Report {
-    let systems = systems::run_all(gold, answers, meta);
+pub fn evaluate(
+    gold: &[Gold],
+    answers: &[Answers],
+    meta: &MetaModel,
+    decide_type: DecideType<'_>,
+) -> Report {
+    let systems = systems::run_all(gold, answers, meta, decide_type);
     let outcomes = &find_mode(&systems, DEFAULT_SYSTEM).outcomes;
     Report {
         references: gold.len(),
@@ -105,11 +111,12 @@ mod tests {
     use parsrec_meta_models::Strategy;
     use parsrec_reference::labels::{Example, Span};
     use parsrec_reference::{
-        Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, ParseError, Parser,
+        Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, ParseError, Parser, Reference,
     };
 
     use super::*;
     use crate::measurement::measure;
+    use crate::typing::keep_type;
 
     /// Takes the first ten bytes for the title.
     struct TenBytes;
@@ -148,13 +155,13 @@ mod tests {
         let answers = [Answers::of(&TenBytes, &examples, &|_| {})];
         let meta = MetaModel::default();
 
-        let report = evaluate(&gold, &answers, &meta);
+        let report = evaluate(&gold, &answers, &meta, &keep_type);
         let scores = report.system("ten-bytes").unwrap();
         assert_eq!(scores.f1, 0.75);
         assert_eq!(scores.wholly_right, 2.0 / 3.0);
         assert_eq!(scores.errors(), 2);
 
-        let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone);
+        let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone, &keep_type);
         assert_eq!(measurement.f1, scores.f1);
         assert_eq!(measurement.tally.errors(), scores.errors());
     }
@@ -174,7 +181,7 @@ mod tests {
         let answers = [Answers::of(&TenBytes, &examples, &|_| {})];
         let meta = MetaModel::default();
 
-        let report = evaluate(&gold, &answers, &meta);
+        let report = evaluate(&gold, &answers, &meta, &keep_type);
         for system in report.systems() {
             let records = &system.whole_records;
             assert_eq!(records.right, 0.75, "{}", system.name);
@@ -183,7 +190,23 @@ mod tests {
         }
         assert!(report.to_html().contains("<dt>type</dt><dd>right: patent"));
 
-        let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone);
+        let measurement = measure(&gold, &answers, &meta, &Strategy::Everyone, &keep_type);
         assert_eq!(measurement.whole_records, 0.75);
+    }
+
+    #[test]
+    fn the_type_that_is_scored_is_the_one_that_the_caller_decides() {
+        let mut patent = title("Deep weirs", "").example;
+        patent.item_type = Some(ItemType::Patent);
+        let answers = [Answers::of(&TenBytes, &[&patent], &|_| {})];
+        let gold = [Gold::of(patent, "")];
+        let meta = MetaModel::default();
+        let as_patent = |_: &Input<'_>, found: Reference| found.with_type(ItemType::Patent, 1.0);
+
+        for system in evaluate(&gold, &answers, &meta, &as_patent).systems() {
+            assert_eq!(system.whole_records.right, 1.0, "{}", system.name);
+        }
+        let measurement = measure(&gold, &answers, &meta, &Strategy::Cascade, &as_patent);
+        assert_eq!(measurement.whole_records, 1.0);
     }
 }

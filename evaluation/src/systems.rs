@@ -10,6 +10,7 @@ use crate::outcome::Outcome;
 use crate::parts::PartScore;
 use crate::replay::Replay;
 use crate::score::FieldScore;
+use crate::typing::DecideType;
 
 /// The name of the default mode. A report shows its confidence, confusions and errors.
 pub const DEFAULT_SYSTEM: &str = "field";
@@ -44,7 +45,12 @@ pub struct System {
 }
 
 /// Runs every system over `gold`: the parsers first, and the oracle last.
-pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<System> {
+pub fn run_all(
+    gold: &[Gold],
+    answers: &[Answers],
+    meta: &MetaModel,
+    decide_type: DecideType<'_>,
+) -> Vec<System> {
     use SystemKind::{Baseline, Recommender};
 
     let without_reserve = answers
@@ -52,11 +58,11 @@ pub fn run_all(gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Vec<Syst
         .filter(|answers| !is_reserve(meta, answers.name()));
     let usual = Runner {
         gold,
-        replay: Replay::new(without_reserve, meta),
+        replay: Replay::new(without_reserve, meta, decide_type),
     };
     let everyone = Runner {
         gold,
-        replay: Replay::new(answers, meta),
+        replay: Replay::new(answers, meta, decide_type),
     };
 
     let mut systems = everyone.each_parser();
@@ -86,7 +92,7 @@ fn is_reserve(meta: &MetaModel, name: &str) -> bool {
 /// Runs systems of one panel over the gold.
 struct Runner<'a> {
     gold: &'a [Gold],
-    replay: Replay,
+    replay: Replay<'a>,
 }
 
 impl<'a> Runner<'a> {

@@ -4,8 +4,8 @@ use std::slice;
 
 use anyhow::Result;
 use parsrec_evaluation::gold::Gold;
-use parsrec_evaluation::measure;
 use parsrec_evaluation::protocol::examples;
+use parsrec_evaluation::{keep_type, measure};
 use parsrec_meta_models::fit::{Answers, fit_panel};
 use parsrec_meta_models::{MetaModel, Strategy};
 
@@ -114,7 +114,7 @@ fn fit_on_held_out(tests: &[TestSet], hold_out: &[String], panel: &[Answers]) ->
 fn print_row(label: &str, tests: &[TestSet], panel: &[Answers], meta: &MetaModel) {
     print!("{label:44}");
     for test in tests {
-        let measured = measure(&test.gold, panel, meta, &Strategy::Everyone);
+        let measured = measure(&test.gold, panel, meta, &Strategy::Everyone, &keep_type);
         print!(" {:.4} ({:4})", measured.f1, measured.tally.errors());
     }
     println!();

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use parsrec_evaluation::Report;
 use parsrec_evaluation::gold::{self, Gold};
 use parsrec_evaluation::protocol::{self, Split};
+use parsrec_evaluation::{Report, keep_type};
 use parsrec_parsers::shipped;
 
 use super::protocol::{Retrain, retrained};
@@ -72,7 +72,8 @@ impl Evaluator {
             // A parser that was named takes part in every mode.
             meta.hold_in_reserve(&[]);
         }
-        Ok(self.conclude(parsrec_evaluation::evaluate(&gold, &answers, &meta)))
+        let report = parsrec_evaluation::evaluate(&gold, &answers, &meta, &keep_type);
+        Ok(self.conclude(report))
     }
 
     /// Runs ParsRec's experiment. `seed` splits each corpus by document: 40% to train parsers,
@@ -95,7 +96,8 @@ impl Evaluator {
         })?;
 
         let parsers = retrained(&self.builder, &split.training, retrain)?;
-        Ok(self.conclude(split.evaluate(&parsers).map_err(fit_error)?))
+        let report = split.evaluate(&parsers, &keep_type).map_err(fit_error)?;
+        Ok(self.conclude(report))
     }
 
     fn read(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<Gold>, Error> {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use parsrec_datasets::split;
 use parsrec_evaluation::gold::Gold;
+use parsrec_evaluation::{keep_type, measure};
 use parsrec_meta_models::fit::{self, Answers, FitError};
 use parsrec_meta_models::{MetaModel, Strategy};
 use parsrec_reference::labels::Example;
@@ -90,7 +91,7 @@ impl Table {
 
 impl Row {
     fn measure(name: &str, gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Row {
-        let measured = parsrec_evaluation::measure(gold, answers, meta, &Strategy::Cascade);
+        let measured = measure(gold, answers, meta, &Strategy::Cascade, &keep_type);
         Row {
             name: name.to_owned(),
             f1: measured.tally.f1(),
