@@ -66,7 +66,11 @@ fn reference_of(example: &Example) -> Reference {
             });
         }
     }
-    Reference::assemble(&input, choices)
+    let mut reference = Reference::assemble(&input, choices);
+    if let Some(item_type) = example.item_type {
+        reference = reference.with_type(item_type, 1.0);
+    }
+    reference
         .with_academic(academic::probability(&input))
         .with_markup(&Plain::of(&example.text))
 }

@@ -26,11 +26,12 @@ fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<(
         .filter(|value| !value.span().is_empty())
         .map(|value| Span::new(value.field(), value.span()))
         .collect();
+    let is_parsed = item.reference.error().is_none();
     let example = Example {
         text: item.reference.raw().to_owned(),
         spans,
         document: item.document.to_owned(),
-        item_type: None,
+        item_type: is_parsed.then(|| item.reference.item_type()),
     };
     crate::labels::write(&example, out)
 }
