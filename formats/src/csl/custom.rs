@@ -4,6 +4,7 @@ use parsrec_reference::{Field, Reference, link};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
+use super::et_al::has_et_al;
 use super::extras::{Extras, FieldCandidate, SpanUnit};
 use super::link::LinkOutput;
 use crate::origin::Origin;
@@ -14,7 +15,11 @@ pub(super) struct Custom<'a> {
     raw: &'a str,
     #[serde(flatten)]
     other_fields: FieldsWithoutVariable<'a>,
+    #[serde(rename = "et-al", skip_serializing_if = "std::ops::Not::not")]
+    has_et_al: bool,
     confidence: f32,
+    #[serde(rename = "type-confidence")]
+    type_confidence: f32,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -43,7 +48,9 @@ impl<'a> Custom<'a> {
         Custom {
             raw,
             other_fields: FieldsWithoutVariable(reference),
+            has_et_al: has_et_al(reference),
             confidence: rounded(reference.confidence()),
+            type_confidence: rounded(reference.type_confidence()),
             error: reference.error().map(ToString::to_string),
             unclaimed: reference.unclaimed(),
             academic: rounded(reference.academic()),

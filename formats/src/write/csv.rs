@@ -1,4 +1,6 @@
 //! CSV: the input's other columns, and then one for each field.
+//!
+//! Programs may read the columns by position, so a new one goes after all the others.
 
 use std::io;
 
@@ -9,6 +11,7 @@ use super::definition::{Definition, Layout};
 use super::item::Item;
 use super::options::{LeadingColumns, RenderOptions};
 use super::text::one_line;
+use crate::csl::has_et_al;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "csv",
@@ -76,6 +79,32 @@ const BEFORE_FIELDS: &[Column] = &[
     },
 ];
 
+/// The fields whose columns stand between [`BEFORE_FIELDS`] and [`AFTER_FIELDS`].
+const FIRST_FIELDS: &[Field] = &[
+    Field::Author,
+    Field::Editor,
+    Field::Translator,
+    Field::Title,
+    Field::Container,
+    Field::Series,
+    Field::Date,
+    Field::Volume,
+    Field::Issue,
+    Field::Pages,
+    Field::Edition,
+    Field::Publisher,
+    Field::Place,
+    Field::Genre,
+    Field::Doi,
+    Field::Arxiv,
+    Field::Pmid,
+    Field::Isbn,
+    Field::Url,
+    Field::Accessed,
+    Field::CitationNumber,
+    Field::Note,
+];
+
 const AFTER_FIELDS: &[Column] = &[
     Column {
         name: "unclaimed",
@@ -95,16 +124,35 @@ const AFTER_FIELDS: &[Column] = &[
     },
 ];
 
-/// The last column. It holds, as JSON, those that the first row of the input did not have.
+/// It holds, as JSON, the columns that the first row of the input did not have.
 const OTHER_COLUMNS: &str = "other-columns";
+
+const BEFORE_LATER_FIELDS: &[Column] = &[
+    Column {
+        name: "type-confidence",
+        cell: |item| Some(format!("{:.4}", item.reference.type_confidence())),
+    },
+    Column {
+        name: "et-al",
+        cell: |item| has_et_al(item.reference).then(|| "true".to_owned()),
+    },
+];
+
+/// The fields whose columns come last.
+fn later_fields() -> impl Iterator<Item = Field> {
+    let fields = Field::ALL.iter().copied();
+    fields.filter(|field| !FIRST_FIELDS.contains(field))
+}
 
 fn render_heading(options: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
     let leading = leading_names(&options.columns);
     let mut parsed = Vec::new();
     parsed.extend(BEFORE_FIELDS.iter().map(|column| column.name));
-    parsed.extend(Field::ALL.iter().map(|field| field.name()));
+    parsed.extend(FIRST_FIELDS.iter().map(|field| field.name()));
     parsed.extend(AFTER_FIELDS.iter().map(|column| column.name));
     parsed.push(OTHER_COLUMNS);
+    parsed.extend(BEFORE_LATER_FIELDS.iter().map(|column| column.name));
+    parsed.extend(later_fields().map(Field::name));
 
     // The input's columns keep their names, and ours give way.
     let mut cells: Vec<String> = leading.iter().map(|&name| name.to_owned()).collect();
@@ -123,9 +171,11 @@ fn render_row(item: &Item<'_>, options: &RenderOptions, out: &mut Vec<u8>) -> io
     let mut cells = Vec::new();
     cells.extend(leading.iter().map(|name| leading_cell(item, name)));
     cells.extend(BEFORE_FIELDS.iter().map(|column| (column.cell)(item)));
-    cells.extend(Field::ALL.iter().map(|&field| field_cell(item, field)));
+    cells.extend(FIRST_FIELDS.iter().map(|&field| field_cell(item, field)));
     cells.extend(AFTER_FIELDS.iter().map(|column| (column.cell)(item)));
     cells.push(other_columns_cell(item, &leading));
+    cells.extend(BEFORE_LATER_FIELDS.iter().map(|column| (column.cell)(item)));
+    cells.extend(later_fields().map(|field| field_cell(item, field)));
     write_record(cells.into_iter().map(Option::unwrap_or_default), out)
 }
 
@@ -154,6 +204,10 @@ fn leading_cell(item: &Item<'_>, name: &str) -> Option<String> {
 
 fn field_cell(item: &Item<'_>, field: Field) -> Option<String> {
     let value = item.reference.get(field)?;
+    // One calendar date cannot give the days of a meeting.
+    if field == Field::EventDate {
+        return Some(value.text().to_owned());
+    }
     Some(item.date(field, '-').unwrap_or_else(|| one_line(value)))
 }
 

@@ -2,7 +2,7 @@
 
 use parsrec_reference::{Field, Reference, Value};
 
-use super::text::one_line;
+use super::remark::remark;
 use crate::csl::Extras;
 
 /// A reference, with what the input said about it.
@@ -38,9 +38,7 @@ impl Item<'_> {
         if let Some(note) = self.reference.text(Field::Note) {
             remarks.push(note.to_owned());
         }
-        for value in unplaced {
-            remarks.push(format!("{}: {}", value.field(), one_line(value)));
-        }
+        remarks.extend(unplaced.iter().copied().map(remark));
         remarks.extend(self.reference.unclaimed());
         if let Some(error) = self.reference.error() {
             remarks.push(format!("not parsed: {error}"));

@@ -8,6 +8,7 @@ use parsrec_reference::{Field, ItemType, Name, Reference, Value};
 
 use super::definition::{Definition, Layout};
 use super::item::Item;
+use super::kinds::is_in_book;
 use super::options::RenderOptions;
 use super::text::family_with_particle;
 use super::xml::{element, escaped, text_element};
@@ -109,8 +110,14 @@ fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<(
 fn publication_type(item_type: ItemType) -> &'static str {
     match item_type {
         ItemType::JournalArticle => "journal",
-        ItemType::ConferencePaper => "confproc",
-        ItemType::Chapter | ItemType::Book => "book",
+        ItemType::NewspaperArticle => "newspaper",
+        ItemType::MagazineArticle => "magazine",
+        ItemType::ConferencePaper | ItemType::Talk => "confproc",
+        ItemType::Book => "book",
+        _ if is_in_book(item_type) => "book",
+        ItemType::BlogPost => "blog",
+        ItemType::LegalCase => "legal-case",
+        ItemType::Film => "film",
         ItemType::Preprint => "preprint",
         ItemType::Dataset => "data",
         ItemType::Document => "other",
@@ -122,11 +129,12 @@ fn value_markup(item: &Item<'_>, value: &Value) -> String {
     let raw = item.reference.raw();
     let written = &raw[value.span()];
     match value.field() {
-        Field::Author | Field::Editor | Field::Translator => person_group(raw, value),
+        field if field.is_names() => person_group(raw, value),
         Field::Date => date(raw, value),
         Field::Pages => pages(item, value),
         Field::Doi => identifier(raw, value, "doi"),
         Field::Pmid => identifier(raw, value, "pmid"),
+        Field::Pmcid => identifier(raw, value, "pmcid"),
         Field::Arxiv => identifier(raw, value, "arxiv"),
         Field::Url => {
             let address = escaped(value.text());
@@ -134,14 +142,17 @@ fn value_markup(item: &Item<'_>, value: &Value) -> String {
             text_element(&tag, written)
         }
         Field::CitationNumber => escaped(written),
-        field => text_element(tag_of(field, item.reference), written),
+        field => match tag_of(field, item.reference) {
+            Some(tag) => text_element(tag, written),
+            None => text_element(&format!(r#"comment content-type="{field}""#), written),
+        },
     }
 }
 
-/// The tag of a field whose whole text goes in one element.
-fn tag_of(field: Field, reference: &Reference) -> &'static str {
-    match field {
-        Field::Title if reference.item_type() == ItemType::Chapter => "chapter-title",
+/// The tag of a field whose whole text goes in one element, if JATS has one for it.
+fn tag_of(field: Field, reference: &Reference) -> Option<&'static str> {
+    Some(match field {
+        Field::Title if is_in_book(reference.item_type()) => "chapter-title",
         Field::Title if reference.get(Field::Container).is_some() => "article-title",
         Field::Title | Field::Container => "source",
         Field::Series => "series",
@@ -152,8 +163,26 @@ fn tag_of(field: Field, reference: &Reference) -> &'static str {
         Field::Place => "publisher-loc",
         Field::Isbn => "isbn",
         Field::Accessed => r#"date-in-citation content-type="access-date""#,
-        _ => "comment",
-    }
+        Field::Number => match reference.item_type() {
+            ItemType::Patent => "patent",
+            ItemType::Standard => r#"pub-id pub-id-type="std-designation""#,
+            _ => r#"pub-id pub-id-type="other""#,
+        },
+        Field::EventTitle => "conf-name",
+        Field::EventPlace => "conf-loc",
+        Field::EventDate => "conf-date",
+        Field::OriginalDate => r#"date-in-citation content-type="original-date""#,
+        Field::OriginalTitle => "trans-title",
+        Field::Version => "version",
+        Field::NumberOfVolumes => r#"size units="volumes""#,
+        Field::NumberOfPages => r#"size units="pages""#,
+        Field::Authority => r#"institution content-type="authority""#,
+        Field::Archive => r#"institution content-type="archive""#,
+        Field::ArchiveLocation => r#"pub-id pub-id-type="archive""#,
+        Field::Issn => "issn",
+        Field::Genre | Field::Note => "comment",
+        _ => return None,
+    })
 }
 
 fn person_group(raw: &str, value: &Value) -> String {
@@ -161,8 +190,18 @@ fn person_group(raw: &str, value: &Value) -> String {
     for name in value.names() {
         passage.replace(name.span.clone(), person(raw, name));
     }
-    let tag = format!(r#"person-group person-group-type="{}""#, value.field());
-    element(&tag, &passage.into_markup())
+    let mut markup = passage.into_markup();
+    if value.has_et_al() {
+        markup += "<etal/>";
+    }
+
+    let tag = match value.field() {
+        role @ (Field::Author | Field::Editor | Field::Translator) => {
+            format!(r#"person-group person-group-type="{role}""#)
+        }
+        role => format!(r#"person-group person-group-type="custom" custom-type="{role}""#),
+    };
+    element(&tag, &markup)
 }
 
 fn person(raw: &str, name: &Name) -> String {

@@ -22,28 +22,32 @@ pub(super) const DEFINITION: Definition = Definition {
     layout: Layout::BARE,
 };
 
-const LABEL_WIDTH: usize = 16;
-/// A label without a probability also fills the column of probabilities.
-const WIDE_LABEL_WIDTH: usize = 22;
+const MIN_LABEL_WIDTH: usize = 16;
+/// A probability and the spaces after it.
+const PROBABILITY_WIDTH: usize = 6;
 const PLAIN: Style = Style::new();
 
 fn render(item: &Item<'_>, options: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
     let reference = item.reference;
+    let labels = reference.values().iter().map(|value| value.field().name());
     let mut table = Table {
         out,
+        label_width: labels.map(str::len).fold(MIN_LABEL_WIDTH, usize::max),
         has_colours: options.has_colours,
     };
     table.write_text(reference, item.position)?;
     if let Some(error) = reference.error() {
         let cause = printable(&error.to_string());
-        return writeln!(out, "  {:LABEL_WIDTH$} {cause}\n", "error");
+        return writeln!(out, "  {:MIN_LABEL_WIDTH$} {cause}\n", "error");
     }
 
     let item_type = reference.item_type().csl_name();
-    table.write_row("type", PLAIN, reference.confidence().into(), item_type)?;
+    table.write_row("type", PLAIN, reference.type_confidence().into(), item_type)?;
     for value in reference.values() {
         table.write_value(value)?;
     }
+    let confidence = reference.confidence().into();
+    table.write_row("confidence", PLAIN, confidence, "in the whole reference")?;
     for text in reference.unclaimed() {
         table.write_remark("unclaimed", &text)?;
     }
@@ -59,6 +63,7 @@ fn render(item: &Item<'_>, options: &RenderOptions, out: &mut Vec<u8>) -> io::Re
 /// Writes the rows of one reference.
 struct Table<'a> {
     out: &'a mut Vec<u8>,
+    label_width: usize,
     has_colours: bool,
 }
 
@@ -90,6 +95,9 @@ impl Table<'_> {
 
     fn write_value(&mut self, value: &Value) -> io::Result<()> {
         let mut text = one_line(value);
+        if value.has_et_al() {
+            text += "; et al.";
+        }
         if value.span().is_empty() {
             text += " (from the linked record)";
         }
@@ -132,7 +140,8 @@ impl Table<'_> {
     ) -> io::Result<()> {
         let style = self.if_coloured(label_style);
         let dim = self.dim();
-        write!(self.out, "  {style}{label:LABEL_WIDTH$}{style:#} ")?;
+        let width = self.label_width;
+        write!(self.out, "  {style}{label:width$}{style:#} ")?;
         let text = printable(text);
         writeln!(self.out, "{dim}{probability:.2}{dim:#}  {text}")
     }
@@ -141,7 +150,8 @@ impl Table<'_> {
     fn write_remark(&mut self, label: &str, text: &str) -> io::Result<()> {
         let dim = self.dim();
         let text = printable(text);
-        writeln!(self.out, "  {dim}{label:WIDE_LABEL_WIDTH$}{dim:#} {text}")
+        let width = self.label_width + PROBABILITY_WIDTH;
+        writeln!(self.out, "  {dim}{label:width$}{dim:#} {text}")
     }
 }
 
@@ -171,14 +181,17 @@ fn describe_work(work: &Candidate) -> Vec<&str> {
 fn style_of(field: Field) -> Style {
     match field {
         Field::Author => AnsiColor::Green.on_default(),
-        Field::Title => PLAIN.bold(),
+        Field::Title | Field::OriginalTitle => PLAIN.bold(),
         Field::Container | Field::Series => AnsiColor::Cyan.on_default(),
-        Field::Volume | Field::Publisher => AnsiColor::Magenta.on_default(),
-        Field::Issue | Field::Place => AnsiColor::BrightBlue.on_default(),
-        Field::Pages => AnsiColor::Red.on_default(),
-        Field::Doi | Field::Arxiv | Field::Pmid | Field::Isbn | Field::Url => {
-            AnsiColor::Blue.on_default().underline()
+        Field::EventTitle | Field::Archive => AnsiColor::BrightCyan.on_default(),
+        Field::Volume | Field::Publisher | Field::Authority => AnsiColor::Magenta.on_default(),
+        Field::Number | Field::Version | Field::ArchiveLocation => {
+            AnsiColor::BrightMagenta.on_default()
         }
+        Field::Issue | Field::Place | Field::EventPlace => AnsiColor::BrightBlue.on_default(),
+        Field::Pages | Field::NumberOfPages => AnsiColor::Red.on_default(),
+        Field::Section | Field::Locator => AnsiColor::BrightRed.on_default(),
+        _ if field.is_identifier() => AnsiColor::Blue.on_default().underline(),
         _ if field.is_names() => AnsiColor::BrightGreen.on_default(),
         _ if field.is_date() => AnsiColor::Yellow.on_default(),
         _ => PLAIN.italic(),

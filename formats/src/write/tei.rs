@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use parsrec_reference::{Field, ItemType, Name, Value};
+use parsrec_reference::{Field, Name, Value};
 
 use super::definition::{Definition, Layout};
 use super::item::Item;
+use super::kinds::is_in_periodical;
 use super::options::RenderOptions;
-use super::text::family_with_particle;
+use super::text::{family_with_particle, one_line};
 use super::xml::{element, escaped, text_element};
+use crate::csl::has_et_al;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "tei",
@@ -47,18 +49,25 @@ pub(super) fn bibl_struct(item: &Item<'_>, parts: OptionalParts) -> String {
     let mut values = Values::of(item);
     let mut content = analytic_and_monograph(&mut values);
     content += &values.element(Field::Genre, r#"note type="report_type""#);
-    if let Some(remarks) = item.remarks(&values.unplaced) {
+    if let Some(remarks) = item.remarks(&[]) {
         content += &text_element("note", &remarks);
+    }
+    for value in values.unplaced {
+        let tag = format!(r#"note type="{}""#, value.field());
+        content += &text_element(&tag, &one_line(value));
+    }
+    if has_et_al(item.reference) {
+        content += &text_element(r#"note type="et-al""#, "et al.");
     }
     if parts.has_raw {
         content += &text_element(r#"note type="raw_reference""#, item.reference.raw());
     }
 
-    let tag = if parts.has_id {
-        format!(r#"biblStruct xml:id="b{}""#, item.position - 1)
-    } else {
-        "biblStruct".to_owned()
-    };
+    let mut tag = "biblStruct".to_owned();
+    if parts.has_id {
+        tag += &format!(r#" xml:id="b{}""#, item.position - 1);
+    }
+    tag += &format!(r#" type="{}""#, item.reference.item_type().csl_name());
     element(&tag, &content) + "\n"
 }
 
@@ -130,11 +139,13 @@ fn analytic_and_monograph(values: &mut Values<'_>) -> String {
     }
 
     let work = cited_work(values, r#"title level="a" type="main""#);
-    let container_tag = match reference.item_type() {
-        ItemType::JournalArticle => r#"title level="j""#,
-        _ => r#"title level="m""#,
+    let container_tag = if is_in_periodical(reference.item_type()) {
+        r#"title level="j""#
+    } else {
+        r#"title level="m""#
     };
-    let container = values.element(Field::Container, container_tag);
+    let mut container = values.element(Field::Container, container_tag);
+    container += &values.names(Field::ContainerAuthor, r#"author role="container-author""#);
     element("analytic", &work) + &element("monogr", &(container + &publication(values)))
 }
 
@@ -145,7 +156,9 @@ fn cited_work(values: &mut Values<'_>, title_tag: &str) -> String {
     markup += &values.element(Field::Doi, r#"idno type="DOI""#);
     markup += &values.element(Field::Arxiv, r#"idno type="arXiv""#);
     markup += &values.element(Field::Pmid, r#"idno type="PMID""#);
+    markup += &values.element(Field::Pmcid, r#"idno type="PMCID""#);
     markup += &values.element(Field::Isbn, r#"idno type="ISBN""#);
+    markup += &values.element(Field::Number, r#"idno type="docNumber""#);
     if let Some(url) = values.take(Field::Url) {
         markup += &format!(r#"<ptr target="{}"/>"#, escaped(url.text()));
     }
@@ -155,18 +168,42 @@ fn cited_work(values: &mut Values<'_>, title_tag: &str) -> String {
 /// What every `monogr` ends with.
 fn publication(values: &mut Values<'_>) -> String {
     let mut markup = values.element(Field::Series, r#"title level="s""#);
+    markup += &values.element(Field::Issn, r#"idno type="ISSN""#);
     markup += &values.names(Field::Editor, "editor");
     markup += &values.names(Field::Translator, r#"editor role="translator""#);
+    markup += &meeting(values);
+    markup += &unless_empty("authority", &values.element(Field::Authority, "orgName"));
     markup += &values.element(Field::Edition, "edition");
 
     let mut imprint = values.element(Field::Publisher, "publisher");
     imprint += &values.element(Field::Place, "pubPlace");
     imprint += &values.element(Field::Volume, r#"biblScope unit="volume""#);
     imprint += &values.element(Field::Issue, r#"biblScope unit="issue""#);
+    imprint += &values.element(Field::Section, r#"biblScope unit="section""#);
     imprint += &values.pages();
     imprint += &values.date(Field::Date, r#"date type="published""#);
     imprint += &values.date(Field::Accessed, r#"date type="accessed""#);
-    markup + &element("imprint", &imprint)
+    markup += &element("imprint", &imprint);
+
+    let mut extent = values.element(Field::NumberOfVolumes, r#"measure unit="volumes""#);
+    extent += &values.element(Field::NumberOfPages, r#"measure unit="pages""#);
+    markup + &unless_empty("extent", &extent)
+}
+
+/// The name, place and days of the event.
+fn meeting(values: &mut Values<'_>) -> String {
+    let name = values.take(Field::EventTitle).map(Value::text);
+    let mut markup = escaped(name.unwrap_or_default());
+    markup += &unless_empty("address", &values.element(Field::EventPlace, "addrLine"));
+    markup += &values.date(Field::EventDate, r#"date type="event""#);
+    unless_empty("meeting", &markup)
+}
+
+fn unless_empty(tag: &str, markup: &str) -> String {
+    if markup.is_empty() {
+        return String::new();
+    }
+    element(tag, markup)
 }
 
 /// A name as TEI's `persName`, or as `orgName` for an organisation.

@@ -1,11 +1,16 @@
 //! A reference as text in a citation style.
 
+mod stand_ins;
+
 use hayagriva::citationberg::json;
 use hayagriva::{BibliographyDriver, BibliographyRequest, CitationItem, CitationRequest};
+use parsrec_reference::text::fold;
 use parsrec_reference::{Field, ItemType, Reference};
 use serde_json::Value;
 
 use super::item::Item;
+use super::kinds::is_type_mark;
+use super::remark::remark;
 use super::style::Style;
 use crate::csl::CslItem;
 
@@ -14,7 +19,7 @@ const MIN_FIELDS_WITHOUT_TYPE: usize = 3;
 /// A longer word in capitals is a name, and not a run of initials.
 const MAX_INITIALS: usize = 4;
 
-/// The fields that styles know. Whether to print one of these is the style's choice.
+/// Whether to print one of these is the style's choice. Any other is added if the style omits it.
 const STYLED_FIELDS: &[Field] = &[
     Field::Author,
     Field::Editor,
@@ -36,6 +41,11 @@ const STYLED_FIELDS: &[Field] = &[
     Field::Url,
     Field::Accessed,
     Field::CitationNumber,
+    Field::NumberOfVolumes,
+    Field::NumberOfPages,
+    Field::Language,
+    Field::Issn,
+    Field::Pmcid,
 ];
 
 /// The reference in `style`, followed in brackets by what the style has no place for. What cannot
@@ -45,6 +55,7 @@ pub(super) fn text(item: &Item<'_>, style: &Style) -> String {
     let Some(text) = restyled(item, style).filter(|text| !text.is_empty()) else {
         return reference.raw().to_owned();
     };
+    let text = stand_ins::replace(reference, text);
     let left_out = left_out(reference, &text);
     if left_out.is_empty() {
         text
@@ -53,24 +64,40 @@ pub(super) fn text(item: &Item<'_>, style: &Style) -> String {
     }
 }
 
-/// The fields that styles do not know and `styled_text` lacks, and the text that no field claimed.
+/// The values that `styled_text` should have and lacks, and the text that no field claimed.
 fn left_out(reference: &Reference, styled_text: &str) -> Vec<String> {
+    let styled_words = words(styled_text);
     let mut left_out = Vec::new();
-    for &field in Field::ALL {
-        let Some(text) = reference.text(field) else {
-            continue;
-        };
-        if STYLED_FIELDS.contains(&field) || styled_text.contains(text) {
+    for value in reference.values() {
+        let field = value.field();
+        if STYLED_FIELDS.contains(&field) || (field == Field::Medium && is_type_mark(value.text()))
+        {
             continue;
         }
-        left_out.push(match field {
-            Field::Note => text.to_owned(),
-            Field::Arxiv => format!("arXiv:{text}"),
-            _ => format!("{field}: {text}"),
-        });
+        // A style may reword a date and shorten names, but it keeps the year and a family name.
+        let kept_part = match (value.date(), value.names().first()) {
+            (Some(date), _) => date.year.to_string(),
+            (_, Some(name)) => name.sort_name().to_owned(),
+            _ => value.text().to_owned(),
+        };
+        if !styled_words.contains(&words(&kept_part)) {
+            left_out.push(remark(value));
+        }
     }
     left_out.extend(reference.unclaimed());
     left_out
+}
+
+/// The folded words, with a space around each, so that "7" is not found in "1997".
+fn words(text: &str) -> String {
+    let mut words = " ".to_owned();
+    for word in text.split(|character: char| !character.is_alphanumeric()) {
+        if !word.is_empty() {
+            words += &fold(word);
+            words += " ";
+        }
+    }
+    words
 }
 
 fn restyled(item: &Item<'_>, style: &Style) -> Option<String> {
@@ -108,6 +135,10 @@ fn record_of(reference: &Reference) -> Option<json::Item> {
     variables.remove("custom");
     // The style numbers the list anew.
     variables.remove(Field::CitationNumber.name());
+    // A style words the type in its own way.
+    if reference.text(Field::Medium).is_some_and(is_type_mark) {
+        variables.remove(Field::Medium.name());
+    }
     // The processor cannot read a date like "in press".
     variables.retain(|_, value| value.get("literal").is_none());
 
@@ -118,6 +149,7 @@ fn record_of(reference: &Reference) -> Option<json::Item> {
             }
         }
     }
+    stand_ins::insert(reference, variables);
     serde_json::from_value(json).ok()
 }
 

@@ -1,13 +1,17 @@
 //! RIS, as Zotero, EndNote and Mendeley import it.
 
+mod tags;
+
 use std::io::{self, Write};
 
-use parsrec_reference::{Field, ItemType, Value};
+use parsrec_reference::{Field, Value};
 
+use self::tags::{tag_of, type_code};
 use super::definition::{Definition, Layout, PLAIN_TEXT};
 use super::item::Item;
 use super::options::RenderOptions;
 use super::text::{inverted_name, printable};
+use crate::csl::has_et_al;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "ris",
@@ -30,13 +34,12 @@ const HANDLED_APART: [Field; 6] = [
 ];
 
 fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<()> {
-    let item_type = item.reference.item_type();
-    write_line("TY", type_code(item_type), out)?;
+    write_line("TY", type_code(item.reference.item_type()), out)?;
     write_line("ID", &item.id(), out)?;
 
     let mut unplaced = Vec::new();
     for value in item.reference.values() {
-        if let Some(tag) = tag_of(value.field(), item_type) {
+        if let Some(tag) = tag_of(value.field(), item.reference) {
             write_value(tag, value, out)?;
         } else if !HANDLED_APART.contains(&value.field()) {
             unplaced.push(value);
@@ -46,47 +49,6 @@ fn render(item: &Item<'_>, _: &RenderOptions, out: &mut Vec<u8>) -> io::Result<(
     write_pages(item, out)?;
     write_notes(item, &unplaced, out)?;
     out.write_all(b"ER  - \r\n\r\n")
-}
-
-fn type_code(item_type: ItemType) -> &'static str {
-    match item_type {
-        ItemType::JournalArticle => "JOUR",
-        ItemType::ConferencePaper => "CPAPER",
-        ItemType::Chapter => "CHAP",
-        ItemType::Book => "BOOK",
-        ItemType::Thesis => "THES",
-        ItemType::Report => "RPRT",
-        ItemType::Preprint => "UNPB",
-        ItemType::Webpage => "ELEC",
-        ItemType::Dataset => "DATA",
-        ItemType::Patent => "PAT",
-        _ => "GEN",
-    }
-}
-
-fn tag_of(field: Field, item_type: ItemType) -> Option<&'static str> {
-    let is_book = item_type == ItemType::Book;
-    Some(match field {
-        Field::Author => "AU",
-        Field::Editor if is_book => "A3",
-        Field::Editor => "A2",
-        Field::Translator => "A4",
-        Field::Title => "TI",
-        Field::Container => "T2",
-        Field::Series if is_book => "T2",
-        Field::Series => "T3",
-        Field::Volume => "VL",
-        Field::Issue => "IS",
-        Field::Edition => "ET",
-        Field::Publisher => "PB",
-        Field::Place => "CY",
-        Field::Genre => "M3",
-        Field::Doi => "DO",
-        Field::Isbn => "SN",
-        Field::Url => "UR",
-        Field::Pmid => "AN",
-        _ => return None,
-    })
 }
 
 fn write_line(tag: &str, text: &str, out: &mut Vec<u8>) -> io::Result<()> {
@@ -144,6 +106,10 @@ fn write_notes(item: &Item<'_>, unplaced: &[&Value], out: &mut Vec<u8>) -> io::R
     }
     if let Some(identifier) = item.reference.text(Field::Arxiv) {
         notes.push(format!("arXiv:{identifier}"));
+    }
+    // As a name of its own, "et al." would be imported as a person.
+    if has_et_al(item.reference) {
+        notes.push("The list of names ends in et al.".to_owned());
     }
     if notes.is_empty() {
         return Ok(());
