@@ -3,39 +3,55 @@
 use std::ops::Range;
 
 use parsrec_reference::labels::Example;
-use parsrec_reference::{Field, names};
+use parsrec_reference::{Choice, Field, Input, Reference, names};
 
 use crate::pages::last_page;
 use crate::parts::{Part, family_names, last_words};
 
-/// The fields that hold a part.
-const PART_FIELDS: [Field; 6] = [
-    Field::Author,
-    Field::Editor,
-    Field::Pages,
-    Field::Publisher,
-    Field::Place,
-    Field::Url,
-];
-
-/// The parts that `example` settles.
+/// The parts that `example` settles: its type, and every field beyond the eight scored values.
 pub fn labelled_parts(example: &Example) -> Vec<Part> {
     let mut parts = Vec::new();
     if let Some(item_type) = example.item_type {
         parts.push(Part::Type(vec![item_type.csl_name().to_owned()]));
     }
-    for field in PART_FIELDS {
-        parts.extend(labelled_part(example, field));
+    let right = labelled_reference(example);
+    for &field in Field::ALL {
+        // Of the main fields, only these hold more than their scored value.
+        if !field.is_main() || matches!(field, Field::Author | Field::Pages) {
+            parts.extend(labelled_part(example, &right, field));
+        }
     }
     parts
 }
 
-fn labelled_part(example: &Example, field: Field) -> Option<Part> {
+/// The reference that a parser gives if it marks the first labelled span of each field. Its values
+/// are normalised as an answer's are, so an answer with the right spans is right.
+fn labelled_reference(example: &Example) -> Reference {
+    let input = match Input::new(&example.text) {
+        Ok(input) => input,
+        Err(error) => return Reference::failed(&example.text, error),
+    };
+    let mut choices = Vec::new();
+    for &field in Field::ALL {
+        if let Some(bytes) = example.spans_of(field).next() {
+            choices.push(Choice {
+                field,
+                bytes,
+                parser: "".into(),
+                confidence: 1.0,
+            });
+        }
+    }
+    Reference::assemble(&input, choices)
+}
+
+/// `right` is the [`labelled_reference`] of `example`.
+fn labelled_part(example: &Example, right: &Reference, field: Field) -> Option<Part> {
     let spans: Vec<Range<usize>> = example.spans_of(field).collect();
     if spans.is_empty() {
+        let is_absent = example.judge(field, None) == Some(true) && right.get(field).is_none();
         // Authors or pages that are made up are already a wrong first author or first page.
-        let is_absent = !field.is_main() && example.judge(field, None) == Some(true);
-        return is_absent.then_some(Part::Absent(field));
+        return (is_absent && !field.is_main()).then_some(Part::Absent(field));
     }
     if may_go_on(example, field) {
         return None;
@@ -45,10 +61,10 @@ fn labelled_part(example: &Example, field: Field) -> Option<Part> {
     }
 
     // A reference has one value for a field, and nothing says which of several spans it is.
-    let [bytes] = spans.as_slice() else {
+    if spans.len() > 1 {
         return None;
-    };
-    let text = field.normalize(&example.text[bytes.clone()])?;
+    }
+    let text = right.get(field)?.text().to_owned();
     if field != Field::Pages {
         return Some(Part::Text { field, text });
     }
@@ -89,19 +105,27 @@ fn fullest_list(example: &Example, field: Field, spans: &[Range<usize>]) -> Opti
 
 #[cfg(test)]
 mod tests {
-    use parsrec_reference::Field::{Author, Editor, Note, Pages, Place, Publisher, Title, Url};
+    use parsrec_reference::Field::{
+        Author, Note, Number, Pages, Place, Publisher, Title, Translator, Url,
+    };
     use parsrec_reference::ItemType;
 
     use super::*;
     use crate::fixtures::{example, names, text, types};
 
+    fn part_of(example: &Example, field: Field) -> Option<Part> {
+        labelled_part(example, &labelled_reference(example), field)
+    }
+
     #[test]
     fn full_labels_settle_every_part() {
         let mut chapter = example(
-            "Orr, K. and Ito, M. Moats, 714–23. Leeds: Fell",
+            "Orr, K. and Ito, M. Moats, tr. A. Roe, TR-7, 714–23. Leeds: Fell",
             &[
                 (&[Author], "Orr, K. and Ito, M"),
                 (&[Title], "Moats"),
+                (&[Translator], "A. Roe"),
+                (&[Number], "TR-7"),
                 (&[Pages], "714–23"),
                 (&[Place], "Leeds"),
                 (&[Publisher], "Fell"),
@@ -111,13 +135,19 @@ mod tests {
         let parts = [
             types(&["chapter"]),
             names(Author, &["Orr", "Ito"]),
-            Part::Absent(Editor),
+            names(Translator, &["Roe"]),
             Part::LastPage("723".into()),
             text(Publisher, "Fell"),
             text(Place, "Leeds"),
-            Part::Absent(Url),
+            text(Number, "TR-7"),
         ];
-        assert_eq!(labelled_parts(&chapter), parts);
+        let (absent, present): (Vec<_>, Vec<_>) = labelled_parts(&chapter)
+            .into_iter()
+            .partition(|part| matches!(part, Part::Absent(_)));
+        assert_eq!(present, parts);
+        for field in [Url, Note, Field::EventTitle] {
+            assert!(absent.contains(&Part::Absent(field)), "{field}");
+        }
     }
 
     #[test]
@@ -141,11 +171,11 @@ mod tests {
             ),
         ];
         for (field, example) in cases {
-            assert_eq!(labelled_part(&example, field), None, "{}", example.text);
+            assert_eq!(part_of(&example, field), None, "{}", example.text);
         }
 
         let apart = example("Fell, 1999. Sons", &[fell, open]);
-        let publisher = labelled_part(&apart, Publisher);
+        let publisher = part_of(&apart, Publisher);
         assert_eq!(publisher, Some(text(Publisher, "Fell")));
     }
 
@@ -155,7 +185,7 @@ mod tests {
             "Orr, K. Moats / K. Orr, M. Ito",
             &[(&[Author], "Orr, K"), (&[Author], "K. Orr, M. Ito")],
         );
-        let authors = labelled_part(&book, Author);
+        let authors = part_of(&book, Author);
         assert_eq!(authors, Some(names(Author, &["Orr", "Ito"])));
     }
 }

@@ -1,7 +1,7 @@
 //! Measures parsers and the ways of choosing among them, against gold references.
 //!
 //! *F1* is ParsRec's metric over the values of eight fields, averaged over corpora. A *whole
-//! record* is right when those are, and its type, names, last page, publisher, place and URL.
+//! record* is right when those are, and every other part that the gold can judge, such as its type.
 //! [`evaluate`] gives both figures for every system, and [`measure`] for one. *Token F1*, in
 //! [`tokens`], is what published taggers report.
 //!

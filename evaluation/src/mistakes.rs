@@ -4,7 +4,6 @@ use parsrec_datasets::import::paired::SCORED;
 
 use crate::gold::Gold;
 use crate::outcome::Outcome;
-use crate::parts::Verdict;
 
 /// A reference with at least one wrong field or other part.
 #[derive(Debug)]
@@ -55,8 +54,9 @@ fn wrong_fields(gold: &Gold, outcome: &Outcome) -> Vec<WrongField> {
             });
         }
     }
-    for (part, score) in gold.parts.iter().zip(&outcome.parts) {
-        if score.verdict == Verdict::Wrong {
+    for (index, score) in &outcome.parts {
+        if !score.is_right {
+            let part = &gold.parts[*index];
             fields.push(WrongField {
                 name: part.name(),
                 right: part.right(),

@@ -6,7 +6,7 @@ use parsrec_reference::Reference;
 use parsrec_reference::labels::Tally;
 
 use crate::gold::Gold;
-use crate::parts::{PartScore, Verdict};
+use crate::parts::PartScore;
 use crate::score::{FieldScores, score};
 use crate::tokens::TokenFields;
 
@@ -16,8 +16,8 @@ pub const MICROSECONDS_PER_SECOND: f32 = 1e6;
 #[derive(Clone, Default)]
 pub struct Outcome {
     pub fields: FieldScores,
-    /// One for each of the other parts that the gold has.
-    pub parts: Vec<PartScore>,
+    /// The other parts that were judged, each with its index among the gold's.
+    pub parts: Vec<(usize, PartScore)>,
     /// One for each token whose label the gold settles.
     pub tokens: Vec<TokenFields>,
     /// The index of the parser that gave each scored value.
@@ -29,18 +29,28 @@ pub struct Outcome {
 impl Outcome {
     /// Scores the values of `reference`, and nothing of how they were found.
     pub fn of_values(gold: &Gold, reference: &Reference) -> Outcome {
-        let parts = gold.parts.iter().map(|part| part.score(reference));
+        let mut parts = Vec::new();
+        for (index, part) in gold.parts.iter().enumerate() {
+            if let Some(score) = part.score(reference) {
+                parts.push((index, score));
+            }
+        }
         Outcome {
             fields: score(gold, reference),
-            parts: parts.collect(),
+            parts,
             ..Outcome::default()
         }
     }
 
     /// Whether no scored field and no other part is wrong.
     pub fn is_record_right(&self) -> bool {
-        let has_wrong_part = self.parts.iter().any(|part| part.verdict == Verdict::Wrong);
-        self.tally().errors() == 0 && !has_wrong_part
+        self.tally().errors() == 0 && self.parts.iter().all(|(_, score)| score.is_right)
+    }
+
+    /// The score of the gold's part at `index`; `None` if it is rightly absent.
+    pub fn part(&self, index: usize) -> Option<&PartScore> {
+        let (_, score) = self.parts.iter().find(|(judged, _)| *judged == index)?;
+        Some(score)
     }
 
     /// The counts of all scored fields together.

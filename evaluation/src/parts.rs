@@ -24,15 +24,6 @@ pub enum Part {
     Absent(Field),
 }
 
-/// How an answer fares on one part. The better verdict is the greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    Wrong,
-    /// Neither the gold nor the answer has the part.
-    NotJudged,
-    Right,
-}
-
 /// One part of one reference.
 #[derive(Clone, Debug)]
 pub struct PartScore {
@@ -40,7 +31,7 @@ pub struct PartScore {
     pub found: String,
     /// `None` for the type, and if no value was given.
     pub confidence: Option<f32>,
-    pub verdict: Verdict,
+    pub is_right: bool,
 }
 
 impl Part {
@@ -59,8 +50,9 @@ impl Part {
         }
     }
 
-    /// Judges this part of `reference`.
-    pub fn score(&self, reference: &Reference) -> PartScore {
+    /// Judges this part of `reference`. It gives `None` for a part that is rightly absent: most
+    /// references lack most parts, so counting these would hide the errors.
+    pub fn score(&self, reference: &Reference) -> Option<PartScore> {
         let value = self.field().and_then(|field| reference.get(field));
         let found_text = value.map_or("", Value::text);
         let found;
@@ -84,26 +76,15 @@ impl Part {
                 is_right = folded(text) == folded(found_text);
             }
             Part::Absent(_) => {
-                found = found_text.to_owned();
-                is_right = value.is_none();
+                found = value?.text().to_owned();
+                is_right = false;
             }
         }
-        PartScore {
+        Some(PartScore {
             found,
             confidence: value.map(Value::confidence),
-            verdict: self.verdict(is_right),
-        }
-    }
-
-    fn verdict(&self, is_right: bool) -> Verdict {
-        if !is_right {
-            Verdict::Wrong
-        } else if matches!(self, Part::Absent(_)) {
-            // Most references lack most parts, so counting these would hide the errors.
-            Verdict::NotJudged
-        } else {
-            Verdict::Right
-        }
+            is_right,
+        })
     }
 
     /// The field that holds the part. The type has none.
@@ -156,7 +137,6 @@ pub fn last_words(families: &[String]) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::Verdict::{NotJudged, Right, Wrong};
     use super::*;
     use crate::fixtures::{names, reference, text, types};
 
@@ -174,24 +154,25 @@ mod tests {
             ],
         );
         let cases = [
-            (types(&["book", chapter.item_type().csl_name()]), Right),
-            (types(&["thesis"]), Wrong),
-            (names(Field::Author, &["ORR", "Van Weiss"]), Right),
-            (names(Field::Author, &["Weiß", "Orr"]), Wrong),
-            (names(Field::Author, &["Orr"]), Wrong),
-            (names(Field::Editor, &["Orr"]), Wrong),
-            (names(Field::Editor, &[]), Right),
-            (Part::LastPage("723".into()), Right),
-            (Part::LastPage("23".into()), Right),
-            (Part::LastPage("714".into()), Wrong),
-            (text(Field::Publisher, "FELL press."), Right),
-            (text(Field::Publisher, "Fell"), Wrong),
-            (text(Field::Url, ""), Right),
-            (Part::Absent(Field::Url), NotJudged),
-            (Part::Absent(Field::Place), Wrong),
+            (types(&["book", chapter.item_type().csl_name()]), Some(true)),
+            (types(&["thesis"]), Some(false)),
+            (names(Field::Author, &["ORR", "Van Weiss"]), Some(true)),
+            (names(Field::Author, &["Weiß", "Orr"]), Some(false)),
+            (names(Field::Author, &["Orr"]), Some(false)),
+            (names(Field::Editor, &["Orr"]), Some(false)),
+            (names(Field::Editor, &[]), Some(true)),
+            (Part::LastPage("723".into()), Some(true)),
+            (Part::LastPage("23".into()), Some(true)),
+            (Part::LastPage("714".into()), Some(false)),
+            (text(Field::Publisher, "FELL press."), Some(true)),
+            (text(Field::Publisher, "Fell"), Some(false)),
+            (text(Field::Url, ""), Some(true)),
+            (Part::Absent(Field::Url), None),
+            (Part::Absent(Field::Place), Some(false)),
         ];
-        for (part, verdict) in cases {
-            assert_eq!(part.score(&chapter).verdict, verdict, "{part:?}");
+        for (part, want) in cases {
+            let is_right = part.score(&chapter).map(|score| score.is_right);
+            assert_eq!(is_right, want, "{part:?}");
         }
     }
 

@@ -8,7 +8,6 @@ use serde::Serialize;
 
 use crate::gold::Gold;
 use crate::outcome::{Outcome, mean_over_corpora};
-use crate::parts::Verdict;
 use crate::ratio::ratio;
 
 /// One system's figures for whole records, as far as the gold can judge them.
@@ -67,11 +66,9 @@ fn share_by_part(gold: &[Gold], outcomes: &[Outcome]) -> BTreeMap<&'static str, 
                 count.add(field.tally.errors() == 0);
             }
         }
-        for (part, score) in reference.parts.iter().zip(&outcome.parts) {
-            if score.verdict != Verdict::NotJudged {
-                let count = counts.entry(part.name()).or_default();
-                count.add(score.verdict == Verdict::Right);
-            }
+        for (index, score) in &outcome.parts {
+            let count = counts.entry(reference.parts[*index].name()).or_default();
+            count.add(score.is_right);
         }
     }
     shares(counts)

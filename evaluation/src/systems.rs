@@ -147,9 +147,11 @@ impl<'a> Runner<'a> {
 fn oracle(parsers: &[System], gold: &[Gold]) -> System {
     let mut outcomes = Vec::with_capacity(gold.len());
     for (reference, right) in gold.iter().enumerate() {
-        let mut parts = Vec::with_capacity(right.parts.len());
+        let mut parts = Vec::new();
         for part in 0..right.parts.len() {
-            parts.extend(best_part(parsers, reference, part));
+            if let Some(score) = best_part(parsers, reference, part) {
+                parts.push((part, score));
+            }
         }
         outcomes.push(Outcome {
             fields: std::array::from_fn(|column| best_answer(parsers, reference, column)),
@@ -174,10 +176,11 @@ fn best_answer(parsers: &[System], reference: usize, column: usize) -> FieldScor
     best.cloned().unwrap_or_default()
 }
 
-/// The best answer for one of the other parts of one reference; `None` if there is no parser.
+/// The best answer for one of the other parts of one reference; `None` if it is rightly absent.
 fn best_part(parsers: &[System], reference: usize, part: usize) -> Option<PartScore> {
     let answers = parsers
         .iter()
-        .map(|parser| &parser.outcomes[reference].parts[part]);
-    answers.max_by_key(|score| score.verdict).cloned()
+        .map(|parser| parser.outcomes[reference].part(part));
+    let best = answers.max_by_key(|answer| answer.is_none_or(|score| score.is_right))?;
+    best.cloned()
 }

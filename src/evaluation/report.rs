@@ -13,9 +13,8 @@ pub struct Evaluation {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scores {
-    /// The share of whole records that are right, as a mean over corpora. The type, every author
-    /// and editor, the last page, the publisher, the place and the URL count with the eight fields,
-    /// as far as the gold can judge them.
+    /// The share of whole records that are right, as a mean over corpora. The type, every name,
+    /// the last page and the other fields count with the eight, as far as the gold can judge them.
     pub whole_records: f64,
     /// The mean of each corpus's F1, over eight fields.
     pub f1: f64,
