@@ -41,6 +41,13 @@ struct Source {
 /// The most careful labels come first, because of two copies of a reference the first is kept.
 const SOURCES: &[Source] = &[
     Source {
+        name: "model-labelled",
+        paths: &["model-labelled"],
+        domain: Domain::Mixed,
+        draws_per_epoch: 3500,
+        max_examples: None,
+    },
+    Source {
         name: "grobid",
         paths: &["grobid"],
         domain: Domain::Sciences,

@@ -1,6 +1,6 @@
 //! The formats of labelled references, and how to tell them apart.
 
-use super::paired;
+use super::{paired, tagged_lines};
 
 /// A `.ttx` line has a label of this many bytes before its bar.
 const TTX_LABEL_BYTES: usize = 14;
@@ -30,6 +30,8 @@ pub enum Format {
     Ttx,
     /// EXCITE's lines with positions. They give lines that are no reference.
     Layout,
+    /// Lines of a type, a source and a reference with tags named after the fields.
+    TaggedLines,
 }
 
 impl Format {
@@ -47,6 +49,8 @@ impl Format {
             Some(Format::Paired)
         } else if is_json {
             Some(Format::Labels)
+        } else if tagged_lines::is_tagged_line(line) {
+            Some(Format::TaggedLines)
         } else if line.starts_with("-DOCSTART-") {
             Some(Format::Conll)
         } else if line.as_bytes().get(TTX_LABEL_BYTES) == Some(&b'|') {

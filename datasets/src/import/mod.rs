@@ -14,6 +14,7 @@ pub mod name_lists;
 pub mod paired;
 mod prose;
 mod read;
+mod tagged_lines;
 mod tei;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use parsrec_reference::labels::Example;
 
 use super::documents::name_documents;
 use super::format::Format;
-use super::{chunked, conll, excite, jats, paired, prose, tei};
+use super::{chunked, conll, excite, jats, paired, prose, tagged_lines, tei};
 use crate::error::DatasetError;
 use crate::files::{parse_lines, read_text};
 
@@ -27,8 +27,8 @@ pub fn read(path: &Path) -> Result<Vec<Example>, DatasetError> {
     }
 
     if examples.is_empty() {
-        let cause = "no labelled reference was found; expected parsrec's JSON Lines, \
-                     or TEI, JATS, AnyStyle, ParsCit, EXCITE or CoNLL markup";
+        let cause = "no labelled reference was found; expected parsrec's JSON Lines or tagged \
+                     lines, or TEI, JATS, AnyStyle, ParsCit, EXCITE or CoNLL markup";
         return Err(DatasetError::Unusable {
             path: path.to_owned(),
             cause: cause.into(),
@@ -45,6 +45,7 @@ pub(super) fn import(path: &Path, content: &str) -> Result<Vec<Example>, Dataset
     let examples = match format {
         Format::Labels => parse_lines(path, content, labels::parse)?,
         Format::Paired => paired::read(path, content)?,
+        Format::TaggedLines => tagged_lines::read(path, content)?,
         Format::Ttx => prose::from_ttx(content),
         Format::Layout => prose::from_layout(content),
         Format::Tei => keep_usable(tei::read(content)),

@@ -50,7 +50,7 @@ fn imported(content: &str) -> Vec<String> {
 
 /// Each span as `field[text]`. The labels of a partial span are joined by `|`, or shown as `?` when
 /// there are many.
-fn describe(example: &Example) -> String {
+pub(super) fn describe(example: &Example) -> String {
     let mut spans = Vec::new();
     for span in &example.spans {
         let names: Vec<&str> = span.labels.fields().map(Field::name).collect();
