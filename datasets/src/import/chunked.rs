@@ -2,9 +2,14 @@
 
 use parsrec_formats::records::markup::{Marked, sections};
 use parsrec_reference::Field::*;
+use parsrec_reference::ItemType;
 use parsrec_reference::labels::{Example, LabelSet};
 
+use super::item_types::with_type;
 use crate::scheme::{Draft, MINOR_LABELS};
+
+/// A "source" is a site, a database or a distributor.
+const SOURCE_LABELS: LabelSet = LabelSet::of(&[Container, Publisher, Archive, Note]);
 
 pub(super) fn read_anystyle(content: &str) -> Vec<Example> {
     sections(content, "sequence").map(label_reference).collect()
@@ -37,7 +42,7 @@ fn label_reference(markup: &str) -> Example {
             "title" => draft.paint(bytes, Title),
             "journal" => draft.paint_after_in(bytes, Container),
             "container-title" | "booktitle" => draft.paint_after_in(bytes, book_labels),
-            "source" => draft.paint_after_in(bytes, LabelSet::of(&[Container, Publisher, Note])),
+            "source" => draft.paint_after_in(bytes, SOURCE_LABELS),
             "collection-title" => draft.paint(bytes, Series),
             "date" => draft.paint(bytes, Date),
             "volume" => draft.paint_numbering(bytes),
@@ -49,9 +54,11 @@ fn label_reference(markup: &str) -> Example {
             "doi" => draft.paint(bytes, Doi),
             "url" => draft.paint(bytes, Url),
             "citation-number" => draft.paint(bytes, CitationNumber),
-            "note" | "notes" | "medium" if bytes.start > 0 => draft.paint_remark(bytes, Note),
+            "medium" => draft.paint(bytes, Medium),
+            "note" | "notes" if bytes.start > 0 => draft.paint_note(bytes),
             _ => {}
         }
     }
-    draft.finish(MINOR_LABELS)
+    let stated = marked.has("journal").then_some(ItemType::JournalArticle);
+    with_type(draft.finish(MINOR_LABELS), stated)
 }

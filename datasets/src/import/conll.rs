@@ -6,6 +6,8 @@ use std::ops::Range;
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
+use super::footnotes::doubt_pages;
+use super::item_types::with_type;
 use crate::scheme::{Draft, MINOR_LABELS};
 
 /// No space stands before these.
@@ -95,7 +97,9 @@ fn label_reference(rows: &[Row<'_>]) -> Option<Example> {
             _ => {}
         }
     }
-    Some(draft.finish(MINOR_LABELS | Container | Volume))
+    let mut example = draft.finish(MINOR_LABELS | Container | Volume);
+    doubt_pages(&mut example);
+    Some(with_type(example, None))
 }
 
 fn includes_container(title: &str) -> bool {

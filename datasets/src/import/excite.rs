@@ -6,6 +6,8 @@ use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::tokens::{Cues, Shape, Token};
 
+use super::footnotes::doubt_pages;
+use super::item_types::with_type;
 use crate::scheme::{Draft, MINOR_LABELS};
 
 const MAX_DATE_TOKENS: usize = 3;
@@ -56,7 +58,9 @@ fn label_reference(markup: &str) -> Example {
             _ => {}
         }
     }
-    draft.finish(MINOR_LABELS)
+    let mut example = draft.finish(MINOR_LABELS);
+    doubt_pages(&mut example);
+    with_type(example, None)
 }
 
 fn is_editor_word(token: &Token) -> bool {

@@ -5,6 +5,7 @@ use parsrec_formats::records::markup::{Element, Marked, sections};
 use parsrec_reference::Field::*;
 use parsrec_reference::labels::{Example, LabelSet};
 
+use super::item_types::with_type;
 use super::jats_separators::Separators;
 use super::paired::align;
 use crate::scheme::{Draft, MINOR_LABELS};
@@ -29,13 +30,15 @@ fn label_reference(reference: &str, separators: &Separators) -> Option<Example> 
     let citation = sections(reference, "mixed-citation").next()?;
     if let Some(element_citation) = sections(reference, "element-citation").next() {
         let text = Marked::read(citation).text;
-        return Some(align(&text, &record(element_citation)));
+        let record = record(element_citation);
+        return Some(with_type(align(&text, &record), Some(record.item_type)));
     }
     if !citation.contains("<source") {
         return None;
     }
     let label = sections(reference, "label").next();
-    Some(label_by_tags(&separators.restore(citation, label)))
+    let example = label_by_tags(&separators.restore(citation, label));
+    Some(with_type(example, Some(record(citation).item_type)))
 }
 
 fn label_by_tags(markup: &str) -> Example {
@@ -66,7 +69,13 @@ fn labels_of(marked: &Marked<'_>, element: &Element<'_>) -> Option<LabelSet> {
         "name" | "string-name" | "collab" => Editor,
         name if PART_TITLES.contains(&name) => Title,
         "source" => return Some(source_labels(marked)),
-        "conf-name" => return Some(LabelSet::of(&[Container, Note])),
+        "conf-name" => return Some(LabelSet::of(&[Container, EventTitle])),
+        "conf-loc" => EventPlace,
+        "conf-date" if marked.has("year") => EventDate,
+        "conf-date" => return Some(LabelSet::of(&[EventDate, Date])),
+        "trans-title" => OriginalTitle,
+        // Its number is split from its words later.
+        "patent" => Genre,
         "series" => Series,
         "year" => Date,
         "volume" => Volume,
@@ -75,7 +84,8 @@ fn labels_of(marked: &Marked<'_>, element: &Element<'_>) -> Option<LabelSet> {
         "fpage" | "lpage" | "elocation-id" | "page-range" => Pages,
         "edition" => Edition,
         "publisher-name" => Publisher,
-        "publisher-loc" | "conf-loc" => Place,
+        "publisher-loc" => Place,
+        "issn" => Issn,
         "pub-id" if element.attribute("pub-id-type") == Some("doi") => Doi,
         _ => return None,
     };

@@ -8,7 +8,7 @@ use parsrec_formats::records::align::Alignment;
 use parsrec_formats::records::{Record, bibtex, csl};
 use parsrec_reference::labels::{Example, LabelSet};
 use parsrec_reference::plain::Plain;
-use parsrec_reference::{Field, MAX_REFERENCE_BYTES, ParseError};
+use parsrec_reference::{Field, ItemType, MAX_REFERENCE_BYTES, ParseError};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -100,7 +100,10 @@ pub(super) fn is_paired(line: &str) -> bool {
 /// Labels `text` with the values of `record`. Where a value is not in the text as the record has
 /// it, the unclaimed words may be that field.
 pub fn align(text: &str, record: &Record) -> Example {
-    align_partial_record(text, record, LabelSet::EMPTY)
+    let mut example = align_partial_record(text, record, LabelSet::EMPTY);
+    // Records have this type where their own is missing or unknown.
+    example.item_type = Some(record.item_type).filter(|&kind| kind != ItemType::Document);
+    example
 }
 
 fn align_scored_fields(

@@ -2,8 +2,10 @@
 
 use parsrec_formats::records::markup::{Element, Marked, sections, without_comments};
 use parsrec_reference::Field::*;
+use parsrec_reference::ItemType;
 use parsrec_reference::labels::{Example, LabelSet};
 
+use super::item_types::with_type;
 use crate::scheme::{Draft, MINOR_LABELS};
 
 pub(super) fn read(content: &str) -> Vec<Example> {
@@ -41,7 +43,8 @@ fn label_reference(markup: &str) -> Example {
     for element in &marked.elements {
         paint_element(&mut draft, &marked, element);
     }
-    draft.finish(MINOR_LABELS)
+    let stated = has_subtype(&marked, "title", &["j"]).then_some(ItemType::JournalArticle);
+    with_type(draft.finish(MINOR_LABELS), stated)
 }
 
 fn paint_element(draft: &mut Draft, marked: &Marked<'_>, element: &Element<'_>) {
@@ -57,11 +60,17 @@ fn paint_element(draft: &mut Draft, marked: &Marked<'_>, element: &Element<'_>) 
         ("biblScope", "vol" | "volume") => draft.paint(bytes, Volume),
         ("biblScope", "issue") => draft.paint(bytes, Issue),
         ("biblScope", "pp" | "page") => draft.paint(bytes, Pages),
-        // The page that a footnote points to counts only where the work's own pages are not given.
-        ("citedRange", "page") if !has_subtype(marked, "biblScope", &["page"]) => {
-            draft.paint(bytes, Pages);
+        ("citedRange", "page") if has_subtype(marked, "biblScope", &["page"]) => {
+            draft.paint(bytes, Locator);
         }
+        // Where the work's own pages are not given, this may be the first of them.
+        ("citedRange", "page") => draft.paint_pages_or_locator(bytes),
+        ("meeting", _) => draft.paint(bytes, EventTitle),
+        ("orgName", "court") => draft.paint(bytes, Authority),
         ("publisher", _) => draft.paint(bytes, Publisher),
+        ("orgName", _) if has_subtype(marked, "idno", &["casenumber"]) => {
+            draft.paint(bytes, LabelSet::of(&[Authority, Author, Publisher]));
+        }
         // An organisation inside another field is a part of that field.
         ("orgName", _) if draft.is_unpainted(bytes) => draft.paint(bytes, Publisher),
         ("pubPlace" | "pubplace", _) => draft.paint(bytes, Place),
@@ -70,8 +79,9 @@ fn paint_element(draft: &mut Draft, marked: &Marked<'_>, element: &Element<'_>) 
         ("idno", "doi") => draft.paint(bytes, Doi),
         ("idno", "arxiv") => draft.paint(bytes, Arxiv),
         ("note", "signal") | ("ref", _) => draft.paint(bytes, LabelSet::NO_FIELD),
-        ("note", "report" | "document-type") | ("idno", "report") => draft.paint(bytes, Genre),
-        ("note" | "notes", _) => draft.paint_remark(bytes, Note),
+        ("note", "report" | "document-type") => draft.paint(bytes, Genre),
+        ("idno", "report" | "casenumber") => draft.paint_number(bytes),
+        ("note" | "notes", _) => draft.paint_note(bytes),
         _ => {}
     }
 }

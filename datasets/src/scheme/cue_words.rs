@@ -2,12 +2,28 @@
 
 use std::ops::Range;
 
-use parsrec_reference::Field::{self, Accessed, Arxiv, Doi, Issue, Pages, Url, Volume};
+use parsrec_reference::Field::{
+    self, Accessed, Arxiv, Doi, Edition, Issue, Locator, Pages, Url, Volume,
+};
 use parsrec_reference::labels::LabelSet;
-use parsrec_reference::tokens::{Cues, Token};
+use parsrec_reference::tokens::{Cues, Token, tokens_in};
 
 use super::draft::Draft;
 use super::name_roles;
+
+/// The words that announce an article number.
+pub(super) const ARTICLE_WORDS: [&str; 6] = ["article", "art", "id", "no", "nr", "number"];
+
+impl Draft {
+    /// Labels pages that may be the work's own, or those that a footnote points at.
+    pub fn paint_pages_or_locator(&mut self, bytes: &Range<usize>) {
+        let run = tokens_in(&self.tokens, bytes);
+        if !run.is_empty() {
+            self.paint_tokens(run.clone(), LabelSet::of(&[Pages, Locator]));
+            strip(self, Pages, run);
+        }
+    }
+}
 
 /// Takes the cue words off both ends of a run of `field`. At least one token stays.
 pub(super) fn strip(draft: &mut Draft, field: Field, run: Range<usize>) {
@@ -51,7 +67,12 @@ fn count_trailing_cues(draft: &Draft, field: Field, run: Range<usize>) -> usize 
 fn is_leading_cue(text: &str, field: Field, token: &Token) -> bool {
     match field {
         Volume | Issue => token.is(Cues::VOLUME | Cues::ISSUE) && !is_number_prefix(text, token),
-        Pages => token.is(Cues::PAGE) && !is_number_prefix(text, token),
+        Pages | Locator => {
+            let word = text[token.bytes()].to_lowercase();
+            let announces_article = field == Pages && ARTICLE_WORDS.contains(&word.as_str());
+            (token.is(Cues::PAGE) || announces_article) && !is_number_prefix(text, token)
+        }
+        Edition => token.is(Cues::EDITION) || matches!(&text[token.bytes()], "第" | "제"),
         Doi | Url | Arxiv => {
             token.is(Cues::DOI | Cues::ARXIV | Cues::ONLINE | Cues::ACCESSED | Cues::FUNCTION_WORD)
         }
@@ -64,6 +85,7 @@ fn is_trailing_cue(text: &str, field: Field, token: &Token) -> bool {
     match field {
         Volume | Issue => token.length > 1 && token.is(Cues::VOLUME),
         Pages => token.is(Cues::PAGE) || matches!(&text[token.bytes()], "f" | "ff" | "sq" | "sqq"),
+        Edition => token.is(Cues::EDITION),
         Accessed => !is_part_of_date(token),
         _ => false,
     }

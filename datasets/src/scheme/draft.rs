@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use parsrec_reference::Field::{self, Author, Container, Date, Issue, Pages, Title, Volume};
+use parsrec_reference::Field::{self, Author, Container, Date, Issue, Note, Pages, Title, Volume};
 use parsrec_reference::labels::LabelSet;
 use parsrec_reference::tokens::{Cues, Token, tokenize, tokens_in};
 
@@ -17,6 +17,8 @@ pub struct Draft {
     pub(super) tokens: Vec<Token>,
     /// For each token, the labels that it may have, or `None` until it is painted.
     pub(super) labels: Vec<Option<LabelSet>>,
+    /// Whether what is painted is known to be right, so that no rule may guess otherwise.
+    pub(super) is_exact: bool,
 }
 
 /// Neighbouring tokens that have the same labels.
@@ -33,6 +35,7 @@ impl Draft {
             text: text.to_owned(),
             labels: vec![None; tokens.len()],
             tokens,
+            is_exact: false,
         }
     }
 
@@ -79,9 +82,29 @@ impl Draft {
         self.labels[index]?.single()
     }
 
+    /// Whether a rule may label a token anew: it is unpainted, or its corpus has given it no field,
+    /// a note, or one of the `mistaken` fields.
+    pub(super) fn may_relabel(&self, index: usize, mistaken: LabelSet) -> bool {
+        let Some(labels) = self.labels[index] else {
+            return true;
+        };
+        let is_vague = labels.allows_no_field() || labels.contains(Note);
+        let is_mistaken = labels.without(mistaken) == LabelSet::EMPTY;
+        !self.is_exact && (is_vague || is_mistaken)
+    }
+
     /// A token as it is written.
     pub(super) fn word_at(&self, index: usize) -> &str {
         &self.text[self.tokens[index].bytes()]
+    }
+
+    /// The runs of tokens that are labelled as `field` and nothing else.
+    pub(super) fn runs_of(&self, field: Field) -> Vec<Range<usize>> {
+        self.runs()
+            .into_iter()
+            .filter(|run| run.labels == Some(field.into()))
+            .map(|run| run.tokens)
+            .collect()
     }
 
     pub(super) fn runs(&self) -> Vec<Run> {

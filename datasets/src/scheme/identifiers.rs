@@ -26,6 +26,8 @@ pub(super) fn label_by_form(draft: &mut Draft) {
 
 fn label_link(draft: &mut Draft, link: usize, field: Field) {
     let end = match draft.field_at(link) {
+        // Corpora give "arXiv preprint arXiv:2004.01234" as a journal.
+        Some(Container) if field == Arxiv && !draft.is_exact => link + 1,
         Some(Title | Container) => return,
         Some(Doi | Url) => end_of_wrapped_link(draft, link),
         _ => link + 1,

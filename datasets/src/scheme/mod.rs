@@ -9,9 +9,12 @@ mod draft;
 mod finish;
 mod identifiers;
 mod lookalikes;
+mod meetings;
 mod name_roles;
 mod numbering;
+mod phrases;
 mod remarks;
+mod reports;
 mod widening;
 
 pub(crate) use draft::{Draft, MINOR_LABELS};

@@ -2,15 +2,26 @@
 
 use std::ops::Range;
 
-use parsrec_reference::Field::{self, Date, Edition, Issue, Note, Pages, Series, Volume};
+use parsrec_reference::Field::{
+    self, Date, Edition, Issue, Note, Number, NumberOfVolumes, Pages, Series, Volume,
+};
 use parsrec_reference::labels::LabelSet;
 use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
 
 use super::draft::Draft;
 
 /// The fields that may be in a numbering that cannot be taken apart.
-const POSSIBLE_FIELDS: LabelSet =
-    LabelSet::of(&[Volume, Issue, Date, Pages, Note, Series, Edition]);
+const POSSIBLE_FIELDS: LabelSet = LabelSet::of(&[
+    Volume,
+    Issue,
+    Date,
+    Pages,
+    Note,
+    Series,
+    Edition,
+    Number,
+    NumberOfVolumes,
+]);
 
 impl Draft {
     /// Labels a span such as "vol. 4, no. 2, May 1999".

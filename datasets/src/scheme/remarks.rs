@@ -3,23 +3,32 @@
 use std::ops::Range;
 
 use parsrec_reference::Field::{
-    Accessed, CitationNumber, Date, Edition, Genre, Issue, Pages, Volume,
+    Accessed, Archive, ArchiveLocation, CitationNumber, Date, Edition, EventDate, EventPlace,
+    EventTitle, Genre, Issue, Language, Locator, Medium, Note, Number, NumberOfPages, OriginalDate,
+    OriginalTitle, Pages, Status, Version, Volume,
 };
 use parsrec_reference::labels::LabelSet;
 use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
 
-use super::cue_words::{self, is_part_of_date};
+use super::cue_words::{self, ARTICLE_WORDS, is_part_of_date};
 use super::draft::Draft;
 
 // A remark that is longer than this says more than the one field.
 const MAX_ACCESSED_TOKENS: usize = 9;
 const MAX_THESIS_TOKENS: usize = 4;
 const MAX_EDITION_TOKENS: usize = 6;
+const MAX_SHORT_NOTE_TOKENS: usize = 5;
 
 /// Words of no field that [`Cues::ANNOUNCING`] lacks.
 const OTHER_CUE_WORDS: [&str; 7] = ["f", "ff", "unter", "de", "di", "第", "제"];
 
 impl Draft {
+    /// Labels what a corpus calls a note, which may be a field that the corpus lacks.
+    pub fn paint_note(&mut self, bytes: &Range<usize>) {
+        let labels = labels_of_note(self.tokens_in(bytes));
+        self.paint_remark(bytes, labels);
+    }
+
     /// Labels a remark by its keywords, or else as `otherwise`.
     pub fn paint_remark(&mut self, bytes: &Range<usize>, otherwise: impl Into<LabelSet>) {
         let run = tokens_in(&self.tokens, bytes);
@@ -35,6 +44,32 @@ impl Draft {
     }
 }
 
+fn labels_of_note(tokens: &[Token]) -> LabelSet {
+    let mut labels = LabelSet::from(Note);
+    if tokens.len() <= MAX_SHORT_NOTE_TOKENS {
+        labels = labels | LabelSet::of(&[Genre, Medium, Status, Language, Archive]);
+    }
+    if has_number(tokens) {
+        let numbers = [Number, Version, Locator, NumberOfPages, ArchiveLocation];
+        labels = labels | LabelSet::of(&numbers) | OriginalDate;
+    }
+    if has_word(tokens, Cues::MEETING) || has_word(tokens, Cues::MONTH) {
+        labels = labels | LabelSet::of(&[EventTitle, EventPlace, EventDate]);
+    }
+    let is_bracketed = tokens
+        .first()
+        .is_some_and(|first| first.before.has(Mark::OpenSquare));
+    if is_bracketed {
+        labels = labels | OriginalTitle;
+    }
+    // Each of these fields may have words that announce it.
+    if labels == Note.into() {
+        labels
+    } else {
+        labels | LabelSet::NO_FIELD
+    }
+}
+
 /// Labels a run that the corpus left unpainted. What no rule settles gets `otherwise`.
 pub(super) fn label_leftover(draft: &mut Draft, mut run: Range<usize>, otherwise: LabelSet) {
     let opens_with_number = run.start == 0 && draft.tokens[0].shape == Shape::Number;
@@ -42,10 +77,11 @@ pub(super) fn label_leftover(draft: &mut Draft, mut run: Range<usize>, otherwise
         draft.paint_tokens(0..1, CitationNumber);
         run.start = 1;
     } else if otherwise.contains(Pages)
-        && let Some(end) = end_of_article_number(draft, &run)
+        && let Some(number) = find_article_number(draft, &run)
     {
-        draft.paint_tokens(run.start..end, Pages);
-        run.start = end;
+        draft.paint_tokens(run.start..number.start, LabelSet::NO_FIELD);
+        run.start = number.end;
+        draft.paint_tokens(number, Pages);
     }
 
     // A leftover often holds several remarks: "[cited 3 May 2020]. Available from:".
@@ -57,22 +93,27 @@ pub(super) fn label_leftover(draft: &mut Draft, mut run: Range<usize>, otherwise
     label_remark(draft, run, otherwise);
 }
 
-/// Where an article number that opens `run` ends. Corpora often leave it untagged, as in
-/// "9:e112963".
-fn end_of_article_number(draft: &Draft, run: &Range<usize>) -> Option<usize> {
+/// The article number that opens `run`. Corpora often leave it untagged, as in "9:e112963" and
+/// "9, Article 12".
+fn find_article_number(draft: &Draft, run: &Range<usize>) -> Option<Range<usize>> {
     let previous = run.start.checked_sub(1)?;
-    let first = &draft.tokens[run.start];
+    let gap = draft.tokens[run.start].before;
     let follows_volume = matches!(draft.field_at(previous), Some(Volume | Issue))
-        && first.before.has_any([Mark::Colon, Mark::Comma]);
+        && gap.has_any([Mark::Colon, Mark::Comma]);
+    let is_cue = |index| ARTICLE_WORDS.contains(&draft.word_at(index).to_lowercase().as_str());
+    let is_announced = draft.word_at(run.start).to_lowercase().starts_with("art");
+    let start = run.clone().find(|&index| !is_announced || !is_cue(index))?;
+
+    let first = &draft.tokens[start];
     let has_prefix = first.shape == Shape::LowerLetter && first.after.is_empty();
-    let digits = run.start + usize::from(has_prefix);
+    let digits = start + usize::from(has_prefix);
     if !follows_volume || digits >= run.end {
         return None;
     }
 
     let number = &draft.tokens[digits];
     let is_single_number = number.shape == Shape::Number && !number.after.has(Mark::Dash);
-    is_single_number.then_some(digits + 1)
+    is_single_number.then_some(start..digits + 1)
 }
 
 /// The tokens of `run` from a word such as "cited" to the end of the date after it.

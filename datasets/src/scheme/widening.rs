@@ -1,9 +1,13 @@
 //! Widens spans over the unpainted words that belong to them.
 
 use parsrec_reference::Field;
+use parsrec_reference::labels::LabelSet;
 use parsrec_reference::tokens::{Cues, Shape};
 
 use super::draft::Draft;
+
+/// "et al.", and a name of a few words.
+const MAX_COLLABORATION_TOKENS: usize = 8;
 
 /// A list of names is one span, with its "and"; so is a range of pages, with its "to".
 pub(super) fn join_lists_and_ranges(draft: &mut Draft) {
@@ -23,6 +27,23 @@ fn is_joining_word(draft: &Draft, index: usize, field: Field) -> bool {
         return matches!(draft.word_at(index), "to" | "bis" | "à" | "a");
     }
     field.is_names() && draft.tokens[index].is(Cues::AND | Cues::PARTICLE | Cues::SUFFIX)
+}
+
+/// A collaboration after "et al." is one span with the authors before it.
+pub(super) fn join_collaboration(draft: &mut Draft) {
+    let Some(authors) = draft.runs_of(Field::Author).into_iter().next() else {
+        return;
+    };
+    let is_free = |&index: &usize| {
+        draft.field_at(index) == Some(Field::Author) || draft.may_relabel(index, LabelSet::EMPTY)
+    };
+    let last_word = (authors.end..draft.tokens.len())
+        .take(MAX_COLLABORATION_TOKENS)
+        .take_while(is_free)
+        .find(|&index| draft.word_at(index).to_lowercase().starts_with("collab"));
+    if let Some(last_word) = last_word {
+        draft.paint_tokens(authors.end..last_word + 1, Field::Author);
+    }
 }
 
 /// A date takes in the month, day and letter beside its year.
