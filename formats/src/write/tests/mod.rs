@@ -1,5 +1,7 @@
 //! Tests of what all formats share. `tests/cli` reads each format back with other tools.
 
+mod fields;
+
 use std::path::Path;
 
 use parsrec_reference::link::{Candidate, Difference, Link, Status};
