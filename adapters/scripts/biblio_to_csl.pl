@@ -20,6 +20,7 @@ my %csl_keys = (
     volume    => 'volume',
     issue     => 'issue',
     pages     => 'page',
+    issn      => 'ISSN',
     publisher => 'publisher',
     publoc    => 'publisher-place',
 );

@@ -1,6 +1,7 @@
 """Reads one reference a line, and writes what refextract finds as one CSL-JSON item a line."""
 
 import json
+import re
 import sys
 
 # The exit code that tells parsrec that the tool is not installed.
@@ -11,6 +12,9 @@ try:
 except ImportError as error:
     print(error, file=sys.stderr)
     sys.exit(NOT_INSTALLED)
+
+# refextract gives arXiv identifiers among the numbers of reports.
+ARXIV = re.compile(r"arXiv:|[A-Za-z.-]+/\d{7}")
 
 # The CSL key for each of refextract's keys.
 CSL_KEYS = {
@@ -38,7 +42,10 @@ def csl_item(reference: str) -> dict[str, object]:
         if part.get("author"):
             item.setdefault("author", [{"literal": part["author"][0]}])
         for number in part.get("reportnumber", []):
-            item.setdefault("arxiv", number.removeprefix("arXiv:").split()[0])
+            if ARXIV.match(number):
+                item.setdefault("arxiv", number.removeprefix("arXiv:").split()[0])
+            else:
+                item.setdefault("number", number)
     return item
 
 

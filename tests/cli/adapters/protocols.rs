@@ -74,6 +74,22 @@ fn each_program_is_called_and_read_in_its_own_way() {
 }
 
 #[test]
+fn a_number_and_an_event_are_read_from_each_format_of_reply() {
+    let csl = r#"[{"title": "Deep moats", "number": "TR-7", "event-title": "Fen Forum"}]"#;
+    let bibtex = "@report{a, title = {Deep moats}, number = {TR-7}, eventtitle = {Fen Forum}}";
+    for reply in [csl, bibtex] {
+        let folder = with_script(
+            "kind = 'command'",
+            &format!("grep -q Orr && echo '{reply}'"),
+        );
+        folder.write("list.txt", "Orr K. Deep moats. Report TR-7. Fen Forum.");
+        let items = folder.items(PARSE_WITH_TOOL);
+        assert_eq!(items[0]["number"], "TR-7", "{reply}");
+        assert_eq!(items[0]["event-title"], "Fen Forum", "{reply}");
+    }
+}
+
+#[test]
 fn a_language_model_cannot_add_values_and_its_key_is_never_shown() {
     const KEY: &str = "hunter2";
     let fields = json!({
