@@ -82,6 +82,33 @@ def test_a_correction_by_mouse_survives_a_reload_and_trains_a_model(page, comman
     assert (tmp_path / "own.model").exists()
 
 
+def test_a_rare_field_and_a_type_are_chosen_and_kept(page):
+    paste(page, ARTICLE)
+    page.get_by_label("Type of reference 1").select_option("legal_case")
+    expect(page.locator(".card")).to_contain_text("Checked by you")
+    word(page, "Earthworks, source").click()
+    court = page.get_by_role("button", name="court or office")
+    expect(court).to_be_hidden()
+    page.get_by_text("More fields").click()
+    court.click()
+    expect(word(page, "Earthworks, court or office")).to_be_visible()
+    page.reload()
+    expect(page.get_by_label("Type of reference 1")).to_have_value("legal_case")
+    assert json.loads(download(page, "#training").read_text())["type"] == "legal_case"
+
+
+def test_a_stored_correction_without_a_type_opens(page):
+    spans = [{"field": "title", "start": 0, "end": 5}]
+    stored = {
+        "parsrec.1.references": json.dumps([{"text": "Moats"}]),
+        "parsrec.1.corrections": json.dumps([{"version": 1, "text": "Moats", "spans": spans}]),
+    }
+    page.evaluate("(stored) => Object.assign(localStorage, stored)", stored)
+    page.reload()
+    expect(word(page, "Moats, title")).to_be_visible()
+    expect(page.locator(".card")).to_contain_text("Checked by you")
+
+
 def test_a_correction_by_keyboard_is_in_what_is_copied(page):
     paste(page, ARTICLE)
     word(page, "Örr, author").focus()

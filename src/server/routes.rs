@@ -76,6 +76,7 @@ fn open_routes() -> Router<Arc<State>> {
             fixed(SCRIPT, include_str!("page/storage.js")),
         )
         .route("/table.js", fixed(SCRIPT, include_str!("page/table.js")))
+        .route("/types.js", fixed(SCRIPT, include_str!("page/types.js")))
         .route("/words.js", fixed(SCRIPT, include_str!("page/words.js")))
         .route("/openapi.json", fixed(JSON, include_str!("openapi.json")))
         .route("/health", fixed(JSON, r#"{"status":"ok"}"#))

@@ -1,15 +1,16 @@
 // One reference on the page. Its text is only ever added as text nodes.
 
-import { byId } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { DOUBTFUL_BELOW, percent } from "./fields.js";
 import { rangeOf, relabelled, spansOf } from "./spans.js";
 import { tableRows } from "./table.js";
+import { TYPE_NAMES } from "./types.js";
 import { WordPicker } from "./words.js";
 
 export class Card {
   /**
    * `reference` has its `number`, its CSL `item`, and perhaps a `page`. `actions` has
-   * `correct(reference, spans)`, `candidates(text)` and `isCorrected(text)`.
+   * `correct(reference, spans, type)`, `candidates(text)` and `isCorrected(text)`.
    */
   constructor(reference, actions) {
     this.reference = reference;
@@ -27,9 +28,12 @@ export class Card {
     const page = reference.page ? `, page ${reference.page}` : "";
     this.part("h3").textContent = `Reference ${reference.number}${page}`;
     this.part(".words").ariaLabel = `Words of reference ${reference.number}`;
-    this.part(".confirm").onclick = () => this.correct(spansOf(reference.item));
+    this.part(".type").ariaLabel = `Type of reference ${reference.number}`;
+    this.part(".type").onchange = (event) => this.setType(event.target.value);
+    this.part(".confirm").onclick = () =>
+      this.correct(spansOf(reference.item), reference.item.type);
     this.part(".reset").onclick = () => this.correct(null);
-    this.part("details").ontoggle = () => this.loadCandidates();
+    this.part(".parsers").ontoggle = () => this.loadCandidates();
     this.draw();
   }
 
@@ -38,9 +42,22 @@ export class Card {
   }
 
   draw() {
+    this.drawType();
     this.drawVerdict();
     this.picker.draw(this.reference.item);
     this.drawTable();
+  }
+
+  drawType() {
+    const { type, custom } = this.reference.item;
+    const options = Object.entries(TYPE_NAMES).map(([value, name]) => {
+      const isDoubtful = value === type && custom["type-confidence"] < DOUBTFUL_BELOW;
+      return element("option", { value }, isDoubtful ? `${name}?` : name);
+    });
+    const menu = this.part(".type");
+    menu.replaceChildren(...options);
+    menu.value = type;
+    menu.hidden = Boolean(custom.error);
   }
 
   drawVerdict() {
@@ -69,6 +86,12 @@ export class Card {
     this.drawTable();
   }
 
+  /** Saves `type` with the fields as they are. The focus stays in the menu of types. */
+  async setType(type) {
+    await this.actions.correct(this.reference, spansOf(this.reference.item), type);
+    this.draw();
+  }
+
   /** Gives `range` the label `field`, or no label if that is null. */
   label(range, field) {
     const spans = spansOf(this.reference.item);
@@ -86,8 +109,8 @@ export class Card {
   }
 
   /** Saves `spans` as the user's correction, or removes the correction if they are null. */
-  async correct(spans) {
-    await this.actions.correct(this.reference, spans);
+  async correct(spans, type) {
+    await this.actions.correct(this.reference, spans, type);
     this.draw();
     this.picker.clearSelection();
   }

@@ -1,7 +1,7 @@
 // How fields, their values and their confidences are put into words.
 
-/** The name that the page shows for each field, in the order of the palette and the table. */
-export const FIELD_NAMES = {
+/** The name that the page shows for each field that has a button in the palette, in their order. */
+export const BUTTON_FIELDS = {
   author: "author",
   title: "title",
   "container-title": "source",
@@ -22,9 +22,44 @@ export const FIELD_NAMES = {
   PMID: "PMID",
   ISBN: "ISBN",
   accessed: "accessed",
-  "citation-number": "no.",
+  number: "number",
+  "event-title": "event",
+  "citation-number": "list no.",
   note: "note",
 };
+
+/** The names of the rarer fields, which the palette keeps in a menu under these headings. */
+export const MENU_FIELDS = {
+  Meetings: {
+    "event-place": "event place",
+    "event-date": "event date",
+  },
+  Books: {
+    "container-author": "book author",
+    "original-title": "other title",
+    "original-date": "first published",
+    "number-of-volumes": "volume count",
+    "number-of-pages": "page count",
+  },
+  "Law and archives": {
+    authority: "court or office",
+    section: "section",
+    locator: "cited page",
+    archive: "archive",
+    archive_location: "shelfmark",
+  },
+  Other: {
+    version: "version",
+    medium: "medium",
+    status: "status",
+    language: "language",
+    ISSN: "ISSN",
+    PMCID: "PMCID",
+  },
+};
+
+/** The name of every field, in the order of the table. */
+export const FIELD_NAMES = Object.assign({}, BUTTON_FIELDS, ...Object.values(MENU_FIELDS));
 
 /** A field or a reference with a lower confidence is shown as doubtful. */
 export const DOUBTFUL_BELOW = 0.9;

@@ -48,11 +48,16 @@ async function fetchCandidates(text) {
   return item.custom.candidates;
 }
 
-/** Stores `spans` as the correction of `reference`, or removes it if they are null. */
-async function correct(reference, spans) {
+/**
+ * Stores `spans` as the correction of `reference`, or removes it if they are null.
+ *
+ * Without a `type`, the one that the user chose before stays. If there is none, the server judges
+ * the type from the spans.
+ */
+async function correct(reference, spans, type) {
   const { text, number } = reference;
   if (spans) {
-    corrections.set(text, { version: 1, text, spans });
+    corrections.set(text, { version: 1, type: type ?? corrections.get(text)?.type, text, spans });
     announce(`Reference ${number} is saved as checked.`);
   } else {
     corrections.delete(text);

@@ -6,13 +6,14 @@
 import { element } from "./dom.js";
 import { FIELD_NAMES, percent, valueText } from "./fields.js";
 import { overlap, rangeOf } from "./spans.js";
+import { TYPE_NAMES } from "./types.js";
 
 /**
- * One row for each field that the item or a candidate has. `onUse(candidate)` is called when the
- * user prefers a candidate.
+ * A row for the type, and one for each field that the item or a candidate has. `onUse(candidate)`
+ * is called when the user prefers a candidate.
  */
 export function tableRows(item, candidates, words, onUse) {
-  const rows = [];
+  const rows = [typeRow(item)];
   for (const [field, name] of Object.entries(FIELD_NAMES)) {
     const fieldCandidates = candidates.filter((candidate) => candidate.field === field);
     const origin = item.custom.fields[field];
@@ -29,12 +30,21 @@ export function tableRows(item, candidates, words, onUse) {
   return rows;
 }
 
+function typeRow(item) {
+  const heading = element("th", { scope: "row" }, "type");
+  const sureness = element("small", {}, `${percent(item.custom["type-confidence"])} sure`);
+  const value = element("td", {}, TYPE_NAMES[item.type], sureness);
+  return element("tr", {}, heading, value, element("td", {}));
+}
+
 /** The value of a field, and who gave it. */
 function valueCell(item, field) {
   const origin = item.custom.fields[field];
   if (!origin) return element("td", {}, "none", element("small", {}));
 
-  const value = valueText(item[field] ?? item.custom[field]);
+  let value = valueText(item[field] ?? item.custom[field]);
+  const creators = item.author ? "author" : "editor";
+  if (field === creators && item.custom["et-al"]) value += "; et al.";
   const source =
     origin.parser === "user"
       ? "from you"

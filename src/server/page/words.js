@@ -1,7 +1,7 @@
 // A card's text with its fields marked, in which the user selects words and gives them a field.
 
 import { element } from "./dom.js";
-import { DOUBTFUL_BELOW, FIELD_NAMES } from "./fields.js";
+import { BUTTON_FIELDS, DOUBTFUL_BELOW, FIELD_NAMES, MENU_FIELDS } from "./fields.js";
 import { overlap, piecesOf, spansOf } from "./spans.js";
 
 const NO_FIELD = "no field";
@@ -104,12 +104,23 @@ export class WordPicker {
   }
 
   fillPalette() {
-    for (const [field, name] of Object.entries(FIELD_NAMES)) {
+    this.palette.append(...this.fieldButtons(BUTTON_FIELDS));
+    this.palette.append(this.paletteButton(NO_FIELD, null));
+
+    const menu = element("details", {}, element("summary", {}, "More fields"));
+    for (const [heading, names] of Object.entries(MENU_FIELDS)) {
+      const label = element("small", {}, heading);
+      menu.append(element("div", { className: "row" }, label, ...this.fieldButtons(names)));
+    }
+    this.palette.append(menu);
+  }
+
+  fieldButtons(names) {
+    return Object.entries(names).map(([field, name]) => {
       const button = this.paletteButton(name, field);
       button.dataset.field = field;
-      this.palette.append(button);
-    }
-    this.palette.append(this.paletteButton(NO_FIELD, null));
+      return button;
+    });
   }
 
   paletteButton(name, field) {

@@ -1,5 +1,6 @@
 //! The server's own API gives what the command line gives.
 
+use parsrec::{Field, ItemType};
 use serde_json::{Value, json};
 
 use super::client::{FORM, JSON, Served, form};
@@ -72,4 +73,58 @@ fn a_corrected_reference_keeps_the_authors_that_its_dash_repeats() {
     assert_eq!(items[1]["author"][0]["family"], "Orr");
     assert_eq!(items[1]["author"], items[0]["author"]);
     assert_eq!(items[1]["custom"]["fields"]["title"]["parser"], "user");
+}
+
+#[test]
+fn a_correction_sets_the_type_and_is_written_back_with_it() {
+    let text = "Orr v. Fen Board (Moat Ct.)";
+    let correction = json!({
+        "version": 1,
+        "type": "legal_case",
+        "text": text,
+        "spans": [
+            {"field": "title", "start": 0, "end": 16},
+            {"field": "authority", "start": 18, "end": 26},
+        ],
+    });
+    let body = json!({"references": [text], "corrections": [correction]}).to_string();
+    let folder = Folder::empty();
+    let server = Served::start(&folder, "");
+
+    let items = server.items("POST /v1/parse", &[JSON], body.clone());
+    assert_eq!(items[0]["type"], "legal_case");
+    assert_eq!(items[0]["authority"], "Moat Ct.");
+    assert_eq!(items[0]["custom"]["type-confidence"], 1.0);
+
+    let labels = server.text("POST /v1/parse?format=labels", &[JSON], body);
+    assert_eq!(serde_json::from_str::<Value>(&labels).unwrap(), correction);
+}
+
+#[test]
+fn the_description_of_the_api_and_the_page_know_every_field_and_type() {
+    let folder = Folder::empty();
+    let server = Served::start(&folder, "");
+    let get = |path: &str| server.text(&format!("GET /{path}"), &[], "");
+    let has_key = |script: &str, key: &str| {
+        script.contains(&format!(" {key}: ")) || script.contains(&format!(" \"{key}\": "))
+    };
+    let description: Value = serde_json::from_str(&get("openapi.json")).unwrap();
+    let schemas = &description["components"]["schemas"];
+
+    let keys = &schemas["Item"]["properties"];
+    let field_names = get("fields.js");
+    let colours = get("page.css");
+    for name in Field::ALL.iter().map(|field| field.name()) {
+        let schema = keys.get(name).or(keys["custom"]["properties"].get(name));
+        assert!(schema.is_some(), "{name}");
+        assert!(has_key(&field_names, name), "{name}");
+        assert_says(&colours, &[&format!("[data-field=\"{name}\"]")]);
+    }
+
+    let types: Vec<&str> = ItemType::ALL.iter().map(|kind| kind.csl_name()).collect();
+    assert_eq!(schemas["Type"]["enum"], json!(types));
+    let type_names = get("types.js");
+    for name in types {
+        assert!(has_key(&type_names, name), "{name}");
+    }
 }

@@ -1,0 +1,31 @@
+// The kinds of work.
+
+/** The name that the page shows for each CSL type, with the common ones first. */
+export const TYPE_NAMES = {
+  "article-journal": "journal article",
+  "paper-conference": "conference paper",
+  book: "book",
+  chapter: "chapter",
+  thesis: "thesis",
+  report: "report",
+  article: "preprint",
+  webpage: "web page",
+  "post-weblog": "blog post",
+  "article-newspaper": "newspaper article",
+  "article-magazine": "magazine article",
+  "entry-encyclopedia": "encyclopedia entry",
+  "entry-dictionary": "dictionary entry",
+  speech: "talk",
+  dataset: "data set",
+  software: "software",
+  standard: "standard",
+  patent: "patent",
+  legal_case: "court case",
+  legislation: "legislation",
+  treaty: "treaty",
+  manuscript: "manuscript",
+  interview: "interview",
+  motion_picture: "film or video",
+  map: "map",
+  document: "other",
+};
