@@ -45,7 +45,12 @@ class Found(Place):
     document: str
 
 
-class Custom(Place, total=False):
+_HyphenatedKeys = TypedDict(
+    "_HyphenatedKeys", {"type-confidence": float, "et-al": bool}, total=False
+)
+
+
+class Custom(Place, _HyphenatedKeys, total=False):
     raw: str
     confidence: float
     academic: float
@@ -84,6 +89,26 @@ Item = TypedDict(
         "accessed": Date,
         "citation-number": str,
         "note": str,
+        "number": str,
+        "event-title": str,
+        "event-place": str,
+        "event-date": Date,
+        "original-date": Date,
+        "original-title": str,
+        "container-author": list[Name],
+        "version": str,
+        "medium": str,
+        "number-of-volumes": str,
+        "number-of-pages": str,
+        "authority": str,
+        "section": str,
+        "locator": str,
+        "status": str,
+        "archive": str,
+        "archive_location": str,
+        "language": str,
+        "ISSN": str,
+        "PMCID": str,
         "custom": Custom,
     },
     total=False,

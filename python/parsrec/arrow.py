@@ -48,9 +48,44 @@ _CUSTOM = [
     ("error", pa.string()),
 ]
 _ISSUED = pa.struct([("date-parts", pa.list_(pa.list_(pa.int32())))])
-_JSON = pa.schema([*_VARIABLES, ("issued", _ISSUED), ("custom", pa.struct(_CUSTOM))])
+_DATE = pa.struct([*_ISSUED, ("literal", pa.string())])
 
-ITEM = pa.struct([*_VARIABLES, ("year", pa.int32()), *_CUSTOM])
+# Programs may read the columns by position, so a new one goes at the end of the last list.
+_LATER_CUSTOM = [("type-confidence", pa.float64()), ("et-al", pa.bool_())]
+_LATER_VARIABLES = [
+    ("accessed", _DATE),
+    ("citation-number", pa.string()),
+    ("number", pa.string()),
+    ("event-title", pa.string()),
+    ("event-place", pa.string()),
+    ("event-date", _DATE),
+    ("original-date", _DATE),
+    ("original-title", pa.string()),
+    ("container-author", _NAMES),
+    ("version", pa.string()),
+    ("medium", pa.string()),
+    ("number-of-volumes", pa.string()),
+    ("number-of-pages", pa.string()),
+    ("authority", pa.string()),
+    ("section", pa.string()),
+    ("locator", pa.string()),
+    ("status", pa.string()),
+    ("archive", pa.string()),
+    ("archive_location", pa.string()),
+    ("language", pa.string()),
+    ("ISSN", pa.string()),
+    ("PMCID", pa.string()),
+]
+_JSON = pa.schema(
+    [
+        *_VARIABLES,
+        *_LATER_VARIABLES,
+        ("issued", _ISSUED),
+        ("custom", pa.struct([*_CUSTOM, *_LATER_CUSTOM])),
+    ]
+)
+
+ITEM = pa.struct([*_VARIABLES, ("year", pa.int32()), *_CUSTOM, *_LATER_CUSTOM, *_LATER_VARIABLES])
 """The type of a result: CSL's variables, the year, and what CSL-JSON has under `custom`."""
 
 
@@ -75,13 +110,17 @@ def _parse_chunk(texts: list[str | None], recommender: Recommender, link: bool) 
         pyarrow.json.ReadOptions(use_threads=False, block_size=len(lines) + 1),
         pyarrow.json.ParseOptions(explicit_schema=_JSON, unexpected_field_behavior="ignore"),
     )
-    *variables, issued, custom = (column.combine_chunks() for column in table.columns)
-    (date_parts,) = issued.flatten()
+    columns = {name: table[name].combine_chunks() for name in table.column_names}
+    custom = columns["custom"]
+    columns.update(zip((field.name for field in custom.type), custom.flatten(), strict=True))
+    columns["et-al"] = columns["et-al"].fill_null(False)
+    (date_parts,) = columns["issued"].flatten()
     first_date = pc.list_element(date_parts, 0)
-    year = pc.list_element(first_date, 0)
+    columns["year"] = pc.list_element(first_date, 0)
+
     is_missing = pa.array([text is None for text in texts])
     return pa.StructArray.from_arrays(
-        [*variables, year, *custom.flatten()], fields=list(ITEM), mask=is_missing
+        [columns[field.name] for field in ITEM], fields=list(ITEM), mask=is_missing
     )
 
 

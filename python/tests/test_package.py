@@ -6,6 +6,7 @@ import threading
 
 import parsrec
 import pytest
+from parsrec._parsrec import FIELDS
 
 ARTICLE = "Örr, K., & Itō, M. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49."
 
@@ -17,6 +18,10 @@ def house_style(text):
 def without_spans(item):
     fields = {name: {**origin, "span": None} for name, origin in item["custom"]["fields"].items()}
     return {**item, "custom": {**item["custom"], "fields": fields}}
+
+
+def test_every_field_is_among_the_typed_keys():
+    assert set(FIELDS) - set(parsrec.Item.__annotations__) == {"arxiv"}
 
 
 def test_results_are_those_of_the_command_line(examples, items, texts):

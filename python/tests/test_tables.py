@@ -9,6 +9,7 @@ import polars
 import pyarrow
 import pyarrow.parquet
 import pytest
+from parsrec._parsrec import FIELDS
 from pyspark.sql import SparkSession
 
 
@@ -21,6 +22,29 @@ def test_a_column_gives_the_fields_and_a_null_for_a_null(column, texts):
     ]
     assert rows[0] is None and rows[-1]["year"] is None
     assert (rows[1]["year"], rows[1]["author"][1]["family"]) == (1999, "Ito")
+
+
+def test_every_field_has_a_column_and_the_first_columns_keep_their_places():
+    names = [field.name for field in parsrec.arrow.ITEM]
+    assert set(FIELDS) - set(names) == {"issued"}
+    assert names[:4] == ["author", "editor", "translator", "type"]
+    assert names[18:25] == ["note", "year", "arxiv", "confidence", "academic", "link", "error"]
+
+
+def test_a_number_an_event_and_et_al_have_columns():
+    def marked(text):
+        return {
+            "author": "Orr, K. et al.",
+            "number": "TR-7",
+            "event-title": "Moat Days",
+            "event-date": "3 May 1999",
+        }
+
+    recommender = parsrec.Recommender(parsers={"marked": marked}, only=["marked"])
+    text = "Orr, K. et al. TR-7. Moat Days, 3 May 1999."
+    (row,) = parsrec.arrow.parse([text], recommender).to_pylist()
+    assert (row["number"], row["event-title"], row["et-al"]) == ("TR-7", "Moat Days", True)
+    assert row["event-date"]["date-parts"] == [[1999, 5, 3]]
 
 
 def test_a_table_goes_into_pandas_and_polars(texts, index):
