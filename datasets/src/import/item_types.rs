@@ -111,17 +111,19 @@ impl Evidence<'_> {
     fn is_book(&self) -> bool {
         let is_institution = self.has_cue(Publisher, Cues::INSTITUTION | Cues::ORGANISATION)
             && !self.has_word(Publisher, &["press", "verlag", "publish"]);
-        let has_other_field = [Genre, Url, Number, Medium, Issue]
+        let has_other_field = [Genre, Url, Number, Medium, Issue, Pages]
             .into_iter()
             .any(|field| self.has(field));
         let other_kinds = Cues::THESIS | Cues::REPORT | Cues::MEETING;
         let names_other_kind = self.tokens.iter().any(|token| token.is(other_kinds));
+        let may_be_chapter = self.has(Author) && self.has(Editor);
         let is_software = self.has_word(Title, &["version", "software"]) || self.has(Version);
         self.has(Publisher)
             && !is_institution
             && !has_other_field
             && !names_other_kind
             && !is_software
+            && !may_be_chapter
             && !self.has_cue(Author, Cues::ORGANISATION)
     }
 

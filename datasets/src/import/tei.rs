@@ -81,6 +81,7 @@ fn paint_element(draft: &mut Draft, marked: &Marked<'_>, element: &Element<'_>) 
         ("note", "signal") | ("ref", _) => draft.paint(bytes, LabelSet::NO_FIELD),
         ("note", "report" | "document-type") => draft.paint(bytes, Genre),
         ("idno", "report" | "casenumber") => draft.paint_number(bytes),
+        ("idno", "") => draft.paint_remark(bytes, MINOR_LABELS),
         ("note" | "notes", _) => draft.paint_note(bytes),
         _ => {}
     }

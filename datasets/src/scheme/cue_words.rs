@@ -70,7 +70,8 @@ fn is_leading_cue(text: &str, field: Field, token: &Token) -> bool {
         Pages | Locator => {
             let word = text[token.bytes()].to_lowercase();
             let announces_article = field == Pages && ARTICLE_WORDS.contains(&word.as_str());
-            (token.is(Cues::PAGE) || announces_article) && !is_number_prefix(text, token)
+            let is_cue = token.is(Cues::PAGE) || word == "at" || announces_article;
+            is_cue && !is_number_prefix(text, token)
         }
         Edition => token.is(Cues::EDITION) || matches!(&text[token.bytes()], "第" | "제"),
         Doi | Url | Arxiv => {

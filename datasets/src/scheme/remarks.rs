@@ -5,7 +5,7 @@ use std::ops::Range;
 use parsrec_reference::Field::{
     Accessed, Archive, ArchiveLocation, CitationNumber, Date, Edition, EventDate, EventPlace,
     EventTitle, Genre, Issue, Language, Locator, Medium, Note, Number, NumberOfPages, OriginalDate,
-    OriginalTitle, Pages, Status, Version, Volume,
+    OriginalTitle, Pages, Series, Status, Version, Volume,
 };
 use parsrec_reference::labels::LabelSet;
 use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
@@ -47,7 +47,7 @@ impl Draft {
 fn labels_of_note(tokens: &[Token]) -> LabelSet {
     let mut labels = LabelSet::from(Note);
     if tokens.len() <= MAX_SHORT_NOTE_TOKENS {
-        labels = labels | LabelSet::of(&[Genre, Medium, Status, Language, Archive]);
+        labels = labels | LabelSet::of(&[Genre, Medium, Status, Language, Archive, Series]);
     }
     if has_number(tokens) {
         let numbers = [Number, Version, Locator, NumberOfPages, ArchiveLocation];
@@ -55,6 +55,9 @@ fn labels_of_note(tokens: &[Token]) -> LabelSet {
     }
     if has_word(tokens, Cues::MEETING) || has_word(tokens, Cues::MONTH) {
         labels = labels | LabelSet::of(&[EventTitle, EventPlace, EventDate]);
+    }
+    if has_word(tokens, Cues::ACCESSED) {
+        labels = labels | Accessed | Archive;
     }
     let is_bracketed = tokens
         .first()

@@ -41,7 +41,12 @@ pub(super) fn join_collaboration(draft: &mut Draft) {
         .take(MAX_COLLABORATION_TOKENS)
         .take_while(is_free)
         .find(|&index| draft.word_at(index).to_lowercase().starts_with("collab"));
-    if let Some(last_word) = last_word {
+    // In "with the collaboration of", the word ends no name.
+    let ends_name = |&index: &usize| {
+        let next = draft.tokens.get(index + 1);
+        next.is_none_or(|next| !next.is(Cues::FUNCTION_WORD) || !next.before.is_bare())
+    };
+    if let Some(last_word) = last_word.filter(ends_name) {
         draft.paint_tokens(authors.end..last_word + 1, Field::Author);
     }
 }
