@@ -215,7 +215,7 @@ fn doubtful_references_go_to_a_review_file_that_can_be_trained_on() {
     assert_eq!(items.len(), 1);
     assert_eq!(
         folder.read("check.labels.jsonl"),
-        "{\"version\":1,\"text\":\"hello world\",\"spans\":[]}\n"
+        "{\"version\":1,\"type\":\"document\",\"text\":\"hello world\",\"spans\":[]}\n"
     );
     folder.run("train check.labels.jsonl --epochs 1 -o mine.model");
 }

@@ -77,14 +77,14 @@ fn a_corrected_reference_keeps_the_authors_that_its_dash_repeats() {
 
 #[test]
 fn a_correction_sets_the_type_and_is_written_back_with_it() {
-    let text = "Orr v. Fen Board (Moat Ct.)";
+    let text = "Orr v. Fen Board (Moat Court)";
     let correction = json!({
         "version": 1,
         "type": "legal_case",
         "text": text,
         "spans": [
             {"field": "title", "start": 0, "end": 16},
-            {"field": "authority", "start": 18, "end": 26},
+            {"field": "authority", "start": 18, "end": 28},
         ],
     });
     let body = json!({"references": [text], "corrections": [correction]}).to_string();
@@ -93,7 +93,7 @@ fn a_correction_sets_the_type_and_is_written_back_with_it() {
 
     let items = server.items("POST /v1/parse", &[JSON], body.clone());
     assert_eq!(items[0]["type"], "legal_case");
-    assert_eq!(items[0]["authority"], "Moat Ct.");
+    assert_eq!(items[0]["authority"], "Moat Court");
     assert_eq!(items[0]["custom"]["type-confidence"], 1.0);
 
     let labels = server.text("POST /v1/parse?format=labels", &[JSON], body);
