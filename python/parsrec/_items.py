@@ -7,7 +7,7 @@ Name = TypedDict(
     {"family": str, "given": str, "non-dropping-particle": str, "suffix": str, "literal": str},
     total=False,
 )
-Date = TypedDict("Date", {"date-parts": list[list[int]], "literal": str}, total=False)
+Date = TypedDict("Date", {"date-parts": list[list[int]], "literal": str, "raw": str}, total=False)
 
 
 class Origin(TypedDict):

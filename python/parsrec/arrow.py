@@ -48,7 +48,7 @@ _CUSTOM = [
     ("error", pa.string()),
 ]
 _ISSUED = pa.struct([("date-parts", pa.list_(pa.list_(pa.int32())))])
-_DATE = pa.struct([*_ISSUED, ("literal", pa.string())])
+_DATE = pa.struct([*_ISSUED, ("literal", pa.string()), ("raw", pa.string())])
 
 # Programs may read the columns by position, so a new one goes at the end of the last list.
 _LATER_CUSTOM = [("type-confidence", pa.float64()), ("et-al", pa.bool_())]

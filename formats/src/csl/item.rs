@@ -118,6 +118,12 @@ impl Serialize for CslDate<'_> {
             date.day.map_or(0, u16::from),
         ];
         let known_count = parts.iter().take_while(|&&part| part != 0).count();
-        serializer.collect_map([("date-parts", [&parts[..known_count]])])
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("date-parts", &[&parts[..known_count]])?;
+        // A meeting lasts some days, and the parts give only the first.
+        if self.0.field() == Field::EventDate {
+            map.serialize_entry("raw", self.0.text())?;
+        }
+        map.end()
     }
 }

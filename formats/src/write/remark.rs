@@ -9,6 +9,7 @@ pub(super) fn remark(value: &Value) -> String {
     let text = one_line(value);
     match value.field() {
         Field::Number if text.starts_with(char::is_numeric) => format!("No. {text}"),
+        Field::Container => format!("In {text}"),
         Field::EventTitle => format!("Presented at {text}"),
         Field::OriginalDate => format!("Originally published {text}"),
         Field::OriginalTitle => format!("Also titled {text}"),
@@ -22,6 +23,7 @@ pub(super) fn remark(value: &Value) -> String {
         Field::Number
         | Field::EventPlace
         | Field::EventDate
+        | Field::Medium
         | Field::Authority
         | Field::Status
         | Field::Archive

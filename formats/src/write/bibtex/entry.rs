@@ -1,5 +1,6 @@
 //! One entry, field by field.
 
+use parsrec_reference::text::is_dash;
 use parsrec_reference::{Field, ItemType, Value};
 
 use super::dialect::Dialect;
@@ -85,11 +86,16 @@ impl<'a> Entry<'a> {
         };
         self.add(name, &content);
 
-        // BibTeX's styles print the number of a report, but not that of a patent or a standard.
-        if value.field() == Field::Number
-            && self.dialect == Dialect::BibTeX
-            && reference.item_type() != ItemType::Report
-        {
+        let is_also_in_note = match value.field() {
+            // BibTeX's styles print the number of a report, but not that of a patent.
+            Field::Number => {
+                self.dialect == Dialect::BibTeX && reference.item_type() != ItemType::Report
+            }
+            // Of a range of days, the field has only the first.
+            Field::EventDate => value.text() != content && value.text().contains(is_dash),
+            _ => false,
+        };
+        if is_also_in_note {
             self.unplaced.push(value);
         }
     }

@@ -60,9 +60,6 @@ fn bibtex_name(field: Field, reference: &Reference) -> Option<&'static str> {
         Field::EventTitle if is_paper && lacks(Field::Container) => "booktitle",
         Field::EventTitle if is_misc && lacks(Field::Container) => "howpublished",
         Field::EventPlace if is_paper && lacks(Field::Place) => "address",
-        Field::Medium if is_misc && lacks(Field::Container) && lacks(Field::EventTitle) => {
-            "howpublished"
-        }
         _ => return None,
     })
 }
@@ -83,7 +80,6 @@ fn biblatex_name(field: Field, item_type: ItemType) -> Option<&'static str> {
         Field::OriginalTitle => "origtitle",
         Field::ContainerAuthor => "bookauthor",
         Field::Version => "version",
-        Field::Medium => "howpublished",
         Field::NumberOfVolumes => "volumes",
         Field::NumberOfPages => "pagetotal",
         Field::Authority if item_type == ItemType::LegalCase => "institution",

@@ -69,9 +69,13 @@ fn left_out(reference: &Reference, styled_text: &str) -> Vec<String> {
     let styled_words = words(styled_text);
     let mut left_out = Vec::new();
     for value in reference.values() {
-        let field = value.field();
-        if STYLED_FIELDS.contains(&field) || (field == Field::Medium && is_type_mark(value.text()))
-        {
+        let may_be_omitted = match value.field() {
+            // A case is found by its reporter, which a style without rules for cases omits.
+            Field::Container => reference.item_type() != ItemType::LegalCase,
+            Field::Medium => is_type_mark(value.text()),
+            field => STYLED_FIELDS.contains(&field),
+        };
+        if may_be_omitted {
             continue;
         }
         // A style may reword a date and shorten names, but it keeps the year and a family name.
@@ -141,6 +145,10 @@ fn record_of(reference: &Reference) -> Option<json::Item> {
     }
     // The processor cannot read a date like "in press".
     variables.retain(|_, value| value.get("literal").is_none());
+    // It would prefer a date's text to its parts, and it panics on a range.
+    for date in variables.values_mut().filter_map(Value::as_object_mut) {
+        date.remove("raw");
+    }
 
     for names in variables.values_mut().filter_map(Value::as_array_mut) {
         for name in names {

@@ -185,10 +185,12 @@ fn a_field_goes_where_its_type_has_a_place_for_it() {
         (Book, EventTitle, "Moat Days", BibTeX, "note = {Presented at Moat Days}"),
         (Talk, EventDate, "3 May 1999", BibLaTeX, "eventdate = {1999-05-03}"),
         (Talk, EventDate, "3 May", BibLaTeX, "note = {3 May}"),
+        (Talk, EventDate, "3-5 May 1999", BibLaTeX, "note = {3-5 May 1999}"),
+        (Talk, EventDate, "3-5 May 1999", Format::Csl, r#"]],"raw":"3-5 May 1999"}"#),
         (Software, Version, "2.1", BibTeX, "note = {Version 2.1}"),
         (Software, Version, "2.1", Ris, "ET  - 2.1"),
         (Webpage, Medium, "EB/OL", BibTeX, "mark = {EB},\n  medium = {OL}"),
-        (Film, Medium, "DVD", BibTeX, "howpublished = {{DVD}}"),
+        (Film, Medium, "DVD", BibTeX, "note = {DVD}"),
     ];
     for (item_type, field, text, format, part) in cases {
         let reference = assembled(item_type, &[(field, text)]);
@@ -249,6 +251,21 @@ fn every_style_keeps_a_number_and_an_event_as_they_are() {
             assert!(!output.contains("EB/OL"), "{output}");
         }
     }
+}
+
+#[test]
+fn a_style_without_rules_for_cases_keeps_the_reporter_and_the_court() {
+    let values = [
+        (Field::Title, "Orr v. Fen Board"),
+        (Field::Container, "Moat Reports"),
+        (Field::Authority, "Moat Court"),
+        (Field::EventDate, "2019-06-03/2019-06-05"),
+    ];
+    let output = output(
+        Style::load("ieee").unwrap(),
+        &assembled(ItemType::LegalCase, &values),
+    );
+    assert_contains(&output, "[In Moat Reports; Moat Court");
 }
 
 #[test]
