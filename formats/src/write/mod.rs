@@ -25,6 +25,7 @@ mod remark;
 mod renderer;
 mod ris;
 mod style;
+mod style_names;
 mod styled;
 mod table;
 mod tei;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use hayagriva::archive::{self, ArchivedStyle};
 use hayagriva::citationberg::{self, IndependentStyle, Locale};
 
+use super::style_names::add_missing_name_elements;
 use crate::decode::read_text;
 
 /// Where Debian's package citation-style-language-styles puts its styles.
@@ -76,13 +77,14 @@ impl Style {
     }
 
     fn with_own_rules(style: citationberg::Style) -> Option<Style> {
-        match style {
-            citationberg::Style::Independent(rules) => Some(Style {
-                rules: Arc::new(rules),
-                locales: archive::locales().into(),
-            }),
-            citationberg::Style::Dependent(_) => None,
-        }
+        let citationberg::Style::Independent(mut rules) = style else {
+            return None;
+        };
+        add_missing_name_elements(&mut rules);
+        Some(Style {
+            rules: Arc::new(rules),
+            locales: archive::locales().into(),
+        })
     }
 
     pub(super) fn rules(&self) -> &IndependentStyle {

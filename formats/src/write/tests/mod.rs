@@ -244,3 +244,11 @@ fn a_style_is_loaded_by_its_name() {
     let message = Style::load("nosuch").unwrap_err().to_string();
     assert_contains(&message, r#"there is no style "nosuch""#);
 }
+
+#[test]
+fn a_style_that_has_no_settings_for_names_prints_the_authors() {
+    let reference = article();
+    let style = Style::load("vancouver").unwrap();
+    let output = written(style, &[item(&reference, Extras::default())]);
+    assert!(output.starts_with("1. Ørn K. Deep moats."), "{output}");
+}
