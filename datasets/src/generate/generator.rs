@@ -4,25 +4,30 @@ use std::path::Path;
 
 use fastrand::Rng;
 use parsrec_formats::records::Record;
-use parsrec_reference::MAX_REFERENCE_BYTES;
+use parsrec_reference::{ItemType, MAX_REFERENCE_BYTES};
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::mix;
 
-use super::conventions::{self, Convention};
+use super::conventions::{Convention, Script};
 use super::csl::{self, LocalisedStyle, Styles};
 use super::damage::damage;
-use super::invent::{self, Pool};
-use super::random::{one_in, pick};
+use super::pool::Pool;
+use super::random::{chance, one_in, pick};
 use super::splice::splice;
+use super::word_lists::WordLists;
+use super::write::{self, Material, Voice};
+use super::{invent, work_kinds};
 use crate::error::DatasetError;
 
 /// References come in documents of this many, which share a style and a language.
 pub const DOCUMENT_LENGTH: usize = 8;
 
-/// The share of documents in a CSL style. The rest follow a language's conventions.
-const CSL_SHARE: f32 = 0.4;
+/// How many documents in a hundred use a CSL style. The rest follow a language's conventions.
+const CSL_PERCENT: u8 = 30;
+/// The same outside the Latin script, which few styles are made for.
+const OTHER_SCRIPT_CSL_PERCENT: u8 = 6;
 /// One damaged reference in so many also changes its style halfway.
-const SPLICED_ONE_IN: u8 = 8;
+const SPLICED_ONE_IN: u8 = 6;
 
 /// What to generate.
 #[derive(Clone, Debug)]
@@ -58,13 +63,13 @@ impl GeneratorSettings {
 pub fn languages() -> impl Iterator<Item = &'static str> {
     Convention::all()
         .iter()
-        .map(|convention| convention.language)
+        .map(|convention| convention.code)
 }
 
 /// Renders records as labelled references.
 pub struct Generator {
     settings: GeneratorSettings,
-    pool: Pool,
+    material: Material,
     styles: Styles,
     /// Each language as many times as its share.
     conventions: Vec<&'static Convention>,
@@ -80,7 +85,7 @@ impl Generator {
     ) -> Result<Generator, DatasetError> {
         let mut conventions = Vec::new();
         for convention in Convention::all() {
-            if settings.includes(convention.language) {
+            if settings.includes(convention.code) {
                 conventions.extend(std::iter::repeat_n(convention, convention.share));
             }
         }
@@ -95,10 +100,19 @@ impl Generator {
         };
         Ok(Generator {
             settings,
-            pool,
+            material: Material {
+                pool,
+                words: WordLists::default(),
+            },
             styles,
             conventions,
         })
+    }
+
+    /// Mixes real names, places and titles into the lists that values are invented from.
+    pub fn with_words(mut self, words: WordLists) -> Generator {
+        self.material.words = words;
+        self
     }
 
     /// How many CSL styles are drawn from.
@@ -125,10 +139,10 @@ impl Generator {
         let random = &mut Rng::with_seed(seed);
 
         let convention = *pick(random, &self.conventions);
-        let uses_csl = self.settings.is_faithful || random.f32() < CSL_SHARE;
+        let uses_csl = self.settings.is_faithful || chance(random, csl_percent(convention));
         let style = uses_csl.then(|| self.styles.draw(convention, random));
         let style_name = style.as_ref().map_or("convention", |style| style.name);
-        let document = format!("generated-{number}-{}-{style_name}", convention.language);
+        let document = format!("generated-{number}-{}-{style_name}", convention.code);
 
         let mut examples = Vec::new();
         for _ in 0..length {
@@ -142,33 +156,64 @@ impl Generator {
         examples
     }
 
-    /// One reference, in `style` if there is one and else by `convention`.
+    /// One reference, in `style` if there is one that suits its kind, and else by `convention`.
     fn reference(
         &self,
-        convention: &Convention,
+        convention: &'static Convention,
         style: Option<&LocalisedStyle<'_>>,
         random: &mut Rng,
     ) -> Option<Example> {
-        let record = if self.settings.is_faithful {
-            self.pool.any(random).clone()
+        let item_type = *convention.kinds().draw(random);
+        let voice = self.voice(convention, item_type, random);
+        let is_faithful = self.settings.is_faithful;
+        let record = if is_faithful {
+            self.material.pool.any(random).clone()
         } else {
-            invent::record(&self.pool, convention, random)
+            invent::record(voice, item_type, random)
         };
         let mut example = match style {
-            Some(style) => csl::render(style, &record, random)?,
-            None => conventions::render(convention, &record, random)?,
+            Some(style) if is_faithful || work_kinds::suits_csl(item_type) => {
+                csl::render(style, &record, random)?
+            }
+            _ => write::render(voice, &record, random)?,
         };
 
-        let is_damaged = random.f32() < self.settings.damage;
-        if !is_damaged {
-            return Some(example);
+        if random.f32() < self.settings.damage {
+            if one_in(random, SPLICED_ONE_IN)
+                && let Some(tail) = write::render(voice, &record, random)
+                && let Some(spliced) = splice(&example, &tail)
+            {
+                example = spliced;
+            }
+            example = damage(&example, random);
         }
-        if one_in(random, SPLICED_ONE_IN)
-            && let Some(tail) = conventions::render(convention, &record, random)
-            && let Some(spliced) = splice(&example, &tail)
-        {
-            example = spliced;
+        example.item_type = Some(record.item_type);
+        Some(example)
+    }
+
+    /// Draws the language of a work. A kind that `convention` has no template for is English.
+    fn voice(
+        &self,
+        convention: &'static Convention,
+        item_type: ItemType,
+        random: &mut Rng,
+    ) -> Voice<'_> {
+        let english = Convention::english();
+        let has_kind = convention.templates(work_kinds::key_of(item_type)).is_some();
+        let list = if has_kind { convention } else { english };
+        let is_english = chance(random, list.english_percent);
+        Voice {
+            list,
+            work: if is_english { english } else { list },
+            material: &self.material,
         }
-        Some(damage(&example, random))
+    }
+}
+
+fn csl_percent(convention: &Convention) -> u8 {
+    match convention.script {
+        _ if convention.locales.is_empty() => 0,
+        Script::Latin => CSL_PERCENT,
+        _ => OTHER_SCRIPT_CSL_PERCENT,
     }
 }

@@ -23,6 +23,40 @@ pub(super) fn one_in(random: &mut Rng, count: u8) -> bool {
     random.u8(..count) == 0
 }
 
+/// Items to draw from, each as often as its weight says.
+#[derive(Debug)]
+pub(super) struct Weighted<Item> {
+    items: Vec<Item>,
+    weights: Vec<usize>,
+}
+
+impl<Item> Default for Weighted<Item> {
+    fn default() -> Self {
+        Weighted {
+            items: Vec::new(),
+            weights: Vec::new(),
+        }
+    }
+}
+
+impl<Item> Weighted<Item> {
+    pub fn push(&mut self, item: Item, weight: usize) {
+        self.items.push(item);
+        self.weights.push(weight);
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// Panics if there is no item.
+    pub fn draw(&self, random: &mut Rng) -> &Item {
+        let ticket = index_below(random, self.weights.iter().sum());
+        let index = weighted_index(self.weights.iter().copied(), ticket);
+        &self.items[index.expect("the ticket is below the sum of the weights")]
+    }
+}
+
 /// The index of the weight that `ticket` falls in when the weights are laid end to end, or `None`
 /// if it falls past them all.
 pub(super) fn weighted_index(

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use parsrec_formats::records::{Person, Record};
-use parsrec_reference::known::KnownFields;
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::fold;
 use parsrec_reference::{Field, ItemType};
@@ -38,6 +37,13 @@ fn generate(settings: GeneratorSettings, document_count: usize) -> Vec<Example> 
     (0..document_count)
         .flat_map(|number| generator.document(number))
         .collect()
+}
+
+/// The longest code that follows the number in the name of the example's document.
+fn language_of(example: &Example) -> &'static str {
+    let rest = example.document.splitn(3, '-').last().unwrap();
+    let codes = languages().filter(|code| rest.starts_with(&format!("{code}-")));
+    codes.max_by_key(|code| code.len()).unwrap()
 }
 
 fn assert_spans_are_sound(example: &Example) {
@@ -81,16 +87,20 @@ fn every_language_and_field_is_generated_with_sound_spans() {
         damage: 0.5,
         ..GeneratorSettings::default()
     };
-    let examples = generate(settings, 1500);
+    let examples = generate(settings, 3000);
 
     let mut found_languages = HashSet::new();
     for example in &examples {
         assert_spans_are_sound(example);
-        found_languages.insert(example.document.split('-').nth(2).unwrap());
+        found_languages.insert(language_of(example));
     }
     assert_eq!(found_languages, languages().collect());
 
-    for field in KnownFields::version_1().iter() {
+    for &item_type in ItemType::ALL {
+        let has_type = |example: &Example| example.item_type == Some(item_type);
+        assert!(examples.iter().any(has_type), "no {item_type:?} was generated");
+    }
+    for &field in Field::ALL {
         let has_field = |example: &Example| example.spans_of(field).next().is_some();
         assert!(examples.iter().any(has_field), "no {field} was generated");
     }

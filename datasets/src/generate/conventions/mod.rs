@@ -1,12 +1,13 @@
-//! Renders records as people write them by hand, following the files in `datasets/conventions/`.
-//! The README there describes those files.
+//! The files in `datasets/conventions/`: how people write references by hand, and the words to
+//! invent them from. The README there describes those files.
 
 mod convention;
+mod lines;
 mod names;
-mod render;
+mod script;
 mod template;
-mod writer;
 
-pub(super) use convention::{Convention, ENGLISH};
-pub(super) use render::render;
-pub(super) use writer::invent_value;
+pub(super) use convention::{Convention, ENGLISH, FieldSource};
+pub(super) use names::NameFormat;
+pub(super) use script::Script;
+pub(super) use template::{Part, Template};

@@ -11,20 +11,22 @@ use parsrec_reference::labels::LabelSet;
 
 /// A pattern for a reference, or for a value in one.
 #[derive(Debug)]
-pub(super) struct Template {
+pub struct Template {
     pub parts: Vec<Part>,
 }
 
 #[derive(Debug)]
-pub(super) enum Part {
+pub enum Part {
     /// Text that stands as it is.
     Text(String),
-    /// `{title}`: the value of a field.
-    Field(Field),
+    /// `{title}` or `{title:upper}`: the value of a field, and the way to write it.
+    Field(Field, Option<String>),
     /// `{@place}`: one of the templates under a key.
     List(String),
-    /// `{#1-9}`: a random number.
-    Number(RangeInclusive<u32>),
+    /// `{$dot}`: the same, but drawn once for the whole reference.
+    Habit(String),
+    /// `{#1-9}`: a random number, and the fewest digits to write it with.
+    Number(RangeInclusive<u32>, usize),
     /// `{note=…}`: text that gets a label, though it is no value of the record.
     Labelled(LabelSet, Template),
     /// `[…]`: left out if a field inside is missing.
@@ -94,11 +96,15 @@ fn parse_placeholder(source: &mut Source<'_>) -> Part {
     if source.next() == Some('=') {
         Part::Labelled(parse_labels(&name), parse_enclosed(source, '}'))
     } else if let Some(range) = name.strip_prefix('#') {
-        Part::Number(parse_range(range).expect("a range is two numbers and a dash"))
+        parse_number(range).unwrap_or_else(|| panic!("{range:?} is not two numbers and a dash"))
     } else if let Some(key) = name.strip_prefix('@') {
         Part::List(key.to_owned())
+    } else if let Some(key) = name.strip_prefix('$') {
+        Part::Habit(key.to_owned())
+    } else if let Some((name, manner)) = name.split_once(':') {
+        Part::Field(parse_field(name), Some(manner.to_owned()))
     } else {
-        Part::Field(parse_field(&name))
+        Part::Field(parse_field(&name), None)
     }
 }
 
@@ -113,11 +119,12 @@ fn parse_labels(names: &str) -> LabelSet {
     labels
 }
 
-fn parse_range(range: &str) -> Option<RangeInclusive<u32>> {
+fn parse_number(range: &str) -> Option<Part> {
     let (low, high) = range.split_once('-')?;
-    Some(low.parse().ok()?..=high.parse().ok()?)
+    let values = low.parse().ok()?..=high.parse().ok()?;
+    (!values.is_empty()).then_some(Part::Number(values, low.len()))
 }
 
-fn parse_field(name: &str) -> Field {
+pub(super) fn parse_field(name: &str) -> Field {
     Field::from_name(name).unwrap_or_else(|| panic!("a template names the unknown field {name:?}"))
 }

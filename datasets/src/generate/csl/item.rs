@@ -44,6 +44,7 @@ pub(super) fn to_item(
     for &field in Field::ALL {
         if let Some(value) = record.get(field)
             && field.is_csl_variable()
+            && !field.is_date()
         {
             variables.insert(field.name(), Variable::Text(value));
         }

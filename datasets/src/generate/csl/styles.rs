@@ -14,6 +14,8 @@ use crate::generate::random::pick;
 
 /// So many styles are drawn in the hope of one that suits the language.
 const CANDIDATE_COUNT: usize = 6;
+/// For a convention that names no locale.
+const DEFAULT_LOCALE: &str = "en-US";
 
 /// The embedded styles, or those of a folder.
 pub struct Styles {
@@ -76,9 +78,12 @@ impl Styles {
             .collect();
         let style = *candidates
             .iter()
-            .find(|style| style.suits(convention.language))
+            .find(|style| style.suits(convention.code))
             .unwrap_or(&candidates[0]);
-        let locale = *pick(random, &convention.locales);
+        let locale = match convention.locales.as_slice() {
+            [] => DEFAULT_LOCALE,
+            locales => *pick(random, locales),
+        };
 
         LocalisedStyle {
             name: &style.name,

@@ -16,6 +16,8 @@ use crate::scheme::Draft;
 
 /// A reference with fewer spans is too bare to learn from.
 const MIN_SPANS: usize = 3;
+/// What the words that a style adds may be, such as "Internet" or "Technical report".
+const STYLE_WORDING: LabelSet = LabelSet::of(&[Field::Medium, Field::Genre]);
 
 /// A value of the record, found in the output.
 struct FoundValue {
@@ -55,7 +57,7 @@ pub(super) fn trace(output: &Output<'_>, record: &Record, year_accessed: u32) ->
         draft.paint(&list.bytes, list.labels);
     }
 
-    let example = draft.finish(LabelSet::NO_FIELD);
+    let example = draft.finish(LabelSet::NO_FIELD | STYLE_WORDING);
     (example.spans.len() >= MIN_SPANS).then_some(example)
 }
 

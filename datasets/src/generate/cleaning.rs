@@ -3,6 +3,8 @@
 use parsrec_formats::records::{Person, Record};
 use parsrec_reference::Field::{self, *};
 use parsrec_reference::ItemType;
+use parsrec_reference::text::year_in;
+use parsrec_reference::tokens::{Cues, tokenize};
 
 const MAX_NUMBERING_BYTES: usize = 14;
 /// A value of this length or more is not taken.
@@ -16,6 +18,7 @@ const UNWANTED_IN_NAMES: [char; 6] = ['\\', '{', '[', '(', '?', ','];
 /// `None` if the record is left without a title or a year.
 pub(super) fn clean(mut record: Record) -> Option<Record> {
     split_imprint(&mut record);
+    cut_meeting_details(&mut record);
     for &field in Field::ALL {
         let value = sound_value(&record, field).unwrap_or_default().to_owned();
         record.set(field, &value);
@@ -37,6 +40,20 @@ fn split_imprint(record: &mut Record) {
     }
 }
 
+/// Cuts the place and the days off the name of proceedings. DBLP has them after the meeting's
+/// acronym and year, and they are fields of their own.
+fn cut_meeting_details(record: &mut Record) {
+    let name = record.get(Container).unwrap_or_default().to_owned();
+    let has_month = || tokenize(&name).iter().any(|token| token.is(Cues::MONTH));
+    if record.item_type != ItemType::ConferencePaper || !has_month() {
+        return;
+    }
+    let parts: Vec<&str> = name.split(", ").collect();
+    let ends_name = |part: &&str| year_in(part).is_some() || part.contains('\'');
+    let last = parts.iter().take(2).rposition(ends_name).unwrap_or(0);
+    record.set(Container, &parts[..=last].join(", "));
+}
+
 /// The value without its final punctuation, if it is fit to keep.
 fn sound_value(record: &Record, field: Field) -> Option<&str> {
     let mut value = record.get(field)?.trim_end_matches([',', ';', ' ']);
@@ -49,7 +66,8 @@ fn sound_value(record: &Record, field: Field) -> Option<&str> {
         Pages => is_numbering(value) && !is_extent(value, record.item_type),
         Doi => value.starts_with("10.") && !value.contains(' '),
         Url => value.starts_with("http") && !value.contains(' '),
-        Edition | Note => false,
+        Edition | Note | Genre | OriginalDate | EventDate => false,
+        NumberOfPages | NumberOfVolumes => value.bytes().all(|byte| byte.is_ascii_digit()),
         _ => !value.contains(UNWANTED_IN_VALUES) && value.len() < OVERLONG_VALUE_BYTES,
     };
     is_sound.then_some(value)

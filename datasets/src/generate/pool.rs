@@ -88,7 +88,7 @@ fn guess_language(record: &Record) -> &'static str {
             .filter(|word| convention.marker_words.contains(word))
             .count();
         if count > best_count {
-            best_language = convention.language;
+            best_language = convention.code;
             best_count = count;
         }
     }
