@@ -21,6 +21,7 @@ mod recipes;
 mod reranker;
 mod source_tree;
 mod variants;
+mod word_table;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -60,6 +61,8 @@ enum Command {
     Export,
     /// Score the name splitter
     Names,
+    /// Build the table of names and words, and write it into the source tree
+    WordTable,
     /// Train or score the finder of references in documents
     #[command(subcommand)]
     Finder(finder::Command),

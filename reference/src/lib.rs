@@ -24,6 +24,8 @@ mod reference;
 pub mod text;
 pub mod tokens;
 mod value;
+#[doc(hidden)]
+pub mod word_table;
 
 pub use field::{Field, ValueKind};
 pub use item_type::ItemType;
