@@ -4,6 +4,7 @@
 
 pub(crate) mod date;
 pub(crate) mod edition;
+mod hyphen;
 pub(crate) mod identifier;
 pub(crate) mod pages;
 pub(crate) mod prose;
