@@ -4,6 +4,7 @@ mod brackets;
 mod edges;
 mod final_dot;
 mod repeat;
+mod responsibility;
 mod type_rules;
 mod unclaimed;
 mod values;

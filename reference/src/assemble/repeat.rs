@@ -27,6 +27,7 @@ pub(crate) fn repeat_names(raw: &str, values: &mut Vec<Value>, earlier: &[Value]
     if continues_mark(raw, &mark, written) {
         let repeated_names = repeated.names().iter().map(|name| moved_to(name, &mark));
         written.names.splice(..0, repeated_names);
+        written.has_et_al |= repeated.has_et_al;
     }
 }
 

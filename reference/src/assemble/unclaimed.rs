@@ -1,5 +1,6 @@
 //! Finds the text that no field claimed.
 
+use super::responsibility::repeats_authors;
 use crate::normalize::tidy;
 use crate::plain::Plain;
 use crate::tokens::{Cues, Token, tokenize};
@@ -18,6 +19,7 @@ pub(crate) fn unclaimed(raw: &str, values: &[Value]) -> Vec<String> {
     if let Some(text) = leftover(&raw[claimed_to..]) {
         stretches.push(text);
     }
+    stretches.retain(|stretch| !repeats_authors(raw, values, stretch));
     stretches
 }
 

@@ -1,5 +1,8 @@
 //! Decides which part a word plays in a list of names.
 
+use super::east_asian;
+use super::separator::Separator;
+use super::vocabulary::{Term, is_term};
 use super::word::{Word, WordKind};
 use crate::text::is_east_asian;
 use crate::tokens::{Cues, Mark, Shape, Token};
@@ -10,6 +13,8 @@ const ABBREVIATED_GIVEN: [&str; 16] = [
     "Ch", "Chr", "Cl", "Fr", "Iu", "Joh", "Ju", "Kh", "Md", "Ph", "Sh", "Th", "Wm", "Ya", "Yu",
     "Zh",
 ];
+/// "[英]" or "[澳大利亚]"
+const MAX_CHARACTERS_OF_NATIONALITY: u8 = 5;
 /// No one has more initials.
 const MAX_INITIALS: u8 = 5;
 
@@ -23,7 +28,11 @@ pub(super) struct WordInList<'a> {
     pub parts: &'a [Token],
     /// Whether a dot follows the word.
     pub is_dotted: bool,
+    /// What stands between the word and the one before.
+    pub separator: Separator,
     pub previous: Option<&'a Word>,
+    /// The first token after the word.
+    pub next: Option<&'a Token>,
     /// Whether some name in the list is written like "Orr KT".
     pub list_has_bare_initials: bool,
 }
@@ -44,7 +53,10 @@ impl WordInList<'_> {
         if self.is_filler(token) {
             WordKind::Filler
         } else if self.written.starts_with(is_east_asian) {
-            if token.is(Cues::AND) {
+            if is_term(token, Term::And)
+                && self.next.is_some()
+                && self.previous.is_some_and(|word| !word.is_one_character())
+            {
                 WordKind::And
             } else {
                 WordKind::Unspaced
@@ -53,7 +65,10 @@ impl WordInList<'_> {
             WordKind::And
         } else if self.is_particle(token) {
             WordKind::Particle
-        } else if self.is_initials(token) && !self.is_particle_in_capitals(token) {
+        } else if self.is_initials(token)
+            && !self.is_particle_in_capitals(token)
+            && !self.follows_particle_in_capitals(token)
+        {
             WordKind::Initials
         } else {
             WordKind::Full
@@ -65,7 +80,7 @@ impl WordInList<'_> {
             return false;
         };
         match self.written {
-            "Jr" | "Sr" | "jr" | "Jnr" | "III" | "2nd" | "3rd" | "4th" => true,
+            "Jr" | "Sr" | "jr" | "Jnr" | "Snr" | "III" | "2nd" | "3rd" | "4th" => true,
             // These may be initials, so they are a suffix only after a name that is complete.
             "JR" | "II" | "IV" => {
                 let gap = previous.first_token.before;
@@ -97,29 +112,57 @@ impl WordInList<'_> {
     }
 
     fn is_filler(&self, token: &Token) -> bool {
-        // "Et" with a capital was not taken for "and", but still starts "Et al.".
-        let follows_and = self.previous.is_some_and(|word| {
-            let first = &word.first_token;
-            word.kind == WordKind::And || (first.is(Cues::AND) && first.length == 2)
-        });
-        let is_et_al = token.is(Cues::ET_AL) && (follows_and || token.shape == Shape::Caseless);
-        let ends_und_andere = follows_and && self.written == "a";
-        let is_role =
-            token.is(Cues::EDITOR | Cues::TRANSLATOR) && (token.is_lower_case() || token.bracketed);
         let is_ditto = self.previous.is_none() && token.is(Cues::REPEAT) && token.length > 2;
+        // "Orr, K. [@korr]"
+        let is_handle = self.previous.is_some() && self.text[..token.start()].ends_with('@');
+        is_ditto || is_handle || self.is_role(token) || self.is_nationality(token)
+    }
 
-        is_et_al || ends_und_andere || is_role || is_ditto
+    /// With a capital, a role may be a name ("Ed", "Host"), unless punctuation sets it apart.
+    fn is_role(&self, token: &Token) -> bool {
+        if self.written.starts_with(is_east_asian) {
+            return east_asian::trim_name(self.written).name.is_empty();
+        }
+        let ends_list = self.next.is_none() && self.separator == Separator::Comma;
+        let is_apart = token.bracketed
+            || (ends_list && (token.length > 5 || matches!(self.written, "Eds" | "Hrsg")))
+            || (ends_list
+                && self.previous.is_some_and(Word::is_initials)
+                && token.shape == Shape::Capitalised);
+        let has_no_capital = token.is_lower_case() || token.shape == Shape::Caseless;
+        (has_no_capital || is_apart) && is_term(token, Term::Role)
+    }
+
+    /// Chinese puts the country or dynasty of an author in brackets, before the name.
+    fn is_nationality(&self, token: &Token) -> bool {
+        token.bracketed
+            && token.length <= MAX_CHARACTERS_OF_NATIONALITY
+            && token.before.has_any([Mark::OpenRound, Mark::OpenSquare])
+            && self
+                .next
+                .is_some_and(|next| !next.bracketed && !next.before.has(Mark::Comma))
+            && self.written.starts_with(is_east_asian)
     }
 
     /// With a capital, most words for "and" are initials or names: "E", "Y", "En".
     fn is_and(&self, token: &Token) -> bool {
-        let cannot_be_name =
-            token.is_lower_case() || matches!(self.written, "AND" | "And" | "UND" | "ET");
-        (token.is(Cues::AND) && cannot_be_name) || self.written == "with"
+        let cannot_be_name = token.is_lower_case()
+            || token.shape == Shape::Caseless
+            || matches!(self.written, "AND" | "And" | "UND" | "ET" if self.next.is_some());
+        // Turkish lists in capitals have "ORR, K. VE ITO, M.".
+        let cannot_be_name = cannot_be_name
+            || (self.written == "VE" && self.previous.is_some_and(|word| word.is_dotted_letter));
+        // A list in small letters has initials like "a." and "e.".
+        let is_initial = token.length == 1 && !token.after.is_bare() && self.written != "u";
+        // "Orr ET, Ito M"
+        let ends_name = token.after.has(Mark::Comma) && !token.is_lower_case();
+        cannot_be_name && !is_initial && !ends_name && is_term(token, Term::And)
     }
 
     fn is_particle(&self, token: &Token) -> bool {
-        let is_abbreviated_von = self.written == "v" && self.is_dotted;
+        let is_abbreviated_von = self.is_dotted
+            && (self.written == "v"
+                || (self.written == "d" && self.previous.is_some_and(Word::is_particle)));
         (token.is(Cues::PARTICLE) && token.is_lower_case()) || is_abbreviated_von
     }
 
@@ -134,8 +177,21 @@ impl WordInList<'_> {
             })
     }
 
+    /// The "WYK" of "VAN WYK C" is the family name that the particle needs.
+    fn follows_particle_in_capitals(&self, token: &Token) -> bool {
+        token.length > 2
+            && token.before.is_bare()
+            && self
+                .previous
+                .is_some_and(|word| word.is_capitals && word.is_like_particle())
+    }
+
     fn is_initials(&self, token: &Token) -> bool {
-        self.is_short_capitals(token) || self.is_long_initials(token) || self.is_abbreviated_given()
+        let is_dotted_letter = token.length == 1 && self.is_dotted && !token.is_number();
+        self.is_short_capitals(token)
+            || is_dotted_letter
+            || self.is_long_initials(token)
+            || self.is_abbreviated_given()
     }
 
     /// Whether the "ABCD" of "Ito ABCD" is initials, and not a family name in capitals. It is if it

@@ -3,15 +3,12 @@
 use std::ops::Range;
 
 use super::chunk::Chunk;
-use super::costs::{self, Cost};
+use super::costs::{self, Cost, Form};
 use super::name::Name;
-use super::person::{self, NameOrder};
-use super::word::Word;
-use super::{chunking, joining};
+use super::order::NameOrder;
+use super::organisation::is_one_organisation;
+use super::{chunking, joining, person};
 use crate::tokens::{Token, tokenize, tokens_in};
-
-/// A list of more chunks is never one organisation.
-const MAX_CHUNKS_OF_ORGANISATION: usize = 6;
 
 /// The names in `bytes` of `text`.
 pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
@@ -22,24 +19,22 @@ pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
 pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) -> Vec<Name> {
     let chunks = read_chunks(text, tokens, &bytes);
     if is_one_organisation(&chunks) {
-        return vec![Name::literal(text, bytes)];
+        let span = chunks[0].bytes().start..chunks[chunks.len() - 1].bytes().end;
+        return vec![Name::organisation(text, span, bytes.end)];
     }
 
     let readings = cheapest_readings(&chunks);
-    let order = NameOrder::of_list(&chunks);
+    let path = || cheapest_path(&chunks, &readings);
+    let whole_names = path().filter(|(_, given)| given.is_none());
+    let order = NameOrder::of_list(text, whole_names.map(|(chunk, _)| chunk));
+
     let mut names = Vec::with_capacity(chunks.len());
-    let mut index = 0;
-    while let Some(chunk) = chunks.get(index) {
-        if readings[index].starts_with_pair {
-            names.push(person::from_halves(text, chunk, &chunks[index + 1]));
-            index += 2;
-        } else if chunk.is_organisation() {
-            names.push(Name::literal(text, chunk.bytes()));
-            index += 1;
-        } else {
-            names.push(person::from_whole(text, chunk, order));
-            index += 1;
-        }
+    for (chunk, given) in path() {
+        names.push(match given {
+            Some(given) => person::from_halves(text, chunk, given),
+            None if chunk.is_organisation => Name::organisation(text, chunk.bytes(), bytes.end),
+            None => person::from_whole(text, chunk, order),
+        });
     }
     names
 }
@@ -56,46 +51,66 @@ fn read_chunks(text: &str, tokens: &[Token], bytes: &Range<usize>) -> Vec<Chunk>
 #[derive(Clone, Copy, Default)]
 struct Reading {
     cost: Cost,
-    /// Whether the first name takes two chunks.
-    starts_with_pair: bool,
+    /// Whether the second name takes two chunks.
+    goes_on_with_pair: bool,
 }
 
-/// For each chunk, the cheapest reading from there on. In a tie, a chunk is read alone.
-fn cheapest_readings(chunks: &[Chunk]) -> Vec<Reading> {
-    let mut readings = vec![Reading::default(); chunks.len() + 1];
-    for (index, chunk) in chunks.iter().enumerate().rev() {
-        let cost_alone = costs::of_whole(chunk) + readings[index + 1].cost;
-        readings[index] = Reading {
-            cost: cost_alone,
-            starts_with_pair: false,
-        };
+/// The cheapest readings from one chunk on.
+#[derive(Clone, Copy, Default)]
+struct Readings {
+    /// With the chunk as a whole name.
+    whole: Reading,
+    /// With the chunk and the next as one name, if they can be.
+    pair: Option<Reading>,
+}
 
-        if let Some(pair_cost) = costs::of_pair(chunks, index) {
-            let cost = pair_cost + readings[index + 2].cost;
-            if cost < cost_alone {
-                readings[index] = Reading {
-                    cost,
-                    starts_with_pair: true,
-                };
+fn cheapest_readings(chunks: &[Chunk]) -> Vec<Readings> {
+    let mut readings = vec![Readings::default(); chunks.len()];
+    for (index, chunk) in chunks.iter().enumerate().rev() {
+        let read = |cost: Cost, form: Form, next: usize| {
+            let rest = cheapest_after(form, index == 0, chunks.get(next).zip(readings.get(next)));
+            Reading {
+                cost: cost + rest.cost,
+                ..rest
             }
-        }
+        };
+        readings[index] = Readings {
+            whole: read(costs::of_whole(chunk), Form::of_whole(chunk), index + 1),
+            pair: costs::of_pair(chunks, index).map(|cost| read(cost, Form::Inverted, index + 2)),
+        };
     }
     readings
 }
 
-/// "Ministry of Food, Farms and Fish" is one name, though it has a comma and an "and".
-fn is_one_organisation(chunks: &[Chunk]) -> bool {
-    chunks.len() <= MAX_CHUNKS_OF_ORGANISATION
-        && chunks.iter().any(Chunk::is_organisation)
-        && !chunks.iter().any(is_clearly_personal)
-        && !chunks.iter().any(|chunk| chunk.before.is_strong())
+/// The cheaper way to go on with the `next` chunk, after a name of this `form`. In a tie, the chunk
+/// is read alone.
+fn cheapest_after(form: Form, is_first: bool, next: Option<(&Chunk, &Readings)>) -> Reading {
+    let Some((chunk, readings)) = next else {
+        return Reading::default();
+    };
+    let whole = readings.whole.cost + costs::of_sequence(form, Form::of_whole(chunk), is_first);
+    let pair = readings.pair.map_or(Cost::MAX, |pair| {
+        pair.cost + costs::of_sequence(form, Form::Inverted, is_first)
+    });
+    Reading {
+        cost: whole.min(pair),
+        goes_on_with_pair: pair < whole,
+    }
 }
 
-fn is_clearly_personal(chunk: &Chunk) -> bool {
-    let shows_person = |word: &Word| {
-        // Capitals that stand alone or in brackets may be an acronym.
-        let is_bare_initials = word.is_initials() && !word.is_bracketed() && chunk.words.len() > 1;
-        word.is_separate_initials() || word.is_common_given || is_bare_initials
-    };
-    !chunk.is_organisation() && chunk.words.iter().any(shows_person)
+/// The names of the cheapest reading: each a chunk, and its given half if it has one.
+fn cheapest_path<'a>(
+    chunks: &'a [Chunk],
+    readings: &'a [Readings],
+) -> impl Iterator<Item = (&'a Chunk, Option<&'a Chunk>)> {
+    let mut index = 0;
+    let mut reading = cheapest_after(Form::Other, true, chunks.first().zip(readings.first()));
+    std::iter::from_fn(move || {
+        let chunk = chunks.get(index)?;
+        let pair = readings[index].pair.filter(|_| reading.goes_on_with_pair);
+        let given = pair.and(chunks.get(index + 1));
+        reading = pair.unwrap_or(readings[index].whole);
+        index += 1 + usize::from(given.is_some());
+        Some((chunk, given))
+    })
 }

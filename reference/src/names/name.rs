@@ -48,6 +48,20 @@ impl Name {
             .unwrap_or_default()
     }
 
+    /// The organisation at `words` of `text`, with the bracket or dot that completes its name
+    /// before `list_end`.
+    pub(super) fn organisation(text: &str, words: Range<usize>, list_end: usize) -> Name {
+        let written = &text[words.clone()];
+        let rest = &text[words.end..list_end];
+        let is_open = written.rfind(['(', '[', '（']) > written.rfind([')', ']', '）']);
+        let is_completed = (is_open && rest.starts_with([')', ']', '）'])) || rest == ".";
+        let completion = rest.chars().next().filter(|_| is_completed);
+        Name::literal(
+            text,
+            words.start..words.end + completion.map_or(0, char::len_utf8),
+        )
+    }
+
     /// The name at `span` of `text`, kept in one piece.
     pub(super) fn literal(text: &str, span: Range<usize>) -> Name {
         Name {

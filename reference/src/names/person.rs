@@ -2,39 +2,10 @@
 
 use super::chunk::Chunk;
 use super::name::Name;
+use super::order::NameOrder;
 use super::word::{Word, WordKind};
+use super::{east_asian, organisation};
 use crate::normalize::tidy;
-
-/// How a list writes names that have no comma, initials or capitals to show their order.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum NameOrder {
-    GivenFirst,
-    /// As in French lists: "Dumont Nathalie".
-    FamilyFirst,
-}
-
-impl NameOrder {
-    /// The order that the common given names in a list's names of two words suggest.
-    pub fn of_list(chunks: &[Chunk]) -> NameOrder {
-        let mut given_first = 0;
-        let mut given_last = 0;
-        for chunk in chunks {
-            if let [first, last] = chunk.words.as_slice()
-                && first.is_full()
-                && last.is_full()
-            {
-                given_first += usize::from(first.is_common_given);
-                given_last += usize::from(last.is_common_given);
-            }
-        }
-        // The usual order counts double.
-        if given_last > 2 * given_first {
-            NameOrder::FamilyFirst
-        } else {
-            NameOrder::GivenFirst
-        }
-    }
-}
 
 /// A name written "family, given".
 pub(super) fn from_halves(text: &str, family: &Chunk, given: &Chunk) -> Name {
@@ -49,13 +20,17 @@ pub(super) fn from_halves(text: &str, family: &Chunk, given: &Chunk) -> Name {
 /// A name written without a comma.
 pub(super) fn from_whole(text: &str, chunk: &Chunk, order: NameOrder) -> Name {
     let words = chunk.words.as_slice();
-    // "OECD" or "WHO"
-    let is_acronym = matches!(words, [word] if word.is_capitals || !word.is_full());
-    if is_acronym || chunk.has(WordKind::Unspaced) {
+    if chunk.has(WordKind::Unspaced) {
+        return from_east_asian(text, chunk);
+    }
+    // "OECD", "WHO" or "Wikipedia"
+    if let [word] = words
+        && (word.is_capitals || !word.is_full() || organisation::is_thing(text, word))
+    {
         return Name::literal(text, chunk.bytes());
     }
 
-    let name = if let Some(start) = given_start(words, order) {
+    let name = if let Some(start) = given_start(text, words, order) {
         let (family, given) = words.split_at(start);
         from_words(text, family, given)
     } else {
@@ -69,8 +44,27 @@ pub(super) fn from_whole(text: &str, chunk: &Chunk, order: NameOrder) -> Name {
     }
 }
 
+/// The name stays in one piece, unless a space parts its family name from the rest.
+fn from_east_asian(text: &str, chunk: &Chunk) -> Name {
+    let (family, given) = chunk.words.split_at(1);
+    let is_parted = match given {
+        [word] if word.kind == WordKind::Unspaced => {
+            word.first_token.before.is_bare()
+                && !word.written(text).starts_with(east_asian::is_katakana)
+        }
+        _ => !given.is_empty() && given.iter().all(Word::is_initials),
+    };
+    if !is_parted || family[0].kind != WordKind::Unspaced {
+        return Name::literal(text, chunk.bytes());
+    }
+    Name {
+        span: chunk.bytes(),
+        ..from_parts(text, family, given, &[])
+    }
+}
+
 /// Where the given names start, if the family name comes first.
-fn given_start(words: &[Word], order: NameOrder) -> Option<usize> {
+fn given_start(text: &str, words: &[Word], order: NameOrder) -> Option<usize> {
     // A particle may trail the given names: "Wiel T van der".
     let last_index = words.iter().rposition(|word| !word.is_particle())?;
     let words = &words[..=last_index];
@@ -87,7 +81,16 @@ fn given_start(words: &[Word], order: NameOrder) -> Option<usize> {
             .iter()
             .rposition(|word| !word.is_initials())
             .unwrap_or(0);
-        return Some(family_end + 1);
+        let family = &words[..=family_end];
+        // "VANCE Pierre K." or "Vance Pierre K."
+        let is_given = |word: &Word| {
+            word.is_full()
+                && !word.is_capitals
+                && (first.is_capitals || (word.is_common_given() && last.is_dotted_letter))
+        };
+        let family_words = leading_particles(family) + 1;
+        let given = family.iter().skip(family_words).position(is_given);
+        return Some(given.map_or(family.len(), |given| family_words + given));
     }
     if first.is_initials() {
         return None;
@@ -101,8 +104,25 @@ fn given_start(words: &[Word], order: NameOrder) -> Option<usize> {
     }
 
     // "Dumont Nathalie"
-    let follows_list = order == NameOrder::FamilyFirst && words.len() > 1 && !first.is_common_given;
-    follows_list.then_some(last_index)
+    if words.len() < 2 || !last.is_full() || order.of_name(text, words) == NameOrder::GivenFirst {
+        return None;
+    }
+    // "de Mora Soto Anna Lena" or "Nguyen Van An"
+    let family_words = leading_particles(words) + 1;
+    let is_family = |word: &&Word| word.usage.lean_to_given() < 0 && !word.is_like_particle();
+    let further_words = words
+        .iter()
+        .skip(family_words)
+        .take_while(is_family)
+        .count();
+    Some((family_words + further_words).min(last_index))
+}
+
+fn leading_particles(words: &[Word]) -> usize {
+    words
+        .iter()
+        .take_while(|word| word.is_like_particle())
+        .count()
 }
 
 /// Where the family name starts, when it comes last.
@@ -120,13 +140,13 @@ fn family_start(words: &[Word]) -> usize {
         .count();
     let is_given = |word: &Word| word.is_initials() || word.is_bracketed();
     if initials > 0
-        && !words[initials].is_common_given
+        && !words[initials].is_common_given()
         && !words[initials..latest].iter().any(is_given)
     {
         return initials;
     }
     // "Van Wiel", with no given name.
-    if words.len() == 2 && words[0].is_like_particle() && !words[0].is_common_given {
+    if words.len() == 2 && words[0].is_like_particle() && !words[0].is_common_given() {
         return 0;
     }
     // "Anna de la Mora" or "Anna Van Wiel"

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use super::separator::Separator;
+use super::vocabulary::{Term, is_term};
 use crate::text::folded_hash;
-use crate::tokens::{Cues, Token};
+use crate::tokens::{Cues, Shape, Token};
+use crate::word_table::Usage;
 
 /// The part that a word plays in a list of names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +23,9 @@ pub(super) enum WordKind {
     Unspaced,
     /// "and", in any language.
     And,
-    /// "et al.", "eds" and the like, which are part of no name.
+    /// "et al.", in any language.
+    EtAl,
+    /// "eds" and the like, which are part of no name.
     Filler,
 }
 
@@ -30,8 +35,10 @@ pub(super) struct Word {
     /// With the dot of initials or of a suffix.
     pub bytes: Range<usize>,
     pub kind: WordKind,
-    pub is_common_given: bool,
-    /// Whether some part of it is four or more capitals.
+    /// What stands between it and the word before.
+    pub separator: Separator,
+    pub usage: Usage,
+    /// Whether some part of it is four or more capitals, or fewer that are not initials.
     pub is_capitals: bool,
     /// Whether it starts with a single letter, and a dot follows it.
     pub is_dotted_letter: bool,
@@ -39,6 +46,14 @@ pub(super) struct Word {
 }
 
 impl Word {
+    pub fn written<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.bytes.clone()]
+    }
+
+    pub fn is_common_given(&self) -> bool {
+        self.is_full() && self.usage.is_common_given()
+    }
+
     pub fn is_full(&self) -> bool {
         self.kind == WordKind::Full
     }
@@ -57,6 +72,11 @@ impl Word {
         self.is_initials() && self.first_token.length == 1
     }
 
+    /// Whether it is one East Asian character, which is at most half a name.
+    pub fn is_one_character(&self) -> bool {
+        self.kind == WordKind::Unspaced && self.first_token.length == 1
+    }
+
     pub fn is_bracketed(&self) -> bool {
         self.first_token.bracketed
     }
@@ -70,6 +90,8 @@ impl Word {
         self.is_particle()
             || (self.first_token.is(Cues::PARTICLE) && self.is_one_token())
             || self.first_token.word == folded_hash("St")
+            || (self.first_token.shape == Shape::Caseless
+                && is_term(&self.first_token, Term::NamePrefix))
     }
 
     /// "Filho" and "Neto" are written as part of the family name, and are never one alone.

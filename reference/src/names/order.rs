@@ -1,0 +1,108 @@
+//! Decides whether a name with no comma, initials or capitals starts with its family name.
+
+use super::chunk::Chunk;
+use super::pinyin;
+use super::vocabulary::{Term, is_term};
+use super::word::Word;
+
+/// The most that one word can say about the order.
+const MAX_LEAN: i32 = 5;
+/// What a list must show, in all, before it is read family first.
+const MIN_EVIDENCE_OF_LIST: i32 = 6;
+/// What a name must show to be read against the order of its list.
+const MIN_EVIDENCE_OF_EXCEPTION: i32 = 9;
+/// A syllable at this level or above is a usual Chinese family name.
+const MIN_LEVEL_OF_CHINESE_FAMILY: u8 = 6;
+/// "Phuong"
+const MAX_LETTERS_OF_SYLLABLE: u8 = 6;
+const PATRONYMIC_ENDINGS: [&str; 9] = [
+    "вич", "вна", "ична", "ьич", "ївна", "ovich", "evich", "ovna", "evna",
+];
+
+/// How a list writes its names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum NameOrder {
+    GivenFirst,
+    /// As in Chinese, Hungarian and many French lists: "Dumont Nathalie".
+    FamilyFirst,
+}
+
+impl NameOrder {
+    /// The order that the names in `chunks` suggest together.
+    pub fn of_list<'a>(text: &str, chunks: impl Iterator<Item = &'a Chunk>) -> NameOrder {
+        let mut evidence = 0;
+        for chunk in chunks.filter(|chunk| !chunk.is_organisation) {
+            evidence += evidence_of_family_first(text, &chunk.words);
+        }
+        if evidence >= MIN_EVIDENCE_OF_LIST {
+            NameOrder::FamilyFirst
+        } else {
+            NameOrder::GivenFirst
+        }
+    }
+
+    /// The order of the name with these `words`, in a list of this order.
+    pub fn of_name(self, text: &str, words: &[Word]) -> NameOrder {
+        let evidence = evidence_of_family_first(text, words);
+        if evidence >= MIN_EVIDENCE_OF_EXCEPTION {
+            NameOrder::FamilyFirst
+        } else if evidence <= -MIN_EVIDENCE_OF_LIST {
+            NameOrder::GivenFirst
+        } else {
+            self
+        }
+    }
+}
+
+/// Above zero if the family name seems to come first, and below if it seems to come last.
+fn evidence_of_family_first(text: &str, words: &[Word]) -> i32 {
+    let [first, middle @ .., last] = words else {
+        return 0;
+    };
+    if !last.is_full() || !(first.is_full() || first.is_particle()) {
+        return 0;
+    }
+    // "Тарин Андрей Петрович"
+    if let [given] = middle
+        && is_patronymic(last.written(text))
+        && !is_patronymic(given.written(text))
+        && (!first.is_common_given() && given.usage.lean_to_given() >= 0)
+    {
+        return 2 * MAX_LEAN;
+    }
+    // "Walker M. Dean" and "Soto de Rosa"
+    if middle.iter().any(|word| word.is_initials()) || middle.last().is_some_and(Word::is_particle)
+    {
+        return -MAX_LEAN;
+    }
+    // "Nguyen Van An"
+    let is_vietnamese_family = |word: &Word| is_term(&word.first_token, Term::VietnameseFamily);
+    let is_vietnamese = !middle.is_empty()
+        && is_vietnamese_family(first)
+        && !is_vietnamese_family(last)
+        && words[1..]
+            .iter()
+            .all(|word| word.first_token.length <= MAX_LETTERS_OF_SYLLABLE)
+        && !first.is_like_particle();
+    if is_vietnamese || (middle.is_empty() && is_chinese_name(text, first, last)) {
+        return 2 * MAX_LEAN;
+    }
+    let lean = |word: &Word| i32::from(word.usage.lean_to_given()).clamp(-MAX_LEAN, MAX_LEAN);
+    // An unknown word is more often a family name.
+    lean(last) - lean(first) + i32::from(first.usage.name() == 0)
+}
+
+fn is_patronymic(word: &str) -> bool {
+    PATRONYMIC_ENDINGS
+        .iter()
+        .any(|ending| word.ends_with(ending))
+}
+
+/// Whether the two are like "Li" and "Xiaoming".
+pub(super) fn is_chinese_name(text: &str, family: &Word, given: &Word) -> bool {
+    family.usage.family >= MIN_LEVEL_OF_CHINESE_FAMILY
+        && family.usage.lean_to_given() <= 0
+        && given.usage.lean_to_given() >= 0
+        && pinyin::is_syllable(family.written(text))
+        && pinyin::is_two_syllables(given.written(text))
+}
