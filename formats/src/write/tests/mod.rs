@@ -1,5 +1,6 @@
 //! Tests of what all formats share. `tests/cli` reads each format back with other tools.
 
+mod et_al;
 mod fields;
 
 use std::path::Path;
