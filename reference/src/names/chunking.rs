@@ -10,7 +10,7 @@ use crate::tokens::{Cues, Mark};
 /// A chunk with more words is no list of people, so no lost separator is looked for in it.
 const MAX_WORDS_TO_SPLIT: usize = 12;
 /// How many words after a name's first initials are searched for its family name.
-const LOOK_AHEAD_WORDS: usize = 3;
+const LOOK_AHEAD_WORDS: usize = 5;
 /// Words that lead from people to the group for which they write.
 const LEAD_INS: [&[&str]; 3] = [
     &["on", "behalf", "of", "the"],
@@ -44,6 +44,9 @@ pub(super) fn into_chunks(text: &str, words: &[Word]) -> Vec<Chunk> {
         if words_to_skip > 0 {
             words_to_skip -= 1;
             continue;
+        }
+        if separator == Separator::None && follows_lost_comma(&chunks, word) {
+            separator = Separator::Comma;
         }
         let may_continue = separator == Separator::None;
 
@@ -84,6 +87,24 @@ pub(super) fn into_chunks(text: &str, words: &[Word]) -> Vec<Chunk> {
     }
     join_halves(&mut chunks);
     chunks
+}
+
+/// Whether `word` is the "Vance" of "Orr, K., Ito, M. Vance, J.".
+fn follows_lost_comma(chunks: &[Chunk], word: &Word) -> bool {
+    let [.., earlier, family, given] = chunks else {
+        return false;
+    };
+    let is_only_initials = |chunk: &Chunk| chunk.words.iter().all(Word::is_separate_initials);
+    word.is_full()
+        && !word.is_common_given()
+        && !word.is_like_particle()
+        && word.first_token.after.has(Mark::Comma)
+        && given.before == Separator::Comma
+        && given.words.len() <= LOOK_AHEAD_WORDS
+        && is_only_initials(given)
+        && family.words.len() == 1
+        && family.first_word().is_full()
+        && is_only_initials(earlier)
 }
 
 /// How many of `words` are the "for the" of "Orr K, for the Moat Group".
@@ -190,6 +211,12 @@ fn starts_next_name(
                 && !first.is_common_given()
                 && next_unseparated().is_some_and(Word::is_initials)
         }
+        // "Orr, Karin.| Vance, Peter"
+        (WordKind::Full, WordKind::Full) if word.first_token.before.has(Mark::Dot) => {
+            chunk.before == Separator::Comma
+                && last.usage.lean_to_given() > 0
+                && word.first_token.after.has(Mark::Comma)
+        }
         // "Karin Orr| Peter Vance"
         (WordKind::Full, WordKind::Full) => {
             first.is_common_given()
@@ -201,8 +228,10 @@ fn starts_next_name(
                 && next_unseparated().is_some_and(|next| next.is_full() || next.is_initials())
         }
         (WordKind::Unspaced, WordKind::Unspaced) => {
-            word.first_token.before.is_bare()
-                && east_asian::are_two_people(last.written(text), word.written(text))
+            let gap = word.first_token.before;
+            let is_spaced_list =
+                gap.is_bare() && east_asian::are_two_people(last.written(text), word.written(text));
+            is_spaced_list || gap.has(Mark::Dot)
         }
         _ => false,
     }
@@ -217,7 +246,7 @@ fn is_unseparated(word: &Word) -> bool {
 fn has_full_word_ahead(words: &[Word]) -> bool {
     let nearby = words.iter().take(LOOK_AHEAD_WORDS);
     nearby
-        .take_while(|word| is_unseparated(word))
+        .take_while(|word| is_unseparated(word) && word.kind != WordKind::And)
         .any(Word::is_full)
 }
 

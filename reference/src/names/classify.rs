@@ -98,7 +98,12 @@ impl WordInList<'_> {
         let first = &self.parts[0];
         let is_initial = |part: &Token| {
             let is_short_enough = part.length <= 2 || first.length == 1;
-            (self.is_short_capitals(part) && is_short_enough) || part.shape == Shape::LowerLetter
+            // PubMed's pages put the number of an affiliation after the initials: "Orr K1".
+            let is_affiliation =
+                part.is_number() && part.length == 1 && self.previous.is_some_and(Word::is_full);
+            (self.is_short_capitals(part) && is_short_enough)
+                || part.shape == Shape::LowerLetter
+                || is_affiliation
         };
         self.is_short_capitals(first) && self.parts.iter().all(is_initial)
     }
@@ -115,7 +120,32 @@ impl WordInList<'_> {
         let is_ditto = self.previous.is_none() && token.is(Cues::REPEAT) && token.length > 2;
         // "Orr, K. [@korr]"
         let is_handle = self.previous.is_some() && self.text[..token.start()].ends_with('@');
-        is_ditto || is_handle || self.is_role(token) || self.is_nationality(token)
+        // "17. Orr K"
+        let is_numbering = self.previous.is_none()
+            && token.is_number()
+            && !token.after.is_bare()
+            && self.next.is_some();
+        is_ditto
+            || is_handle
+            || is_numbering
+            || self.is_role(token)
+            || self.is_by(token)
+            || self.is_nationality(token)
+    }
+
+    /// The "by" of "edited by K. Orr", in any language. Some such words are also particles.
+    fn is_by(&self, token: &Token) -> bool {
+        let follows_role = self
+            .previous
+            .is_some_and(|word| word.kind == WordKind::Filler);
+        let precedes_initial = self.next.is_some_and(|next| next.shape == Shape::Initial);
+        if !token.is_lower_case() {
+            return false;
+        }
+        match self.written {
+            "by" | "par" | "por" => follows_role || self.previous.is_none(),
+            _ => follows_role && precedes_initial && token.is(Cues::PARTICLE),
+        }
     }
 
     /// With a capital, a role may be a name ("Ed", "Host"), unless punctuation sets it apart.
@@ -124,13 +154,20 @@ impl WordInList<'_> {
             return east_asian::trim_name(self.written).name.is_empty();
         }
         let ends_list = self.next.is_none() && self.separator == Separator::Comma;
+        let precedes_by = self.previous.is_none() && self.text[token.end()..].starts_with(" by ");
         let is_apart = token.bracketed
+            || precedes_by
             || (ends_list && (token.length > 5 || matches!(self.written, "Eds" | "Hrsg")))
             || (ends_list
                 && self.previous.is_some_and(Word::is_initials)
                 && token.shape == Shape::Capitalised);
         let has_no_capital = token.is_lower_case() || token.shape == Shape::Caseless;
-        (has_no_capital || is_apart) && is_term(token, Term::Role)
+        // "Board of directors"
+        let is_in_phrase = token.before.is_bare()
+            && self
+                .previous
+                .is_some_and(|word| word.written(self.text) == "of");
+        (has_no_capital || is_apart) && !is_in_phrase && is_term(token, Term::Role)
     }
 
     /// Chinese puts the country or dynasty of an author in brackets, before the name.
@@ -153,7 +190,8 @@ impl WordInList<'_> {
         let cannot_be_name = cannot_be_name
             || (self.written == "VE" && self.previous.is_some_and(|word| word.is_dotted_letter));
         // A list in small letters has initials like "a." and "e.".
-        let is_initial = token.length == 1 && !token.after.is_bare() && self.written != "u";
+        let ends_word = !token.after.is_bare() || self.next.is_none();
+        let is_initial = token.length == 1 && ends_word && self.written != "u";
         // "Orr ET, Ito M"
         let ends_name = token.after.has(Mark::Comma) && !token.is_lower_case();
         cannot_be_name && !is_initial && !ends_name && is_term(token, Term::And)
@@ -190,8 +228,22 @@ impl WordInList<'_> {
         let is_dotted_letter = token.length == 1 && self.is_dotted && !token.is_number();
         self.is_short_capitals(token)
             || is_dotted_letter
+            || self.is_initials_in_mixed_case(token)
             || self.is_long_initials(token)
             || self.is_abbreviated_given()
+    }
+
+    /// The "Jp" of "Orr Jp, Ito KT" cannot be spoken, so it is no name.
+    fn is_initials_in_mixed_case(&self, token: &Token) -> bool {
+        self.list_has_bare_initials
+            && self.written.len() == 2
+            && token.shape == Shape::Capitalised
+            && token.after.has(Mark::Comma)
+            && self.previous.is_some_and(Word::is_full)
+            && token.before.is_bare()
+            && !self
+                .written
+                .contains(|letter| "AEIOUYaeiouyg".contains(letter))
     }
 
     /// Whether the "ABCD" of "Ito ABCD" is initials, and not a family name in capitals. It is if it

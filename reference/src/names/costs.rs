@@ -38,6 +38,9 @@ impl Form {
     pub fn of_whole(chunk: &Chunk) -> Form {
         if chunk.is_organisation || chunk.words.len() == 1 || chunk.has(WordKind::Unspaced) {
             Form::Other
+        } else if chunk.words[1].is_common_given() {
+            // "Orr Karin T."
+            Form::Plain
         } else if chunk.last_word().is_initials() && !chunk.first_word().is_separate_initials() {
             Form::Compact
         } else {
@@ -51,7 +54,7 @@ pub(super) fn of_sequence(previous: Form, next: Form, is_first: bool) -> Cost {
     match (previous, next) {
         (Form::Other, _) | (_, Form::Other) => 0,
         // Many styles invert only the first name.
-        (Form::Inverted, Form::Plain) if is_first => 1,
+        (Form::Inverted, Form::Plain) if is_first => 2,
         _ if previous == next => 0,
         _ => CHANGE_OF_FORM,
     }
@@ -124,6 +127,7 @@ fn can_be_pair(family: &Chunk, given: &Chunk) -> bool {
         || family.words.iter().any(Word::is_separate_initials)
         || given.has(WordKind::Unspaced)
         || are_acronyms(family, given)
+        || (ends_in_brackets(family) && ends_in_brackets(given))
     {
         return false;
     }
@@ -131,6 +135,11 @@ fn can_be_pair(family: &Chunk, given: &Chunk) -> bool {
     let is_only_initials = given.has(WordKind::Initials) && !given.has(WordKind::Full);
     is_only_initials
         || !(family.is_organisation || given.is_organisation || family.has(WordKind::Unspaced))
+}
+
+/// "Dumont (Jean)"
+fn ends_in_brackets(chunk: &Chunk) -> bool {
+    chunk.last_word().is_bracketed() && !chunk.first_word().is_bracketed()
 }
 
 /// "WHO, FAO", but not "LEE, JHW" or "XYZ, K.".

@@ -3,15 +3,18 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::east_asian;
-use super::vocabulary::{Term, is_term};
+use super::vocabulary::{Term, ascii_hash, is_term};
 use crate::text::folded_hash;
 use crate::tokens::{Cues, Mark, Shape, Token, tokens_in};
 
 /// "Et al." in many languages, separated by commas. Where one starts another, the longer is first.
 const PHRASES: &str = "\
-    et al, et alii, et alia, et all, at al, etal, etc, and others, others, and colleagues, \
-    and co workers, and coworkers, et autres, et coll, et collab, u a, ua, und andere, y otros, \
+    et al, et alii, et alia, et all, at al, and al, etal, etc, and others, others, \
+    and colleagues, and co workers, and coworkers, \
+    et autres, et coll, et collab, u a, ua, und andere, y otros, \
     y otras, y col, y cols, y colaboradores, e outros, e col, e cols, e colaboradores, e altri, \
     i altres, e a, en anderen, m fl, mfl, med flere, med flera, o fl, ym, jt, i in, i inni, \
     i wsp, i dr, i sur, i sar, in sod, in drugi, a kol, a kolektiv, a další, aj, és mtsai, \
@@ -20,9 +23,14 @@ const PHRASES: &str = "\
     и соавт, с соавт, та ін, та інші, і інш, και συν, και άλλοι, κ ά, κ συν, و همکاران, \
     و دیگران, وآخرون, و آخرون, وآخرين, ואחרים, และคณะ, และคนอื่น";
 
-static PHRASE_HASHES: LazyLock<Vec<Vec<u64>>> = LazyLock::new(|| {
-    let hashes = |phrase: &str| phrase.split_whitespace().map(folded_hash).collect();
-    PHRASES.split(',').map(hashes).collect()
+/// The folded hashes of the words of each phrase, by that of its first word.
+static PHRASES_BY_START: LazyLock<FxHashMap<u64, Vec<Vec<u64>>>> = LazyLock::new(|| {
+    let mut phrases = FxHashMap::<u64, Vec<Vec<u64>>>::default();
+    for phrase in PHRASES.split(',') {
+        let words: Vec<u64> = phrase.split_whitespace().map(folded_hash).collect();
+        phrases.entry(words[0]).or_default().push(words);
+    }
+    phrases
 });
 
 /// Whether the list at `bytes` is cut short: by "et al." or an ellipsis within it, or by one that
@@ -45,7 +53,9 @@ pub(crate) fn is_cut(text: &str, tokens: &[Token], bytes: &Range<usize>, free_en
             return false;
         }
         let is_elided = index > inside.start && has_ellipsis(text, &tokens[index - 1], token);
-        if is_elided || east_asian::trim_name(&text[token.bytes()]).has_et_al {
+        let has_attached =
+            token.shape == Shape::Caseless && east_asian::trim_name(&text[token.bytes()]).has_et_al;
+        if is_elided || has_attached {
             return true;
         }
     }
@@ -54,32 +64,44 @@ pub(crate) fn is_cut(text: &str, tokens: &[Token], bytes: &Range<usize>, free_en
 
 /// Whether an ellipsis stands between two tokens.
 pub(super) fn has_ellipsis(text: &str, left: &Token, right: &Token) -> bool {
-    let gap = &text[left.end()..right.start()];
-    gap.len() >= "...".len() && (gap.contains('…') || gap.matches('.').count() >= 3)
+    // The usual gaps are too short for one, so most are not read.
+    let bytes = left.end()..right.start();
+    let is_usual = bytes.len() <= "., ".len() && right.before.is_spaced();
+    if is_usual || !right.before.has(Mark::Dot) {
+        return false;
+    }
+    text[bytes.clone()].contains('…') || text[bytes].matches('.').count() >= 3
 }
 
 /// How many of `tokens` the "et al." at their start takes; zero if they start with none.
+#[inline]
 pub(crate) fn et_al_length(text: &str, tokens: &[Token]) -> usize {
-    let Some(first) = tokens.first() else {
-        return 0;
-    };
+    match tokens.first() {
+        Some(first) if may_start_phrase(first) => phrase_length(text, tokens),
+        _ => 0,
+    }
+}
+
+fn phrase_length(text: &str, tokens: &[Token]) -> usize {
+    let first = &tokens[0];
     if first.shape == Shape::Caseless {
         let trimmed = east_asian::trim_name(&text[first.bytes()]);
         if trimmed.has_et_al && trimmed.name.is_empty() {
             return 1 + count_length(&tokens[1..]);
         }
-    } else if !first.is_lower_case() && !may_start_in_capitals(text, first) {
-        return 0;
     }
-    let phrase = PHRASE_HASHES
-        .iter()
-        .find(|phrase| starts_with(tokens, phrase));
+    let mut phrases = PHRASES_BY_START.get(&first.word).into_iter().flatten();
+    let phrase = phrases.find(|phrase| starts_with(tokens, phrase));
     phrase.map_or(0, Vec::len)
 }
 
 /// With capitals, most of the phrases are initials or names.
-fn may_start_in_capitals(text: &str, token: &Token) -> bool {
-    (token.is(Cues::AND) && token.length > 1) || matches!(&text[token.bytes()], "Others" | "Etc")
+#[inline]
+fn may_start_phrase(token: &Token) -> bool {
+    token.is_lower_case()
+        || token.shape == Shape::Caseless
+        || (token.is(Cues::AND) && token.length > 1)
+        || token.word == const { ascii_hash("others") }
 }
 
 fn starts_with(tokens: &[Token], phrase: &[u64]) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::et_al::et_al_length;
-use crate::text::folded_hash;
+use super::vocabulary::ascii_hash;
 use crate::tokens::{Cues, Mark, Shape, Token, tokens_in};
 
 /// A group in brackets after its members has at most this many words.
@@ -40,7 +40,7 @@ fn end_of_inventors(text: &str, list: &[Token]) -> Option<usize> {
     let [last_of_names, _] = list.array_windows().find(|[_, role]| {
         role.is(Cues::WORDING)
             && role.after.has(Mark::Semicolon)
-            && [folded_hash("inventor"), folded_hash("inventors")].contains(&role.word)
+            && const { [ascii_hash("inventor"), ascii_hash("inventors")] }.contains(&role.word)
     })?;
     let has_dot = text[last_of_names.end()..].starts_with('.');
     Some(last_of_names.end() + usize::from(has_dot))

@@ -67,8 +67,14 @@ pub(super) fn into_words(text: &str, tokens: &[Token]) -> Vec<Word> {
             bytes.end += 1;
         }
 
+        let starts_chunk = index == 0 || separator != Separator::None;
+        let is_plain = starts_chunk && rest.get(length).is_some_and(is_initial_after_family);
         let word = Word {
-            usage: usage_of(text, kind, parts),
+            usage: if is_plain {
+                Usage::default()
+            } else {
+                usage_of(text, kind, parts)
+            },
             bytes,
             kind,
             separator,
@@ -126,6 +132,12 @@ fn are_one_word(text: &str, left: &Token, right: &Token) -> bool {
         || is_site
 }
 
+/// The "K" of "Orr, K." or "Orr K, Ito M" shows a family name, which spares a slow look-up.
+fn is_initial_after_family(token: &Token) -> bool {
+    let ends_compact_name = token.before.is_bare() && token.after.is_only(Mark::Comma);
+    token.shape == Shape::Initial && (token.before.has(Mark::Comma) || ends_compact_name)
+}
+
 /// The usage of a word, or failing that of a part. Most initials are not looked up.
 fn usage_of(text: &str, kind: WordKind, parts: &[Token]) -> Usage {
     let first = &parts[0];
@@ -143,7 +155,13 @@ fn usage_of(text: &str, kind: WordKind, parts: &[Token]) -> Usage {
         return word_table::usage(first.word);
     };
     let usage = word_table::usage(folded_hash(&text[first.start()..last.end()]));
-    if usage != Usage::default() {
+    let first_usage = word_table::usage(first.word);
+    if first_usage.is_common_given()
+        && first.length > MAX_LETTERS_OF_SYLLABLE
+        && usage.lean_to_given() >= 0
+    {
+        first_usage
+    } else if usage != Usage::default() {
         usage
     } else if first.length > MAX_LETTERS_OF_SYLLABLE || last.length > MAX_LETTERS_OF_SYLLABLE {
         // The "O" of "O'Dare" says nothing.
@@ -170,7 +188,8 @@ fn push_without_attached_words(text: &str, mut word: Word, words: &mut Vec<Word>
             word.bytes.start = start + and.end;
             word.separator = Separator::And;
         }
-    } else if word.usage.name() == 0
+    } else if word.first_token.shape == Shape::Caseless
+        && word.usage.name() == 0
         && !words.is_empty()
         && let Some(name) = word.written(text).strip_prefix(ARABIC_AND)
     {

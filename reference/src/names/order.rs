@@ -7,8 +7,17 @@ use super::word::Word;
 
 /// The most that one word can say about the order.
 const MAX_LEAN: i32 = 5;
+/// Given names are few, so a word that is not among them is most likely a family name.
+const LEAN_OF_NO_GIVEN_NAME: i32 = 3;
+/// Given names at this level are so common that they outweigh their use as family names.
+const MIN_LEVEL_OF_TOP_GIVEN: u8 = 7;
+const LEAN_OF_TOP_GIVEN: i32 = 2;
+/// Those that are also family names at this level, such as "Martin", do not.
+const MIN_LEVEL_OF_TOP_FAMILY: u8 = 8;
 /// What a list must show, in all, before it is read family first.
-const MIN_EVIDENCE_OF_LIST: i32 = 6;
+const MIN_EVIDENCE_OF_LIST: i32 = 5;
+/// Taken from the evidence of each name, so that weak signs do not add up in a long list.
+const COST_OF_EACH_NAME: i32 = 1;
 /// What a name must show to be read against the order of its list.
 const MIN_EVIDENCE_OF_EXCEPTION: i32 = 9;
 /// A syllable at this level or above is a usual Chinese family name.
@@ -32,7 +41,7 @@ impl NameOrder {
     pub fn of_list<'a>(text: &str, chunks: impl Iterator<Item = &'a Chunk>) -> NameOrder {
         let mut evidence = 0;
         for chunk in chunks.filter(|chunk| !chunk.is_organisation) {
-            evidence += evidence_of_family_first(text, &chunk.words);
+            evidence += evidence_of_family_first(text, &chunk.words) - COST_OF_EACH_NAME;
         }
         if evidence >= MIN_EVIDENCE_OF_LIST {
             NameOrder::FamilyFirst
@@ -46,7 +55,7 @@ impl NameOrder {
         let evidence = evidence_of_family_first(text, words);
         if evidence >= MIN_EVIDENCE_OF_EXCEPTION {
             NameOrder::FamilyFirst
-        } else if evidence <= -MIN_EVIDENCE_OF_LIST {
+        } else if evidence < -MIN_EVIDENCE_OF_LIST {
             NameOrder::GivenFirst
         } else {
             self
@@ -56,7 +65,13 @@ impl NameOrder {
 
 /// Above zero if the family name seems to come first, and below if it seems to come last.
 fn evidence_of_family_first(text: &str, words: &[Word]) -> i32 {
-    let [first, middle @ .., last] = words else {
+    // "Orr Karin T."
+    let initials = words
+        .iter()
+        .rev()
+        .take_while(|word| word.is_dotted_letter)
+        .count();
+    let [first, middle @ .., last] = &words[..words.len() - initials] else {
         return 0;
     };
     if !last.is_full() || !(first.is_full() || first.is_particle()) {
@@ -87,9 +102,20 @@ fn evidence_of_family_first(text: &str, words: &[Word]) -> i32 {
     if is_vietnamese || (middle.is_empty() && is_chinese_name(text, first, last)) {
         return 2 * MAX_LEAN;
     }
-    let lean = |word: &Word| i32::from(word.usage.lean_to_given()).clamp(-MAX_LEAN, MAX_LEAN);
-    // An unknown word is more often a family name.
-    lean(last) - lean(first) + i32::from(first.usage.name() == 0)
+    lean_to_given(last) - lean_to_given(first)
+}
+
+fn lean_to_given(word: &Word) -> i32 {
+    let mut lean = i32::from(word.usage.lean_to_given());
+    if word.usage.given == 0 {
+        lean -= LEAN_OF_NO_GIVEN_NAME;
+    } else if lean > 0
+        && word.usage.given >= MIN_LEVEL_OF_TOP_GIVEN
+        && word.usage.family < MIN_LEVEL_OF_TOP_FAMILY
+    {
+        lean += LEAN_OF_TOP_GIVEN;
+    }
+    lean.clamp(-MAX_LEAN, MAX_LEAN)
 }
 
 fn is_patronymic(word: &str) -> bool {

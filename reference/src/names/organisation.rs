@@ -18,6 +18,8 @@ const MAX_CHUNKS_OF_ORGANISATION: usize = 6;
 const MIN_LETTERS_OF_THING: u8 = 4;
 /// How far words must lean to things, in all, to show an organisation.
 const MIN_LEAN_OF_ORGANISATION: i8 = 5;
+/// With this lean, the few people who seem to bear a word are errors in the records.
+const MIN_LEAN_OF_NO_NAME: i8 = 8;
 /// A family name at this level or above is believed, even beside a sign of an organisation.
 const MIN_LEVEL_OF_USUAL_FAMILY: u8 = 4;
 /// The level of a word that many organisations have in their names, such as "Labs".
@@ -119,7 +121,8 @@ fn is_head(text: &str, word: &Word) -> bool {
 fn is_organisation_word(word: &Word) -> bool {
     word.usage.lean_to_thing() >= MIN_LEAN_OF_ORGANISATION - 1
         && word.usage.organisation >= MIN_LEVEL_OF_ORGANISATION_WORD
-        && word.usage.name() < MIN_LEVEL_OF_USUAL_FAMILY
+        && (word.usage.name() < MIN_LEVEL_OF_USUAL_FAMILY
+            || word.usage.lean_to_thing() >= MIN_LEAN_OF_NO_NAME)
 }
 
 /// A weaker sign: an English word that some organisations have, and hardly any people.
@@ -173,6 +176,8 @@ fn has_words_of_things(chunk: &Chunk) -> bool {
     let has_initials = chunk.words.iter().any(Word::is_separate_initials);
     if has_initials {
         things > 1 && has_organisation_word
+    } else if chunk.first_word().is_like_particle() && things < 2 {
+        false
     } else if chunk.first_word().is_common_given() {
         has_organisation_word || (things > 1 && lean >= 2 * min_lean)
     } else {

@@ -104,7 +104,11 @@ fn given_start(text: &str, words: &[Word], order: NameOrder) -> Option<usize> {
     }
 
     // "Dumont Nathalie"
-    if words.len() < 2 || !last.is_full() || order.of_name(text, words) == NameOrder::GivenFirst {
+    if words.len() < 2
+        || !last.is_full()
+        || (last.is_capitals && !first.is_capitals)
+        || order.of_name(text, words) == NameOrder::GivenFirst
+    {
         return None;
     }
     // "de Mora Soto Anna Lena" or "Nguyen Van An"

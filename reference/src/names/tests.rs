@@ -76,6 +76,15 @@ fn lists_in_the_usual_styles_are_split() {
         ("Orr K. Ito M. Vance J.", "Orr/K. | Ito/M. | Vance/J."),
         ("K. Orr M. Ito", "Orr/K. | Ito/M."),
         ("Orr, K. Ito, M.", "Orr/K. | Ito/M."),
+        (
+            "Orr, K., Ito, M. Vance, J. P. Pell, A.",
+            "Orr/K. | Ito/M. | Vance/J. P. | Pell/A.",
+        ),
+        ("ORR, Karin. VANCE, Peter", "ORR/Karin | VANCE/Peter"),
+        ("17. Orr Kt, Ito MJ", "Orr/Kt | Ito/MJ"),
+        ("Orr K1, Ito M", "Orr/K1 | Ito/M"),
+        ("Edited by K. Orr", "Orr/K."),
+        ("hrsg. von K. Orr", "Orr/K."),
         ("LEE, J.; KIM, H. S.", "LEE/J. | KIM/H. S."),
         (
             "Orr ABCE, Ito T-EJP, Vance RA, Pell Ch",
@@ -264,6 +273,7 @@ fn east_asian_names_lose_the_words_around_them() {
         ("カリン・オア", "{カリン・オア}"),
         ("林田花子ほか", "{林田花子}"),
         ("김하늘·박도윤 외 3인", "{김하늘} | {박도윤}"),
+        ("김하늘.박도윤", "{김하늘} | {박도윤}"),
         ("오어 지음", "{오어}"),
         ("オア，K. T.", "オア/K. T."),
     ]);

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::text::folded_hash;
+use crate::text::{EMPTY_HASH, extend_hash, folded_hash};
 use crate::tokens::{Cues, Token};
 
 /// What a word does in a list of names.
@@ -72,6 +72,17 @@ static TERMS_BY_HASH: LazyLock<FxHashMap<u64, Term>> = LazyLock::new(|| {
     }
     terms
 });
+
+/// The folded hash of a `word` in small ASCII letters, for use in a constant.
+pub(super) const fn ascii_hash(word: &str) -> u64 {
+    let mut hash = EMPTY_HASH;
+    let mut index = 0;
+    while index < word.len() {
+        hash = extend_hash(hash, word.as_bytes()[index] as char);
+        index += 1;
+    }
+    hash
+}
 
 /// Whether `token` is a word of this kind, or a cue that means the same.
 pub(super) fn is_term(token: &Token, term: Term) -> bool {

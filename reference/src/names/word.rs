@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::separator::Separator;
-use super::vocabulary::{Term, is_term};
-use crate::text::folded_hash;
+use super::vocabulary::{Term, ascii_hash, is_term};
 use crate::tokens::{Cues, Shape, Token};
 use crate::word_table::Usage;
 
@@ -89,7 +88,7 @@ impl Word {
     pub fn is_like_particle(&self) -> bool {
         self.is_particle()
             || (self.first_token.is(Cues::PARTICLE) && self.is_one_token())
-            || self.first_token.word == folded_hash("St")
+            || self.first_token.word == const { ascii_hash("st") }
             || (self.first_token.shape == Shape::Caseless
                 && is_term(&self.first_token, Term::NamePrefix))
     }
