@@ -22,7 +22,7 @@ use crate::model::{FINDER_SECTION, open_archive};
 pub(crate) const WORKER_COMMAND: &str = "read-pdf";
 
 static EMBEDDED: LazyLock<parsrec_documents::Finder> =
-    LazyLock::new(|| parsrec_documents::Finder::embedded(ParserLexicon::shipped()));
+    LazyLock::new(parsrec_documents::Finder::embedded::<ParserLexicon>);
 
 /// Finds the references in a PDF, DOCX, HTML, Markdown or text file. It can be shared between
 /// threads.
@@ -75,7 +75,7 @@ impl Finder {
         };
         let damaged = |cause| Error::bad_model(path, cause);
         let archive = Archive::open(stored).map_err(damaged)?;
-        let trained = parsrec_documents::Finder::from_archive(&archive, ParserLexicon::shipped());
+        let trained = parsrec_documents::Finder::from_archive::<ParserLexicon>(&archive);
         Ok(Finder {
             trained: Some(trained.map_err(damaged)?),
             ..Finder::default()

@@ -63,10 +63,7 @@ impl Finder {
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut archive = Archive::default();
-        archive.add(
-            FINDER_SECTION,
-            self.model().to_standalone_archive().to_bytes(),
-        );
+        archive.add(FINDER_SECTION, self.model().to_archive().to_bytes());
         save_archive(path.as_ref(), &archive)
     }
 }

@@ -38,29 +38,24 @@ pub struct Finder {
 }
 
 impl Finder {
-    /// The finder that is part of the program. It needs the lexicon that the parsers ship.
-    pub fn embedded(shipped_lexicon: impl RoleLexicon) -> Finder {
+    /// The finder that is part of the program. `L` reads its lexicon.
+    pub fn embedded<L: RoleLexicon>() -> Finder {
         Archive::open(Bytes::Embedded(EMBEDDED))
-            .and_then(|archive| Finder::from_archive(&archive, shipped_lexicon))
+            .and_then(|archive| Finder::from_archive::<L>(&archive))
             .expect("the shipped finder is valid")
     }
 
-    /// Reads a stored finder. `shipped_lexicon` is used unless the archive has its own.
-    pub fn from_archive<L: RoleLexicon>(
-        archive: &Archive,
-        shipped_lexicon: L,
-    ) -> Result<Finder, ModelError> {
+    /// Reads a stored finder. `L` reads its lexicon.
+    pub fn from_archive<L: RoleLexicon>(archive: &Archive) -> Result<Finder, ModelError> {
         LINE_CLASSES.check(archive)?;
         NOTE_LABELS.check(archive)?;
 
-        let lexicon = match archive.find(LEXICON_SECTION) {
-            Some(bytes) => L::open(&Archive::open(bytes)?)?,
-            None => shipped_lexicon,
-        };
         // Files of format version 1 do not name their kinds of cue.
         let cues = archive
             .names(CUES_SECTION)?
             .unwrap_or_else(KnownCues::version_1);
+
+        let lexicon = L::open(&Archive::open(archive.get(LEXICON_SECTION)?)?)?;
 
         Ok(Finder {
             vocabulary: Vocabulary {
@@ -75,19 +70,13 @@ impl Finder {
         })
     }
 
-    /// The finder with its lexicon, so that it outlives changes to the shipped one.
-    pub fn to_standalone_archive(&self) -> Archive {
-        let mut archive = self.to_archive_without_lexicon();
+    /// The finder with its lexicon, so that it outlives changes to the parsers' one.
+    pub fn to_archive(&self) -> Archive {
+        let mut archive = Archive::default();
         archive.add(
             LEXICON_SECTION,
             self.vocabulary.lexicon.to_archive().to_bytes(),
         );
-        archive
-    }
-
-    /// The finder alone, as it is shipped beside the lexicon that it was trained with.
-    pub fn to_archive_without_lexicon(&self) -> Archive {
-        let mut archive = Archive::default();
         archive.add(WORDING_SECTION, self.wording.bytes().clone());
         archive.add(NOTE_WORDS_SECTION, self.note_words.bytes().clone());
         archive.add(LIST_SECTION, self.list.to_bytes());
@@ -132,7 +121,8 @@ mod tests {
         }
 
         fn open(archive: &Archive) -> Result<Self, ModelError> {
-            archive.json("roles").map(FixedRoles)
+            // The embedded finder has a real lexicon, which names no roles.
+            Ok(FixedRoles(archive.json("roles").unwrap_or(0)))
         }
     }
 
@@ -141,32 +131,31 @@ mod tests {
     }
 
     #[test]
-    fn only_a_standalone_finder_keeps_its_lexicon() {
-        let finder = Finder::embedded(FixedRoles(1));
-        let standalone = Finder::from_archive(&finder.to_standalone_archive(), FixedRoles(2));
-        let bare = Finder::from_archive(&finder.to_archive_without_lexicon(), FixedRoles(2));
-        assert_eq!(roles_of(&standalone.unwrap()), [1]);
-        assert_eq!(roles_of(&bare.unwrap()), [2]);
+    fn a_stored_finder_keeps_its_lexicon() {
+        let mut finder = Finder::embedded::<FixedRoles>();
+        finder.vocabulary.lexicon = Arc::new(FixedRoles(7));
+        let reopened = Finder::from_archive::<FixedRoles>(&finder.to_archive());
+        assert_eq!(roles_of(&reopened.unwrap()), [7]);
     }
 
     #[test]
     fn a_stored_finder_names_its_cues_and_labels() {
-        let mut finder = Finder::embedded(FixedRoles(0));
+        let mut finder = Finder::embedded::<FixedRoles>();
         finder.vocabulary.cues = KnownCues::from_names(&["signal", "page"]).unwrap();
-        let archive = Archive::open(finder.to_standalone_archive().to_bytes()).unwrap();
+        let archive = Archive::open(finder.to_archive().to_bytes()).unwrap();
 
         let names = |section| archive.json::<Vec<String>>(section).unwrap();
         assert_eq!(names("cues"), ["signal", "page"]);
         assert_eq!(names("line-classes"), ["other", "start", "inside", "note"]);
         assert_eq!(names("note-labels"), ["outside", "begin", "within"]);
 
-        let reopened = Finder::from_archive(&archive, FixedRoles(0)).unwrap();
+        let reopened = Finder::from_archive::<FixedRoles>(&archive).unwrap();
         assert_eq!(reopened.vocabulary.cues.names(), ["signal", "page"]);
     }
 
     #[test]
     fn a_finder_that_names_no_cues_has_those_of_version_1() {
-        let finder = Finder::embedded(FixedRoles(0));
+        let finder = Finder::embedded::<FixedRoles>();
         assert_eq!(
             finder.vocabulary.cues.names(),
             KnownCues::version_1().names()
@@ -178,7 +167,7 @@ mod tests {
         for section in ["line-classes", "note-labels"] {
             let mut archive = Archive::default();
             archive.add_json(section, &["other", "caption"]);
-            let error = Finder::from_archive(&archive, FixedRoles(0)).unwrap_err();
+            let error = Finder::from_archive::<FixedRoles>(&archive).unwrap_err();
             assert!(error.to_string().contains("upgrade"), "{section}: {error}");
         }
     }
@@ -187,7 +176,7 @@ mod tests {
     fn a_cue_kind_that_this_build_lacks_asks_for_an_upgrade() {
         let mut archive = Archive::default();
         archive.add_json(CUES_SECTION, &["heraldry"]);
-        let error = Finder::from_archive(&archive, FixedRoles(0)).unwrap_err();
+        let error = Finder::from_archive::<FixedRoles>(&archive).unwrap_err();
         assert!(error.to_string().contains("upgrade"), "{error}");
     }
 }

@@ -30,7 +30,7 @@ pub fn run(command: &Command, folders: &Folders) -> Result<()> {
         Command::Train => {
             let documents = training_set::load(folders)?;
             let finder = train::from_scratch(&documents, ParserLexicon::shipped());
-            let archive = finder.to_archive_without_lexicon();
+            let archive = finder.to_archive();
             publish("documents/models/finder.bin", &archive.to_bytes())
         }
         Command::Heads => {
