@@ -4,9 +4,9 @@ use std::path::Path;
 
 use fastrand::Rng;
 use parsrec_formats::records::Record;
-use parsrec_reference::{ItemType, MAX_REFERENCE_BYTES};
 use parsrec_reference::labels::Example;
 use parsrec_reference::text::mix;
+use parsrec_reference::{ItemType, MAX_REFERENCE_BYTES};
 
 use super::conventions::{Convention, Script};
 use super::csl::{self, LocalisedStyle, Styles};
@@ -61,9 +61,7 @@ impl GeneratorSettings {
 
 /// The codes of the languages that can be generated.
 pub fn languages() -> impl Iterator<Item = &'static str> {
-    Convention::all()
-        .iter()
-        .map(|convention| convention.code)
+    Convention::all().iter().map(|convention| convention.code)
 }
 
 /// Renders records as labelled references.
@@ -199,7 +197,9 @@ impl Generator {
         random: &mut Rng,
     ) -> Voice<'_> {
         let english = Convention::english();
-        let has_kind = convention.templates(work_kinds::key_of(item_type)).is_some();
+        let has_kind = convention
+            .templates(work_kinds::key_of(item_type))
+            .is_some();
         let list = if has_kind { convention } else { english };
         let is_english = chance(random, list.english_percent);
         Voice {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use parsrec_formats::records::{Person, Record};
 use parsrec_reference::Field::{self, Container, Date, Series, Title, Volume};
 use parsrec_reference::ItemType::{self, Book, Chapter, ConferencePaper, JournalArticle};
+use parsrec_reference::tokens::{Cues, tokenize};
 
 use super::conventions::{ENGLISH, FieldSource, Script};
 use super::random::{chance, index_below, pick};
@@ -58,10 +59,10 @@ pub(super) fn record(voice: Voice<'_>, item_type: ItemType, random: &mut Rng) ->
     inventor.record
 }
 
-/// The later of two years, since recent works are cited more.
+/// The latest of a few years, since recent works are cited more.
 fn recent_year(voice: Voice<'_>, random: &mut Rng) -> u32 {
-    let first = random.u32(voice.work.years());
-    first.max(random.u32(voice.work.years()))
+    let years: [u32; 4] = std::array::from_fn(|_| random.u32(voice.work.years()));
+    years.into_iter().fold(0, u32::max)
 }
 
 /// A record that is being made, and what it is made from.
@@ -133,7 +134,9 @@ impl Inventor<'_> {
         if has_decorations && is_suitable && self.chance(percent) {
             let other_title = draw_title(self.voice, &self.year, self.random);
             let decoration = self.invent("decoration");
-            title = decoration.replace("OTHER", &other_title).replace("TITLE", &title);
+            title = decoration
+                .replace("OTHER", &other_title)
+                .replace("TITLE", &title);
         }
         if is_english && self.chance(CAPITALISED_TITLE_PERCENT) {
             title = in_manner(&title, "capitalised");
@@ -165,7 +168,11 @@ impl Inventor<'_> {
                 return own.to_vec();
             }
             let item_type = *pick(self.random, &[Book, Chapter, ConferencePaper]);
-            let other = self.voice.material.pool.draw(ENGLISH, item_type, self.random);
+            let other = self
+                .voice
+                .material
+                .pool
+                .draw(ENGLISH, item_type, self.random);
             if let Some(other) = other.filter(|other| !other.authors.is_empty()) {
                 return other.authors.clone();
             }
@@ -189,6 +196,12 @@ impl Inventor<'_> {
             if !author.is_literal() {
                 author.family += *pick(self.random, &NAME_SUFFIXES);
             }
+        }
+
+        let container = tokenize(self.record.get(Container).unwrap_or_default());
+        let names_meeting = container.iter().any(|token| token.is(Cues::MEETING));
+        if self.record.item_type == Chapter && names_meeting {
+            self.record.item_type = ConferencePaper;
         }
 
         // Most books in a series have a number in it, and few others have a volume.

@@ -98,7 +98,10 @@ fn every_language_and_field_is_generated_with_sound_spans() {
 
     for &item_type in ItemType::ALL {
         let has_type = |example: &Example| example.item_type == Some(item_type);
-        assert!(examples.iter().any(has_type), "no {item_type:?} was generated");
+        assert!(
+            examples.iter().any(has_type),
+            "no {item_type:?} was generated"
+        );
     }
     for &field in Field::ALL {
         let has_field = |example: &Example| example.spans_of(field).next().is_some();

@@ -34,7 +34,10 @@ impl WordLists {
     }
 
     pub(super) fn get(&self, convention: &Convention, key: &str) -> &[String] {
-        let list = self.lists.get(convention.code).and_then(|lists| lists.get(key));
+        let list = self
+            .lists
+            .get(convention.code)
+            .and_then(|lists| lists.get(key));
         list.map_or(&[], Vec::as_slice)
     }
 }

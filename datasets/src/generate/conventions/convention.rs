@@ -181,5 +181,6 @@ impl Convention {
 }
 
 fn type_of(key: &str) -> ItemType {
-    work_kinds::type_of(key).unwrap_or_else(|| panic!("a convention names the unknown kind {key:?}"))
+    work_kinds::type_of(key)
+        .unwrap_or_else(|| panic!("a convention names the unknown kind {key:?}"))
 }

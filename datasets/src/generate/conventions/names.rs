@@ -32,7 +32,15 @@ impl NameFormat {
     pub fn parse(source: &str) -> NameFormat {
         let unescaped = source.replace('\\', "");
         let parts: Vec<&str> = unescaped.split('|').collect();
-        let [first, later, separator, last_separator, et_al, ref rest @ ..] = parts[..] else {
+        let [
+            first,
+            later,
+            separator,
+            last_separator,
+            et_al,
+            ref rest @ ..,
+        ] = parts[..]
+        else {
             panic!("the format of names {source:?} does not have five parts");
         };
         NameFormat {

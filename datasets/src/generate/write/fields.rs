@@ -6,7 +6,9 @@ use crate::generate::random::{one_in, pick};
 
 /// One range of pages in so many is shortened, as in "305-19".
 const SHORTENED_PAGES_ONE_IN: u8 = 6;
-const PAGE_DASHES: [&str; 12] = ["-", "-", "-", "-", "-", "–", "–", "–", "–", " - ", "--", "—"];
+const PAGE_DASHES: [&str; 12] = [
+    "-", "-", "-", "-", "-", "–", "–", "–", "–", " - ", "--", "—",
+];
 /// Shorter words keep their small letter in a capitalised title.
 const MIN_CAPITALISED_BYTES: usize = 4;
 

@@ -8,18 +8,12 @@ use super::voice::Voice;
 use super::writer::invent_value;
 use crate::generate::random::{chance, pick};
 
-const TYPES_WITH_USUAL_TITLES: [ItemType; 6] = [
-    JournalArticle,
-    ConferencePaper,
-    Book,
-    Book,
-    Chapter,
-    Report,
-];
+const TYPES_WITH_USUAL_TITLES: [ItemType; 6] =
+    [JournalArticle, ConferencePaper, Book, Book, Chapter, Report];
 /// How often a title is invented though its language has real ones, unless that is English.
 const INVENTED_PERCENT: u8 = 45;
 /// How often a long word of an invented title gets the start of another.
-const SCRAMBLED_PERCENT: u8 = 45;
+const SCRAMBLED_PERCENT: u8 = 35;
 const MIN_SCRAMBLED_LETTERS: usize = 6;
 
 /// The title of a real record in the work's language, or an invented one.

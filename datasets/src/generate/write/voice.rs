@@ -38,7 +38,10 @@ impl<'a> Voice<'a> {
     }
 
     /// The templates under `key`, and the convention that has them.
-    pub fn templates(self, key: &str) -> Option<(&'static Convention, &'static Weighted<Template>)> {
+    pub fn templates(
+        self,
+        key: &str,
+    ) -> Option<(&'static Convention, &'static Weighted<Template>)> {
         self.find(key, Convention::templates)
     }
 
@@ -49,7 +52,12 @@ impl<'a> Voice<'a> {
     }
 
     /// At times a real value for the list `key` of `convention`.
-    pub fn real_value(self, convention: &Convention, key: &str, random: &mut Rng) -> Option<&'a str> {
+    pub fn real_value(
+        self,
+        convention: &Convention,
+        key: &str,
+        random: &mut Rng,
+    ) -> Option<&'a str> {
         let values = self.material.words.get(convention, key);
         let weight = REAL_VALUE_PERCENT * values.len().min(FULL_LIST_LENGTH);
         let is_real = index_below(random, 100 * FULL_LIST_LENGTH) < weight;

@@ -71,7 +71,10 @@ impl<'a> Writer<'a> {
             return Ok(());
         }
         let Some((convention, templates)) = self.voice.templates(key) else {
-            panic!("the convention {} lacks the list {key:?}", self.voice.list.code);
+            panic!(
+                "the convention {} lacks the list {key:?}",
+                self.voice.list.code
+            );
         };
         if let Some(value) = self.voice.real_value(convention, key, random) {
             self.text += value;
@@ -171,7 +174,12 @@ impl<'a> Writer<'a> {
             Field::Date => Some(self.date_of_issue(record, random)),
             Field::Accessed => {
                 let year = self.voice.work.years().end() - random.u32(..YEARS_OF_READING);
-                Some(invent_value(self.voice, "day-date", &year.to_string(), random))
+                Some(invent_value(
+                    self.voice,
+                    "day-date",
+                    &year.to_string(),
+                    random,
+                ))
             }
             Field::Pages => Some(write_pages(record.get(field)?, random)),
             _ => record.get(field).map(str::to_owned),
