@@ -197,11 +197,11 @@ impl Reference {
 }
 
 #[cfg(test)]
-mod tests {
+pub(crate) mod tests {
     use super::*;
 
     /// The reference `text`, with each field at the first place where its words stand.
-    fn assemble(text: &str, fields: &[(Field, &str)]) -> Reference {
+    pub(crate) fn assemble(text: &str, fields: &[(Field, &str)]) -> Reference {
         let mut choices = Vec::new();
         for &(field, words) in fields {
             let start = text.find(words).unwrap();

@@ -27,7 +27,7 @@ pub struct Value {
     text: String,
     pub(crate) names: Vec<Name>,
     pub(crate) has_et_al: bool,
-    date: Option<Date>,
+    pub(crate) date: Option<Date>,
 }
 
 impl Value {
@@ -58,7 +58,7 @@ impl Value {
     }
 
     /// The bytes of [`Reference::raw`](crate::Reference::raw) that the value comes from; none, if a
-    /// linked record supplied it.
+    /// linked record supplied it or another field implies it.
     pub fn span(&self) -> Range<usize> {
         self.choice.bytes.clone()
     }

@@ -1,8 +1,10 @@
 //! The steps from chosen spans to a finished reference.
 
 mod brackets;
+mod doi;
 mod edges;
 mod final_dot;
+mod implied;
 mod repeat;
 mod responsibility;
 mod type_rules;

@@ -1,7 +1,7 @@
 //! Turns the chosen spans into values.
 
 use super::edges::adjust_span;
-use super::responsibility;
+use super::{doi, implied, responsibility};
 use crate::field::Field;
 use crate::names;
 use crate::parser::Input;
@@ -11,6 +11,7 @@ use crate::value::{Choice, Value};
 pub(crate) fn read_values(input: &Input<'_>, mut choices: Vec<Choice>) -> Vec<Value> {
     let raw = input.text();
     choices.sort_unstable_by_key(|choice| choice.bytes.start);
+    doi::place(input, &mut choices);
     read_bare_issue_as_page(raw, &mut choices);
     let statement = responsibility::take_statement(input, &mut choices);
 
@@ -27,6 +28,7 @@ pub(crate) fn read_values(input: &Input<'_>, mut choices: Vec<Choice>) -> Vec<Va
     if let Some(statement) = statement {
         responsibility::complete_authors(input, statement, &mut values);
     }
+    implied::complete(input, &mut values);
     values
 }
 

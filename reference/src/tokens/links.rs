@@ -133,6 +133,7 @@ fn link_length(text: &str) -> usize {
             ')' | ']' | '>' | '}' if open_brackets > 0 => open_brackets -= 1,
             ')' | ']' | '>' | '}' => break,
             '"' | '“' | '”' | '«' | '»' | '，' | '。' | '；' | '）' | '（' => break,
+            '．' | '、' | '〉' | '》' | '］' | '［' | '،' => break,
             _ if character.is_whitespace() => break,
             _ => {}
         }
