@@ -123,6 +123,7 @@ mod tests {
             (Field::Pages, "e159–63", Some("e159-e163")),
             (Field::Pages, "1098-102", Some("1098-1102")),
             (Field::Pages, "3–9, 14–7", Some("3-9, 14-17")),
+            (Field::Pages, "212 15", Some("212-215")),
             (Field::Pages, "xi–xx", Some("xi-xx")),
             (Field::Issue, "3 – 4", Some("3-4")),
             (

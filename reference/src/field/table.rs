@@ -122,9 +122,9 @@ fields! {
     /// The form or carrier of the work, such as "Computer software" or the `J` of `[J]`.
     Medium = "medium", tidy, Properties::TEXT;
     /// How many volumes the work has.
-    NumberOfVolumes = "number-of-volumes", tidy, Properties::NUMBER;
+    NumberOfVolumes = "number-of-volumes", pages::plain_dashes, Properties::NUMBER;
     /// How many pages the work has.
-    NumberOfPages = "number-of-pages", tidy, Properties::NUMBER;
+    NumberOfPages = "number-of-pages", pages::plain_dashes, Properties::NUMBER;
     /// The court, or the office that issued the work.
     Authority = "authority", tidy, Properties::TEXT.final_dot(InAbbreviatedTitle);
     /// The section of a law or of a newspaper.

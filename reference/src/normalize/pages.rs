@@ -5,6 +5,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::prose::tidy;
 use crate::text::{is_dash, with_ascii_digits};
 
+/// What a wrong encoding leaves of the dash in a range.
+const LOST_DASHES: [char; 4] = [' ', '?', 'Ð', '\u{fffd}'];
+
 /// Writes every dash, with the space around it, as one hyphen, and any digits as ASCII ones.
 pub(crate) fn plain_dashes(written: &str) -> String {
     let mut joined = String::new();
@@ -26,7 +29,13 @@ pub(crate) fn plain_dashes(written: &str) -> String {
 
 /// Writes ranges with a hyphen and their last page in full.
 pub(crate) fn normalize(written: &str) -> String {
-    let plain = plain_dashes(written);
+    let mut plain = plain_dashes(written);
+    if let Some((first, last)) = plain.split_once(LOST_DASHES)
+        && is_number(first)
+        && is_number(last)
+    {
+        plain = format!("{first}-{last}");
+    }
     if !plain.contains(',') {
         return expand_range(&plain).unwrap_or(plain);
     }
@@ -47,6 +56,10 @@ fn expand_range(range: &str) -> Option<String> {
     }
     let (shared, first_ending) = first.split_at(first.len() - last.len());
     (last > first_ending).then(|| format!("{first}-{shared}{last}"))
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && is_all_digits(text)
 }
 
 fn is_all_digits(text: &str) -> bool {
