@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use parsrec_meta_models::{Deliberation, Panel, Strategy};
-use parsrec_parsers::academic;
+use parsrec_parsers::{academic, item_type};
 use parsrec_reference::plain::Plain;
 use parsrec_reference::{Input, Reference};
 use rayon::prelude::*;
@@ -129,9 +129,8 @@ impl Recommender {
         input: &Input<'_>,
         deliberation: Deliberation,
     ) -> Deliberated {
-        let reference = self
-            .panel
-            .reference(input, &deliberation)
+        let assembled = self.panel.reference(input, &deliberation);
+        let reference = item_type::decide(input, assembled)
             .with_academic(academic::probability(input))
             .with_markup(plain);
         Deliberated {

@@ -15,10 +15,12 @@ use rayon::prelude::*;
 
 use crate::corpora::{self, Corpus, Domain, GENERATED, Hidden};
 use crate::folders::Folders;
-use crate::lexicon;
 use crate::recipes::Recipe;
+use crate::{lexicon, word_lists};
 
-const GENERATED_DOCUMENTS: usize = 20_000;
+const GENERATED_DOCUMENTS: usize = 100_000;
+/// So many generated references are kept from every parser.
+const HELD_OUT_GENERATED: usize = 2500;
 
 /// Everything needed to train a parser.
 pub struct Bench {
@@ -26,6 +28,8 @@ pub struct Bench {
     pub lexicon: Lexicon,
     /// The real corpora, and last the generated references.
     pub corpora: Vec<Corpus>,
+    /// Generated references that are in no corpus.
+    pub held_out_generated: Vec<Example>,
 }
 
 impl Bench {
@@ -37,11 +41,18 @@ impl Bench {
             generate_references(&records, &folders.styles)
         })?;
 
-        let mut corpora = corpora::load(&folders.corpora()?)?;
+        let real_folder = folders.corpora()?;
+        let (corpora, generated) = rayon::join(
+            || corpora::load(&real_folder),
+            || import::read(&generated_file),
+        );
+        let mut corpora = corpora?;
+        let mut generated = generated?;
+        let held_out_generated = generated.split_off(generated.len() - HELD_OUT_GENERATED);
         corpora.push(Corpus {
             name: GENERATED,
             domain: Domain::Mixed,
-            examples: import::read(&generated_file)?,
+            examples: generated,
             // Each recipe says how many of these it draws.
             weight: 0.0,
         });
@@ -50,6 +61,7 @@ impl Bench {
             folders,
             lexicon,
             corpora,
+            held_out_generated,
         })
     }
 
@@ -95,7 +107,8 @@ fn build_lexicon(records_folder: &Path) -> Result<Vec<u8>> {
 /// References rendered from the records, in the label format.
 fn generate_references(records_folder: &Path, styles_folder: &Path) -> Result<Vec<u8>> {
     let records = lexicon::load_records(records_folder)?;
-    let generator = Generator::new(records, Some(styles_folder), GeneratorSettings::default())?;
+    let generator = Generator::new(records, Some(styles_folder), GeneratorSettings::default())?
+        .with_words(word_lists::read(records_folder)?);
     let examples: Vec<Example> = (0..GENERATED_DOCUMENTS)
         .into_par_iter()
         .flat_map_iter(|number| generator.document(number))

@@ -16,7 +16,8 @@ use crate::recipes::Recipe;
 pub struct HeldOut<'a> {
     bench: &'a Bench,
     hidden: Hidden,
-    /// The held-out references, with each corpus as often as training draws it.
+    /// The held-out references, with each corpus as often as training draws it, and some
+    /// generated ones.
     pub sample: Vec<&'a Example>,
 }
 
@@ -33,6 +34,9 @@ impl<'a> HeldOut<'a> {
                 held_out.push(example);
             }
         }
+
+        // The real corpora have few of the rarer fields and kinds.
+        sample.extend(&bench.held_out_generated);
 
         let cora = cora_corpus::read(&bench.folders)?;
         let hidden = Hidden::of(held_out.into_iter().chain(&cora));

@@ -20,7 +20,10 @@ mod rebuild;
 mod recipes;
 mod reranker;
 mod source_tree;
+mod tables;
+mod types;
 mod variants;
+mod word_lists;
 mod word_table;
 
 use std::io::{self, BufWriter, Write};
@@ -68,6 +71,8 @@ enum Command {
     Finder(finder::Command),
     /// Score the classifier of academic references, then fit the shipped one
     Academic,
+    /// Score the model of types, then fit the shipped one
+    Types,
     /// Fit the linker's reranker and write it into the source tree
     Reranker,
 }
@@ -85,6 +90,7 @@ fn main() -> Result<()> {
         Command::WordTable => word_table::run(&folders.records()?),
         Command::Finder(command) => finder::run(&command, &folders),
         Command::Academic => academic::run(&Bench::load(folders)?),
+        Command::Types => types::run(&Bench::load(folders)?),
         Command::Reranker => reranker::run(&folders),
     }
 }

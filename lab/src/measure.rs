@@ -4,10 +4,11 @@ use std::slice;
 
 use anyhow::Result;
 use parsrec_evaluation::gold::Gold;
+use parsrec_evaluation::measure;
 use parsrec_evaluation::protocol::examples;
-use parsrec_evaluation::{keep_type, measure};
 use parsrec_meta_models::fit::{Answers, fit_panel};
 use parsrec_meta_models::{MetaModel, Strategy};
+use parsrec_parsers::item_type;
 
 use crate::bench::Bench;
 use crate::corpora::Hidden;
@@ -43,7 +44,7 @@ pub fn run(bench: &Bench, arguments: &MeasureArguments) -> Result<()> {
     let tests = test_sets(bench, arguments);
     let hidden = Hidden::of(tests.iter().flat_map(|test| examples(&test.gold)));
     let corpora: Vec<&str> = tests.iter().map(|test| test.corpus).collect();
-    println!("F1 (errors) on {}", corpora.join(", "));
+    println!("F1 and whole records on {}", corpora.join(", "));
 
     let left_out = arguments.leave_out.join("+");
     let held_out = arguments.hold_out.join("+");
@@ -110,12 +111,18 @@ fn fit_on_held_out(tests: &[TestSet], hold_out: &[String], panel: &[Answers]) ->
     Ok(fitted.model)
 }
 
-/// Prints the F1 and the errors on each test set, when every parser of `panel` is asked.
+/// Prints the F1 and the share of whole records on each test set, when every parser of `panel` is asked.
 fn print_row(label: &str, tests: &[TestSet], panel: &[Answers], meta: &MetaModel) {
     print!("{label:44}");
     for test in tests {
-        let measured = measure(&test.gold, panel, meta, &Strategy::Everyone, &keep_type);
-        print!(" {:.4} ({:4})", measured.f1, measured.tally.errors());
+        let measured = measure(
+            &test.gold,
+            panel,
+            meta,
+            &Strategy::Everyone,
+            &item_type::decide,
+        );
+        print!("  {:.4} {:.3}", measured.f1, measured.whole_records);
     }
     println!();
 }

@@ -3,9 +3,10 @@
 use std::slice;
 
 use parsrec_evaluation::gold::Gold;
-use parsrec_evaluation::{keep_type, measure};
+use parsrec_evaluation::measure;
 use parsrec_meta_models::fit::Answers;
 use parsrec_meta_models::{MetaModel, Strategy};
+use parsrec_parsers::item_type;
 use parsrec_reference::labels::Example;
 
 /// The costs at which the default mode is shown, beside the meta-model's own.
@@ -19,7 +20,7 @@ pub fn print(sample: &[&Example], answers: &[Answers], meta: &MetaModel) {
         .map(|&example| Gold::of(example.clone(), ""))
         .collect();
     let print_row = |label: &str, panel: &[Answers], meta: &MetaModel, strategy: Strategy| {
-        let measured = measure(&gold, panel, meta, &strategy, &keep_type);
+        let measured = measure(&gold, panel, meta, &strategy, &item_type::decide);
         let errors = measured.tally.errors();
         println!(
             "{label:32} {:6.4} {errors:7} {:6.0}",

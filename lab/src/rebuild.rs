@@ -16,7 +16,7 @@ use crate::corpora::Hidden;
 use crate::held_out::HeldOut;
 use crate::recipes::{self, Architecture, Recipe};
 use crate::source_tree::publish;
-use crate::{boundaries, panel_summary};
+use crate::{boundaries, panel_summary, types};
 
 /// Parsers that add nothing to the others on the held-out part. They stay available.
 const RESERVE: [&str; 2] = ["crf-shapes", "rules"];
@@ -31,6 +31,8 @@ pub fn run(bench: &Bench) -> Result<()> {
         .folders
         .kept("boundaries.bin", || Ok(boundaries::fit(&bench.corpora)))?;
     publish("formats/models/boundaries.bin", &fs::read(boundaries)?)?;
+
+    types::publish_fitted(bench)?;
 
     // The meta-models learn from copies of the parsers that have not seen the held-out part.
     let held_out = HeldOut::new(bench)?;

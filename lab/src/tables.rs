@@ -26,7 +26,9 @@ pub fn read(folder: &Path, name: &str) -> io::Result<String> {
 
 /// The name and the abbreviation of each journal in the lists.
 pub fn journals(folder: &Path) -> io::Result<Vec<[String; 2]>> {
-    let mut files: Vec<_> = fs::read_dir(folder.join("journal-names"))?.flatten().collect();
+    let mut files: Vec<_> = fs::read_dir(folder.join("journal-names"))?
+        .flatten()
+        .collect();
     files.sort_by_key(fs::DirEntry::file_name);
 
     let mut journals = Vec::new();

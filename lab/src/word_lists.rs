@@ -23,6 +23,9 @@ const WORD_COUNT: usize = 20_000;
 const MIN_WORD_LETTERS: usize = 4;
 /// Shorter Korean catalogue strings are mostly names of places and institutions.
 const MIN_KOREAN_TITLE_WORDS: usize = 3;
+const KOREAN_PARTICLES: [&str; 12] = [
+    "의", "을", "를", "은", "는", "이", "가", "과", "와", "에", "로", "으로",
+];
 
 /// The lists in the folder of the records.
 pub fn read(folder: &Path) -> io::Result<WordLists> {
@@ -44,16 +47,27 @@ fn add_people(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
         let (_, country) = locale.split_once('_').unwrap_or_default();
         if matches!(part.as_str(), "family" | "given") {
             lists.add_for_country(country, key(&part), &name);
-            lists.add(ENGLISH, key(&part), &name);
+            add_to_english(lists, &part, &name);
         }
     }
     for [name, _, part, country] in rows(folder, "person-names/most-common-by-country.tsv")? {
         lists.add_for_country(&country, key(&part), &name);
     }
     for [name, part] in rows(folder, "person-names/cs-authors.tsv")? {
-        lists.add(ENGLISH, key(&part), &name);
+        add_to_english(lists, &part, &name);
     }
     Ok(())
+}
+
+/// English also joins plain names into double ones.
+fn add_to_english(lists: &mut WordLists, part: &str, name: &str) {
+    let keys = match part {
+        "family" => ["family", "plain-family"],
+        _ => ["given", "first-name"],
+    };
+    for key in keys {
+        lists.add(ENGLISH, key, name);
+    }
 }
 
 fn add_places(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
@@ -92,7 +106,11 @@ fn add_places(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
 
     for [name, _, places] in rows(folder, "books/publishers.tsv")? {
         lists.add(ENGLISH, "publisher", &name);
-        lists.add(ENGLISH, "place", places.split('|').next().unwrap_or_default());
+        lists.add(
+            ENGLISH,
+            "place",
+            places.split('|').next().unwrap_or_default(),
+        );
     }
     for [_, _, _, _, place] in rows(folder, "conference-names/events.tsv")? {
         lists.add(ENGLISH, "event-place", &place);
@@ -117,11 +135,19 @@ fn add_organisations(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
             lists.add(ENGLISH, "company", name.split(" (").next().unwrap_or(&name));
         }
         if types.contains("government") {
-            lists.add(ENGLISH, "organisation", acronyms.split('|').next().unwrap_or_default());
+            lists.add(
+                ENGLISH,
+                "organisation",
+                acronyms.split('|').next().unwrap_or_default(),
+            );
         }
     }
     for [name, kind] in rows(folder, "organisations/government-and-companies.tsv")? {
-        let key = if kind == "company" { "company" } else { "agency" };
+        let key = if kind == "company" {
+            "company"
+        } else {
+            "agency"
+        };
         lists.add(ENGLISH, key, &name);
     }
     Ok(())
@@ -141,13 +167,13 @@ fn add_periodicals(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
     for [name, kind, _, domain] in rows(folder, "newspapers/newspapers.tsv")? {
         lists.add(ENGLISH, "domain", &domain);
         match kind.as_str() {
-            "magazines" => lists.add(ENGLISH, "magazine", &name),
+            "magazines" => lists.add(ENGLISH, "magazine-name", &name),
             "major outlet" => {
                 for _ in 0..MAJOR_OUTLET_LISTINGS {
-                    lists.add(ENGLISH, "newspaper", &name);
+                    lists.add(ENGLISH, "newspaper-name", &name);
                 }
             }
-            _ => lists.add(ENGLISH, "newspaper", &name),
+            _ => lists.add(ENGLISH, "newspaper-name", &name),
         }
     }
     for file in ["conferences.tsv", "events.tsv"] {
@@ -183,7 +209,11 @@ fn add_titles(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
         ("standards/iso-and-others.jsonl", ENGLISH, "standard-title"),
         ("standards/w3c.jsonl", ENGLISH, "standard-title"),
         ("software-data/aws-datasets.jsonl", ENGLISH, "dataset-title"),
-        ("software-data/aws-tools-and-pages.jsonl", ENGLISH, "web-title"),
+        (
+            "software-data/aws-tools-and-pages.jsonl",
+            ENGLISH,
+            "web-title",
+        ),
         ("east-asian/japanese-books.jsonl", "ja", "title"),
     ];
     for (file, language, key) in files {
@@ -198,10 +228,22 @@ fn add_titles(lists: &mut WordLists, folder: &Path) -> io::Result<()> {
     }
     for [kind, text] in rows(folder, "catalogue-strings/strings.tsv")? {
         if kind == "korean_nonames" && text.split(' ').count() >= MIN_KOREAN_TITLE_WORDS {
-            lists.add("ko", "title", &text);
+            lists.add("ko", "title", &with_particles_joined(&text));
         }
     }
     Ok(())
+}
+
+/// Catalogues set the particles of Korean apart, which nobody else does.
+fn with_particles_joined(title: &str) -> String {
+    let mut joined = String::new();
+    for word in title.split(' ') {
+        if !joined.is_empty() && !KOREAN_PARTICLES.contains(&word) {
+            joined.push(' ');
+        }
+        joined.push_str(word);
+    }
+    joined
 }
 
 fn add_words(lists: &mut WordLists, folder: &Path) -> io::Result<()> {

@@ -9,6 +9,7 @@ mod decode;
 mod embeddings;
 pub mod features;
 mod index;
+pub mod item_type;
 pub mod lexicon;
 pub mod neural;
 mod rules;

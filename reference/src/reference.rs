@@ -60,7 +60,7 @@ impl Reference {
         Some(self.get(Field::Date)?.date()?.year)
     }
 
-    /// The kind of work, judged from its fields.
+    /// The kind of work, judged from its fields and their words.
     pub fn item_type(&self) -> ItemType {
         self.item_type
     }
@@ -107,15 +107,15 @@ impl Reference {
 
 // How the other crates of parsrec build a reference.
 impl Reference {
-    /// Normalises the chosen spans, which must lie on character boundaries and not overlap.
+    /// Normalises the chosen spans, which must lie on character boundaries and not overlap. The
+    /// type is left to [`Reference::with_type`].
     #[doc(hidden)]
     pub fn assemble(input: &Input<'_>, choices: Vec<Choice>) -> Reference {
         let values = assemble::read_values(input, choices);
-        let item_type = assemble::infer_type(input.tokens(), &values);
         Reference {
             raw: input.text().to_owned(),
             values,
-            item_type,
+            item_type: ItemType::Document,
             type_confidence: 0.0,
             academic: 0.0,
             error: None,
@@ -236,7 +236,6 @@ pub(crate) mod tests {
         assert_eq!(family_names(&reference), ["Orr"]);
         assert_eq!(reference.year(), Some(1999));
         assert_eq!(reference.text(Field::Pages), Some("14-17"));
-        assert_eq!(reference.item_type(), ItemType::JournalArticle);
         assert_eq!(reference.unclaimed(), ["Reprinted"]);
         assert_eq!(reference.confidence(), 0.9);
     }

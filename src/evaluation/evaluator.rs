@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use parsrec_evaluation::Report;
 use parsrec_evaluation::gold::{self, Gold};
 use parsrec_evaluation::protocol::{self, Split};
-use parsrec_evaluation::{Report, keep_type};
+use parsrec_parsers::item_type;
 use parsrec_parsers::shipped;
 
 use super::protocol::{Retrain, retrained};
@@ -72,7 +73,7 @@ impl Evaluator {
             // A parser that was named takes part in every mode.
             meta.hold_in_reserve(&[]);
         }
-        let report = parsrec_evaluation::evaluate(&gold, &answers, &meta, &keep_type);
+        let report = parsrec_evaluation::evaluate(&gold, &answers, &meta, &item_type::decide);
         Ok(self.conclude(report))
     }
 
@@ -96,7 +97,9 @@ impl Evaluator {
         })?;
 
         let parsers = retrained(&self.builder, &split.training, retrain)?;
-        let report = split.evaluate(&parsers, &keep_type).map_err(fit_error)?;
+        let report = split
+            .evaluate(&parsers, &item_type::decide)
+            .map_err(fit_error)?;
         Ok(self.conclude(report))
     }
 

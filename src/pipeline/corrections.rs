@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use parsrec_parsers::academic;
+use parsrec_parsers::{academic, item_type};
 use parsrec_reference::labels::Example;
 use parsrec_reference::plain::Plain;
 use parsrec_reference::{Choice, Field, Input, Reference};
@@ -66,10 +66,11 @@ fn reference_of(example: &Example) -> Reference {
             });
         }
     }
-    let mut reference = Reference::assemble(&input, choices);
-    if let Some(item_type) = example.item_type {
-        reference = reference.with_type(item_type, 1.0);
-    }
+    let assembled = Reference::assemble(&input, choices);
+    let reference = match example.item_type {
+        Some(given_type) => assembled.with_type(given_type, 1.0),
+        None => item_type::decide(&input, assembled),
+    };
     reference
         .with_academic(academic::probability(&input))
         .with_markup(&Plain::of(&example.text))

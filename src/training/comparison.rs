@@ -4,9 +4,10 @@ use std::fmt;
 
 use parsrec_datasets::split;
 use parsrec_evaluation::gold::Gold;
-use parsrec_evaluation::{keep_type, measure};
+use parsrec_evaluation::measure;
 use parsrec_meta_models::fit::{self, Answers, FitError};
 use parsrec_meta_models::{MetaModel, Strategy};
+use parsrec_parsers::item_type;
 use parsrec_reference::labels::Example;
 
 use super::answers::FOLDS;
@@ -91,7 +92,7 @@ impl Table {
 
 impl Row {
     fn measure(name: &str, gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Row {
-        let measured = measure(gold, answers, meta, &Strategy::Cascade, &keep_type);
+        let measured = measure(gold, answers, meta, &Strategy::Cascade, &item_type::decide);
         Row {
             name: name.to_owned(),
             f1: measured.tally.f1(),

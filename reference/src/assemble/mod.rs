@@ -7,11 +7,9 @@ mod final_dot;
 mod implied;
 mod repeat;
 mod responsibility;
-mod type_rules;
 mod unclaimed;
 mod values;
 
 pub(crate) use repeat::repeat_names;
-pub(crate) use type_rules::infer_type;
 pub(crate) use unclaimed::unclaimed;
 pub(crate) use values::read_values;

@@ -1,0 +1,114 @@
+//! Fits and scores the model of types.
+
+use anyhow::Result;
+use parsrec_learn::linear::{self, Learner, LearnerSettings, Optimizer, RateSchedule};
+use parsrec_parsers::item_type::{CLASSES, ROWS, TypeClassifier, for_each_feature};
+use parsrec_reference::labels::Example;
+use parsrec_reference::{Choice, Field, Input, ItemType, Reference};
+use rayon::prelude::*;
+
+use crate::bench::Bench;
+use crate::corpora::{GENERATED, Hidden};
+use crate::source_tree::publish;
+
+const SETTINGS: LearnerSettings = LearnerSettings {
+    epochs: 3,
+    learning_rate: 0.25,
+    schedule: RateSchedule::DividedByEpoch,
+    optimizer: Optimizer::AdaGrad {
+        initial_squares: 2.0,
+    },
+    // A parser gives fewer and noisier fields than the labels do.
+    dropout: 0.2,
+    weight_decay: 0.0,
+};
+/// The weight that one step of a stored byte stands for.
+const WEIGHT_STEP: f32 = 1.0 / 16.0;
+/// So many of the generated references are learned from.
+const GENERATED_EXAMPLES: usize = 400_000;
+/// A real reference counts this many times its weight in the training of parsers.
+const REAL_WEIGHT: f32 = 1.5;
+
+type Case = linear::Example<[bool; CLASSES]>;
+
+/// Scores on a quarter of the documents, then fits on all and writes the model into the source
+/// tree.
+pub fn run(bench: &Bench) -> Result<()> {
+    let folds: Vec<Vec<&Example>> = bench
+        .real_corpora()
+        .iter()
+        .map(|real| real.fold(0))
+        .collect();
+    let classifier = fit(bench, &Hidden::of(folds.iter().flatten().copied()));
+    for (corpus, fold) in bench.real_corpora().iter().zip(&folds) {
+        let verdicts: Vec<bool> = fold
+            .iter()
+            .filter_map(|example| is_right(&classifier, example))
+            .collect();
+        let right = verdicts.iter().filter(|&&is_right| is_right).count();
+        println!(
+            "{:20} {right} of {} types right",
+            corpus.name,
+            verdicts.len()
+        );
+    }
+    publish_fitted(bench)
+}
+
+/// Fits on everything, and writes the model into the source tree.
+pub fn publish_fitted(bench: &Bench) -> Result<()> {
+    let archive = fit(bench, &Hidden::default()).to_archive();
+    publish("parsers/models/types.bin", &archive.to_bytes())
+}
+
+fn fit(bench: &Bench, hidden: &Hidden) -> TypeClassifier {
+    let mut cases = Vec::new();
+    for corpus in &bench.corpora {
+        let weight = match corpus.name {
+            GENERATED => 1.0,
+            _ => corpus.weight * REAL_WEIGHT,
+        };
+        let examples = corpus.examples.par_iter().take(GENERATED_EXAMPLES);
+        let allowed = examples.filter(|example| !hidden.contains(example));
+        cases.par_extend(allowed.filter_map(|example| case(example, weight)));
+    }
+    let mut learner = Learner::new(ROWS, SETTINGS);
+    learner.fit(&cases);
+    TypeClassifier::new(learner.finish(WEIGHT_STEP))
+}
+
+/// `None` if the example has no type.
+fn case(example: &Example, weight: f32) -> Option<Case> {
+    let item_type = example.item_type?;
+    let input = Input::new(&example.text).ok()?;
+    let mut features = Vec::new();
+    for_each_feature(&input, &assemble(&input, example), |row| features.push(row));
+    Some(Case {
+        features,
+        label: std::array::from_fn(|class| ItemType::ALL.get(class) == Some(&item_type)),
+        weight,
+    })
+}
+
+/// `None` if the example has no type.
+fn is_right(classifier: &TypeClassifier, example: &Example) -> Option<bool> {
+    let input = Input::new(&example.text).ok()?;
+    let reference = classifier.decide(&input, assemble(&input, example));
+    Some(reference.item_type() == example.item_type?)
+}
+
+/// The reference that a parser would give if it agreed with the labels.
+fn assemble(input: &Input<'_>, example: &Example) -> Reference {
+    let mut choices = Vec::new();
+    for &field in Field::ALL {
+        if let Some(bytes) = example.spans_of(field).next() {
+            choices.push(Choice {
+                field,
+                bytes,
+                parser: "labels".into(),
+                confidence: 1.0,
+            });
+        }
+    }
+    Reference::assemble(input, choices)
+}
