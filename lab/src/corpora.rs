@@ -44,7 +44,7 @@ const SOURCES: &[Source] = &[
         name: "model-labelled",
         paths: &["model-labelled"],
         domain: Domain::Mixed,
-        draws_per_epoch: 3500,
+        draws_per_epoch: 2800,
         max_examples: None,
     },
     Source {

@@ -7,18 +7,36 @@ use std::path::Path;
 
 use anyhow::Result;
 use parsrec_datasets::records;
-use parsrec_formats::folder::files_under;
 use parsrec_formats::records::{Person, Record};
 use parsrec_parsers::lexicon::{Lexicon, LexiconBuilder, Role};
 use parsrec_reference::{Field, ItemType};
 use rayon::prelude::*;
 
-const COLLECTIONS: [&str; 5] = ["jats-element", "glottolog", "iridia", "cex", "chinese-csl"];
+use crate::tables::{self, rows};
+
+const COLLECTIONS: [&str; 14] = [
+    "jats-element",
+    "glottolog",
+    "iridia",
+    "cex",
+    "chinese-csl",
+    "cs-conferences/dblp.jsonl",
+    "cs-conferences/acl.jsonl",
+    "physics-maths",
+    "standards/rfc.jsonl",
+    "reports/nber.jsonl",
+    "reports/nist.jsonl",
+    "reports/gpo.jsonl",
+    "books/library.jsonl",
+    "beebe/beebe.jsonl",
+];
+/// Smaller cities are seldom a place of publication, and often have a person's name.
+const MIN_POPULATION: u32 = 100_000;
 
 /// How much a value of a record counts.
 const RECORD_WEIGHT: u32 = 1;
-/// How much a name in the lists of journals counts.
-const JOURNAL_LIST_WEIGHT: u32 = 2;
+/// How much an entry of a list of journals, places or the like counts.
+const LIST_WEIGHT: u32 = 2;
 
 /// The records of each collection.
 pub fn load_records(folder: &Path) -> Result<Vec<Vec<Record>>> {
@@ -28,7 +46,7 @@ pub fn load_records(folder: &Path) -> Result<Vec<Vec<Record>>> {
         .collect()
 }
 
-/// The lexicon of the records, and of the lists of journals in `folder`.
+/// The lexicon of the records, and of the lists in `folder`.
 pub fn build(folder: &Path, collections: &[Vec<Record>]) -> Result<Lexicon> {
     let mut builder = LexiconBuilder::default();
     for record in collections.iter().flatten() {
@@ -38,9 +56,7 @@ pub fn build(folder: &Path, collections: &[Vec<Record>]) -> Result<Lexicon> {
         add_titles(&mut builder, record);
         add_imprint(&mut builder, record);
     }
-    for file in files_under(&folder.join("journal-names"))? {
-        add_journals(&mut builder, &std::fs::read_to_string(file)?);
-    }
+    add_lists(&mut builder, folder)?;
     Ok(builder.build())
 }
 
@@ -82,11 +98,33 @@ fn add_imprint(builder: &mut LexiconBuilder, record: &Record) {
     }
 }
 
-/// Each line of the CSV starts with a journal's name and its abbreviation, both in quotes.
-fn add_journals(builder: &mut LexiconBuilder, csv: &str) {
-    for line in csv.lines() {
-        for name in line.split("\",\"").take(2) {
-            builder.add(Role::Container, name, JOURNAL_LIST_WEIGHT);
+fn add_lists(builder: &mut LexiconBuilder, folder: &Path) -> Result<()> {
+    for name in tables::journals(folder)?.iter().flatten() {
+        builder.add(Role::Container, name, LIST_WEIGHT);
+    }
+    for file in [
+        "conference-names/conferences.tsv",
+        "newspapers/newspapers.tsv",
+    ] {
+        for [name] in rows(folder, file)? {
+            builder.add(Role::Container, &name, LIST_WEIGHT);
         }
     }
+    for [name] in rows(folder, "books/publishers.tsv")? {
+        builder.add(Role::Publisher, &name, LIST_WEIGHT);
+    }
+    for [name, _, _, population] in rows(folder, "places/cities.tsv")? {
+        if population.parse().unwrap_or(0) >= MIN_POPULATION {
+            builder.add(Role::Place, &name, LIST_WEIGHT);
+        }
+    }
+    for [name, part] in rows(folder, "person-names/by-locale.tsv")? {
+        let role = if part == "family" {
+            Role::Family
+        } else {
+            Role::Given
+        };
+        builder.add(role, &name, LIST_WEIGHT);
+    }
+    Ok(())
 }

@@ -16,7 +16,9 @@ use parsrec_parsers::transformer::TransformerTraining;
 
 use crate::corpora::{Corpus, Domain, GENERATED, Hidden};
 
-const USUAL_GENERATED_DRAWS: usize = 25_000;
+const USUAL_GENERATED_DRAWS: usize = 50_000;
+/// A network can learn more conventions than a CRF, without losing the usual ones.
+const TAGGER_GENERATED_DRAWS: usize = 80_000;
 
 /// The kind of a parser, with its settings.
 #[derive(Clone, Debug)]
@@ -77,17 +79,44 @@ pub fn shipped() -> Vec<Recipe> {
             "a CRF for the humanities and social sciences",
         )
     };
-    let bilstm = tagger(
-        "bilstm",
-        Sources::BILSTM,
-        "a BiLSTM-CRF over words, characters and capitalisation",
-    );
-    let fused = tagger(
-        "fused",
-        Sources::FUSED,
-        "a BiLSTM-CRF over subwords and handcrafted features",
-    );
-    vec![general, quick, shapes, sciences, humanities, bilstm, fused]
+    let bilstm = tagger(TaggerSettings {
+        description: "a BiLSTM-CRF over words, characters and capitalisation".to_owned(),
+        most_embeddings: 32_000,
+        epochs: 5,
+        ..TaggerSettings::new("bilstm", Sources::BILSTM)
+    });
+    let fused = tagger(TaggerSettings {
+        description: "a BiLSTM-CRF over subwords and handcrafted features".to_owned(),
+        epochs: 3,
+        ..TaggerSettings::new("fused", Sources::FUSED)
+    });
+    vec![
+        general,
+        quick,
+        shapes,
+        sciences,
+        humanities,
+        bilstm,
+        fused,
+        deep(),
+    ]
+}
+
+/// The most accurate parser, which gets most of the time for training.
+fn deep() -> Recipe {
+    let sources = Sources {
+        features: FeatureSet::Token,
+        ..Sources::BILSTM
+    };
+    tagger(TaggerSettings {
+        description: "a BiLSTM-CRF of two layers over words, characters and the lexicon".to_owned(),
+        hidden: 128,
+        layers: 2,
+        most_embeddings: 48_000,
+        epochs: 10,
+        learning_rate: 0.003,
+        ..TaggerSettings::new("deep", sources)
+    })
 }
 
 /// Encoding is slow, so its head learns from a sample, whose vectors are kept in memory.
@@ -121,11 +150,11 @@ fn crf(name: &str, features: FeatureSet, most_features: usize, description: &str
     }))
 }
 
-fn tagger(name: &str, sources: Sources, description: &str) -> Recipe {
-    Recipe::new(Architecture::Tagger(TaggerSettings {
-        description: description.to_owned(),
-        ..TaggerSettings::new(name, sources)
-    }))
+fn tagger(settings: TaggerSettings) -> Recipe {
+    Recipe {
+        generated_draws: TAGGER_GENERATED_DRAWS,
+        ..Recipe::new(Architecture::Tagger(settings))
+    }
 }
 
 impl Recipe {

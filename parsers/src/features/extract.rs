@@ -88,6 +88,10 @@ fn extract(extractor: &Extractor<'_>, input: &Input<'_>, features: &mut Features
                 templates::wide_shapes(window, context, keys);
             }
             FeatureSet::Case => templates::case(window, keys),
+            FeatureSet::Token => {
+                templates::case(window, keys);
+                templates::token(window, keys);
+            }
         }
         if is_word && let Some(subwords) = extractor.subwords {
             templates::pieces(subwords, spelling, keys);

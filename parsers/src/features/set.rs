@@ -17,4 +17,6 @@ pub enum FeatureSet {
     Shapes,
     /// Only the token's case and the punctuation beside it, for a network that learns the rest.
     Case,
+    /// All that is known of the token itself, with the lexicon, and nothing of its neighbours.
+    Token,
 }

@@ -34,6 +34,18 @@ pub(super) fn case(window: &Window, keys: &mut Vec<u64>) {
     );
 }
 
+/// The token's cues, its place in quotes and brackets, and what the lexicon says of it.
+#[inline(always)]
+pub(super) fn token(window: &Window, keys: &mut Vec<u64>) {
+    let [_, _, _, here, _, _, _] = window;
+    add!(keys;
+        93 => (here.class),
+        94 => (here.nesting, here.order),
+        95 => (here.profile.0),
+        96 => (here.known.begins, here.known.covers, here.known.ends, here.known_length),
+    );
+}
+
 /// The forms and punctuation of the nearest tokens.
 #[inline(always)]
 fn forms(window: &Window, keys: &mut Vec<u64>) {
