@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use parsrec_learn::lattice::{BestPath, Marginals, Transitions};
+use parsrec_learn::lattice::{BestPath, Marginals, Shortlist, Transitions};
 use parsrec_reference::known::KnownFields;
 use parsrec_reference::tokens::{Shape, Token};
 use parsrec_reference::{Field, Labelling};
@@ -14,9 +14,10 @@ const LATER_SPAN_MARGIN: f32 = 0.3;
 /// Buffers that are reused from one reference to the next.
 #[derive(Default)]
 struct Scratch {
+    shortlist: Shortlist,
     best_path: BestPath,
     marginals: Marginals,
-    /// For each of the model's fields, the merit of the span that it has so far.
+    /// For each label of the lattice, the merit of the span that it has so far.
     merits: Vec<f32>,
 }
 
@@ -33,6 +34,8 @@ pub(crate) struct Scored<'a> {
     pub transitions: &'a Transitions,
     /// The field that each label stands for. The label after them is "no field".
     pub fields: &'a KnownFields,
+    /// A label may be left out of the lattice unless it comes this near to some token's best score.
+    pub shortlist_margin: f32,
 }
 
 impl Scored<'_> {
@@ -42,21 +45,31 @@ impl Scored<'_> {
     }
 
     fn labelling_with(self, scratch: &mut Scratch) -> Labelling {
-        let spans = scratch.best_path.find(self.scores, self.transitions);
+        let lattice =
+            scratch
+                .shortlist
+                .narrow(self.scores, self.transitions, self.shortlist_margin);
+        let field_of = |label: usize| self.fields.field(*lattice.labels.get(label)?);
+        let spans = scratch.best_path.find(lattice.scores, lattice.transitions);
         let marginals = &mut scratch.marginals;
-        marginals.compute(self.scores, self.transitions, None);
+        marginals.compute(lattice.scores, lattice.transitions, None);
 
         // Every field begins as absent, with the confidence that it is.
         let mut labelling = Labelling::new();
-        for (field, expected) in self.fields.iter().zip(marginals.expected_spans()) {
-            labelling.set(field, 0..0, 1.0 - expected);
+        for field in self.fields.iter() {
+            labelling.set(field, 0..0, 1.0);
+        }
+        for (label, expected) in marginals.expected_spans().iter().enumerate() {
+            if let Some(field) = field_of(label) {
+                labelling.set(field, 0..0, 1.0 - expected);
+            }
         }
 
         let merits = &mut scratch.merits;
         merits.clear();
-        merits.resize(self.fields.len(), f32::MIN);
+        merits.resize(lattice.labels.len(), f32::MIN);
         for span in spans {
-            let Some(field) = self.fields.field(span.label) else {
+            let Some(field) = field_of(span.label) else {
                 continue;
             };
             let tokens = &self.tokens[span.tokens.clone()];

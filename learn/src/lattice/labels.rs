@@ -63,3 +63,18 @@ impl<'a> TokenScores<'a> {
         }
     }
 }
+
+/// Replaces `narrow` by the values of some `labels` in each of `rows`.
+#[inline(always)]
+pub(super) fn select_columns<'a, const COUNT: usize>(
+    narrow: &mut Vec<f32>,
+    rows: impl ExactSizeIterator<Item = &'a [f32]>,
+    labels: &[usize; COUNT],
+) {
+    narrow.resize(rows.len() * COUNT, 0.0);
+    for (narrow_row, row) in narrow.as_chunks_mut::<COUNT>().0.iter_mut().zip(rows) {
+        for (value, &label) in narrow_row.iter_mut().zip(labels) {
+            *value = row[label];
+        }
+    }
+}

@@ -15,6 +15,7 @@ mod gradient;
 mod labels;
 mod marginals;
 mod passes;
+mod shortlist;
 pub mod steps;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ mod width;
 pub use best_path::{BestPath, LabelSpan};
 pub use labels::Labels;
 pub use marginals::Marginals;
+pub use shortlist::{Narrowed, Shortlist};
 pub use transitions::Transitions;
 #[cfg(feature = "train")]
 pub use widening::Widening;

@@ -1,6 +1,6 @@
 //! The score of each label following each other.
 
-use super::labels::Labels;
+use super::labels::{Labels, select_columns};
 use crate::archive::ModelError;
 use crate::vector::exp;
 
@@ -64,6 +64,39 @@ impl Transitions {
         let is_finite = scores.iter().all(|score| score.is_finite());
         ModelError::unless(has_size && is_finite, "the transitions are malformed")?;
         Ok(Transitions::new(labels, scores))
+    }
+
+    /// Becomes the transitions among some `labels` of `whole`, whose number needs no padding.
+    pub(super) fn select_from<const COUNT: usize>(
+        &mut self,
+        whole: &Transitions,
+        labels: &[usize; COUNT],
+    ) {
+        self.labels = Labels::new(COUNT);
+        for (narrow, row) in [
+            (&mut self.stay_scores, &whole.stay_scores),
+            (&mut self.stay_weights, &whole.stay_weights),
+        ] {
+            select_columns(narrow, [row.as_slice()].into_iter(), labels);
+        }
+
+        let width = whole.labels.width();
+        for (narrow, matrix) in [
+            (&mut self.scores, &whole.scores),
+            (&mut self.change_scores, &whole.change_scores),
+            (
+                &mut self.change_scores_transposed,
+                &whole.change_scores_transposed,
+            ),
+            (&mut self.change_weights, &whole.change_weights),
+            (
+                &mut self.change_weights_transposed,
+                &whole.change_weights_transposed,
+            ),
+        ] {
+            let rows = labels.iter().map(|&from| &matrix[from * width..][..width]);
+            select_columns(narrow, rows, labels);
+        }
     }
 
     /// The labels that the transitions are between.

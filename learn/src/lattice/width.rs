@@ -11,7 +11,7 @@ use super::labels::LANES;
 /// Evaluates `$body` with `$width` bound to the fastest [`Width`] for rows of `$length` floats.
 macro_rules! with_width {
     ($length:expr, |$width:ident| $body:expr) => {
-        with_width!($length, |$width| $body, fixed: 24, 32, 40, 48)
+        with_width!($length, |$width| $body, fixed: 16, 24, 32, 40, 48)
     };
     ($length:expr, |$width:ident| $body:expr, fixed: $($fixed:literal),*) => {
         match $length {

@@ -24,6 +24,10 @@ pub(super) const SMALL_BLOCK: usize = 24;
 /// This one is faster, and is used where it divides them.
 pub(super) const LARGE_BLOCK: usize = 3 * SMALL_BLOCK;
 
+/// A CRF's scores for one token lie close together, so any margin would keep most labels. Without
+/// one it keeps the sixteen nearest, which changes about one record in a thousand.
+const SHORTLIST_MARGIN: f32 = 0.0;
+
 /// A trained CRF.
 #[derive(Clone, Debug)]
 pub struct Crf {
@@ -105,6 +109,7 @@ impl Crf {
                 scores: &scratch.scores,
                 transitions: &self.transitions,
                 fields: &self.schema.fields,
+                shortlist_margin: SHORTLIST_MARGIN,
             })
         })
     }
