@@ -3,10 +3,12 @@
 //! The [`Sources`] of the embeddings make the difference between the published designs.
 
 mod batch;
+mod bytes;
 mod layout;
 mod lstm;
 mod matrix;
 mod network;
+mod quantised;
 mod settings;
 mod tagger;
 #[cfg(feature = "train")]

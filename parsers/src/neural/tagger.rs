@@ -2,12 +2,14 @@
 
 use std::sync::OnceLock;
 
-use parsrec_learn::archive::{Archive, Bytes, ModelError};
+use parsrec_learn::archive::{Archive, ModelError};
 use parsrec_learn::lattice::Transitions;
 use parsrec_reference::{Input, Labelling, ParseError, Parser};
 
+use super::bytes::ByteNetwork;
 use super::layout::Layout;
 use super::network::Network;
+use super::quantised::QuantisedWeights;
 use super::settings::TaggerSettings;
 use super::vocabulary::Vocabulary;
 use crate::decode::Scored;
@@ -23,8 +25,8 @@ const BATCH_TOKENS: usize = 512;
 const BATCH_MULTIPLE: usize = 8;
 /// A batch's references have at most twice the tokens of its shortest, and this many more.
 const LENGTH_SLACK: usize = 32;
-/// A file whose quantisation steps reach this is damaged.
-const LARGEST_STEP: f32 = 10.0;
+/// The lattice is a small part of a tagger's time, so it keeps every label that has a chance.
+const SHORTLIST_MARGIN: f32 = 5.0;
 
 /// A trained tagger.
 #[derive(Debug)]
@@ -34,39 +36,21 @@ pub struct Tagger {
     pub(super) vocabulary: Vocabulary,
     pub(super) weights: QuantisedWeights,
     /// Filled on first use, since a cascade may never ask this parser.
-    unpacked: OnceLock<Unpacked>,
+    prepared: OnceLock<Prepared>,
 }
 
-/// A tagger's weights as they are stored.
-#[derive(Clone, Debug)]
-pub(super) struct QuantisedWeights {
-    pub layout: Layout,
-    /// Signed bytes: the layers' weights, then the embedding table.
-    pub bytes: Bytes,
-    /// The weight that one step of a byte stands for, in each tensor and then in the table.
-    pub steps: Vec<f32>,
-}
-
-impl QuantisedWeights {
-    fn open(archive: &Archive, layout: Layout, index: &Index) -> Result<Self, ModelError> {
-        let bytes = archive.get("weights")?;
-        let steps = archive.get("steps")?.floats();
-        let is_sound = bytes.len() == layout.size() + index.slots() * WIDTH
-            && steps.len() == layout.tensors.len() + 1
-            && steps.iter().all(|step| step.abs() < LARGEST_STEP);
-        ModelError::unless(is_sound, "the weights do not match the network")?;
-        Ok(QuantisedWeights {
-            layout,
-            bytes,
-            steps,
-        })
-    }
+/// The weights in the form that scores references.
+#[derive(Debug)]
+struct Prepared {
+    scorer: Scorer,
+    transitions: Transitions,
 }
 
 #[derive(Debug)]
-struct Unpacked {
-    network: Network,
-    transitions: Transitions,
+enum Scorer {
+    Bytes(ByteNetwork),
+    /// For a tagger over an encoder, whose vectors have a few values too large for bytes.
+    Floats(Network),
 }
 
 impl Tagger {
@@ -81,7 +65,7 @@ impl Tagger {
             schema,
             vocabulary,
             weights,
-            unpacked: OnceLock::new(),
+            prepared: OnceLock::new(),
         }
     }
 
@@ -124,19 +108,14 @@ impl Tagger {
     /// The weights as floats.
     pub(super) fn to_network(&self) -> Network {
         let layout = &self.weights.layout;
-        let steps = &self.weights.steps;
-        let (layer_bytes, table_bytes) = self.weights.bytes.split_at(layout.size());
-        let value = |byte: u8, step: f32| f32::from(byte as i8) * step;
-
         let mut weights = Vec::with_capacity(layout.size());
-        for (tensor, &step) in layout.tensors.iter().zip(steps) {
-            let bytes = &layer_bytes[tensor.range.clone()];
-            weights.extend(bytes.iter().map(|&byte| value(byte, step)));
+        for tensor in &layout.tensors {
+            weights.extend(self.weights.floats(&tensor.range));
         }
 
-        let table_step = steps[layout.tensors.len()];
-        let (rows, _) = table_bytes.as_chunks::<WIDTH>();
-        let embedding = |row: &[u8; WIDTH]| row.map(|byte| value(byte, table_step));
+        let step = self.weights.table_step();
+        let (rows, _) = self.weights.bytes[layout.size()..].as_chunks::<WIDTH>();
+        let embedding = |row: &[u8; WIDTH]| row.map(|byte| f32::from(byte.cast_signed()) * step);
         Network {
             sources: self.settings.sources,
             layout: layout.clone(),
@@ -145,12 +124,17 @@ impl Tagger {
         }
     }
 
-    fn unpacked(&self) -> &Unpacked {
-        self.unpacked.get_or_init(|| {
-            let network = self.to_network();
-            Unpacked {
-                transitions: network.transitions(),
-                network,
+    fn prepared(&self) -> &Prepared {
+        self.prepared.get_or_init(|| {
+            let layout = &self.weights.layout;
+            let scorer = match self.settings.sources.encoder_width {
+                0 => Scorer::Bytes(ByteNetwork::new(&self.weights)),
+                _ => Scorer::Floats(self.to_network()),
+            };
+            let transition_scores = self.weights.floats(&layout.transitions);
+            Prepared {
+                scorer,
+                transitions: Transitions::new(layout.labels, transition_scores),
             }
         })
     }
@@ -163,7 +147,7 @@ impl Tagger {
         encoded: &[Vec<f32>],
         decode: impl Fn(Scored<'_>) -> Found,
     ) -> Vec<Found> {
-        let transitions = &self.unpacked().transitions;
+        let transitions = &self.prepared().transitions;
         let scores_per_token = transitions.labels().scores_per_token();
 
         // References of like length run out of tokens together, which keeps every step wide.
@@ -171,12 +155,13 @@ impl Tagger {
         order.sort_by_key(|&index| inputs[index].tokens().len());
 
         let mut found = Vec::with_capacity(inputs.len());
+        let mut batch_scores = Vec::new();
         let mut waiting = order.as_slice();
         while !waiting.is_empty() {
             let (batch, later) = waiting.split_at(batch_size(inputs, waiting));
             waiting = later;
 
-            let batch_scores = self.score_batch(inputs, encoded, batch);
+            self.score_batch(inputs, encoded, batch, &mut batch_scores);
             let mut start = 0;
             for &index in batch {
                 let tokens = inputs[index].tokens();
@@ -186,6 +171,7 @@ impl Tagger {
                     scores: &batch_scores[start..end],
                     transitions,
                     fields: &self.schema.fields,
+                    shortlist_margin: SHORTLIST_MARGIN,
                 };
                 found.push((index, decode(scored)));
                 start = end;
@@ -196,24 +182,25 @@ impl Tagger {
         found.into_iter().map(|(_, found)| found).collect()
     }
 
-    /// The scores of the inputs at `indices`, one token after another.
+    /// Replaces `scores` by those of the inputs at `indices`, one token after another.
     fn score_batch(
         &self,
         inputs: &[&Input<'_>],
         encoded: &[Vec<f32>],
         indices: &[usize],
-    ) -> Vec<f32> {
-        let mut chosen = Vec::with_capacity(indices.len());
-        let mut vectors = Vec::new();
-        for &index in indices {
-            chosen.push(inputs[index]);
-            if let Some(encoded) = encoded.get(index) {
-                vectors.extend_from_slice(encoded);
+        scores: &mut Vec<f32>,
+    ) {
+        let chosen: Vec<&Input<'_>> = indices.iter().map(|&index| inputs[index]).collect();
+        let cues = &self.schema.cues;
+        match &self.prepared().scorer {
+            Scorer::Bytes(network) => network.score(&self.vocabulary, cues, &chosen, scores),
+            Scorer::Floats(network) => {
+                let vectors = indices.iter().filter_map(|&index| encoded.get(index));
+                let vectors: Vec<f32> = vectors.flatten().copied().collect();
+                let batch = self.vocabulary.batch(&chosen, cues, || true);
+                *scores = network.forward(&batch, &vectors, |_| {}).scores;
             }
         }
-        let batch = self.vocabulary.batch(&chosen, &self.schema.cues, || true);
-        let network = &self.unpacked().network;
-        network.forward(&batch, &vectors, |_| {}).scores
     }
 }
 

@@ -11,11 +11,11 @@ pub struct Packing {
     /// The packed positions of each step.
     steps: Vec<Range<usize>>,
     /// For each direction, the batch's row at each packed position.
-    pub(super) rows: [Vec<usize>; 2],
+    pub rows: [Vec<usize>; 2],
 }
 
 /// One step of all the sequences that are still running.
-pub(super) struct Step {
+pub struct Step {
     /// Their packed positions.
     pub current: Range<usize>,
     /// Their packed positions in the step before, unless this is the first.
@@ -55,11 +55,11 @@ impl Packing {
     }
 
     /// The number of rows in the batch.
-    pub(super) fn row_count(&self) -> usize {
+    pub fn row_count(&self) -> usize {
         self.rows[RIGHTWARD].len()
     }
 
-    pub(super) fn steps(&self) -> impl DoubleEndedIterator<Item = Step> {
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step> {
         (0..self.steps.len()).map(|index| self.step(index))
     }
 

@@ -3,7 +3,7 @@
 use parsrec_learn::vector::squared_length;
 
 use crate::neural::network::Network;
-use crate::neural::tagger::QuantisedWeights;
+use crate::neural::quantised::QuantisedWeights;
 
 /// The root mean square of the embedding table is at most this many steps. They are coarse, since
 /// the table is most of the file and bears it well.

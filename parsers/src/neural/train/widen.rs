@@ -3,7 +3,8 @@
 use parsrec_learn::lattice::{Labels, Widening};
 
 use crate::neural::layout::Layout;
-use crate::neural::tagger::{QuantisedWeights, Tagger};
+use crate::neural::quantised::QuantisedWeights;
+use crate::neural::tagger::Tagger;
 use crate::schema::Schema;
 
 impl Tagger {
