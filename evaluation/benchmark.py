@@ -1,16 +1,14 @@
 """Times parsrec's modes as whole processes, beside a python-crfsuite baseline, on one core each.
 
-The yardstick folder holds dev.jsonl, score.py and baseline.py. Needs Linux and
-`pip install python-crfsuite`.
+The yardstick folder holds dev.jsonl, unseen.jsonl, their scoring scripts and baseline.py.
+Needs Linux and `pip install python-crfsuite`.
 """
 
 import argparse
 import importlib
 import itertools
-import json
 import statistics
 import subprocess
-import sys
 import tempfile
 from collections import defaultdict
 from dataclasses import dataclass
@@ -19,7 +17,8 @@ from pathlib import Path
 from data_option import add_data_option
 from growth import time_long_references, time_many_references
 from programs import PARSREC, build, parse_command, trained_baseline
-from references import distinct_references, read_texts, write_lines
+from references import distinct_references, write_lines
+from scores import Scores, measuring_texts, score
 from timing import Run, median_and_range, timed
 from training_speed import compare_training
 
@@ -36,13 +35,15 @@ MODES = [
     "hybrid",
     "vote",
 ]
+# What follows `--parser`.
+PARSERS = ["crf", "bilstm", "deep"]
 BASELINE = "baseline"
 START_UP_RUNS = 9
 # So many that start-up does not count.
 LONG_RUN_REFERENCES = 50_000
 
 # In matplotlib's notation, one character for each shape.
-PLOT_MARKERS = "xo*sDv^<>Pp"
+PLOT_MARKERS = "xo*sDv^<>Pp+1h"
 PLOT_SPEED_TICKS = [1, 2, 5, 10, 20, 40]
 
 
@@ -55,9 +56,7 @@ class Result:
     # Its speed as a multiple of the baseline's, in each round.
     speed_ratios: list[float]
     peak_megabytes: float
-    f1: float
-    # The share of the references in which every field is right.
-    wholly_right: float
+    scores: Scores
 
 
 def parser_names(*options: str) -> list[str]:
@@ -75,14 +74,6 @@ def external_parser_commands(config: Path) -> dict[str, list[str]]:
     return commands
 
 
-def score(yardstick: Path, output: Path) -> dict[str, float]:
-    """The yardstick's scores for a command's output on dev.jsonl."""
-    scorer = [sys.executable, str(yardstick / "score.py")]
-    report = subprocess.check_output([*scorer, str(yardstick / "dev.jsonl"), str(output), "--json"])
-    scores: dict[str, float] = json.loads(report)
-    return scores
-
-
 def measure(
     commands: dict[str, list[str]], yardstick: Path, references: Path, rounds: int
 ) -> list[Result]:
@@ -98,7 +89,6 @@ def measure(
     reference_count = len(references.read_bytes().splitlines())
     results = []
     for name in commands:
-        scores = score(yardstick, outputs[name])
         median_seconds = statistics.median(run.seconds for run in runs[name])
         pairs = zip(runs[BASELINE], runs[name], strict=True)
         result = Result(
@@ -106,8 +96,7 @@ def measure(
             references_per_second=reference_count / median_seconds,
             speed_ratios=[baseline.seconds / run.seconds for baseline, run in pairs],
             peak_megabytes=max(run.peak_megabytes for run in runs[name]),
-            f1=scores["f1"],
-            wholly_right=scores["wholly_right"],
+            scores=score(yardstick, outputs[name]),
         )
         results.append(result)
     return results
@@ -116,8 +105,8 @@ def measure(
 def print_table(results: list[Result]) -> None:
     """Prints one row for each command."""
     print(
-        f"{'':24}{'refs/s':>8}{'ratio':>8}{'(range)':>16}{'peak MB':>9}{'F1':>8}"
-        f"{'wholly right':>14}"
+        f"{'':24}{'refs/s':>8}{'ratio':>8}{'(range)':>16}{'peak MB':>9}{'dev F1':>8}"
+        f"{'unseen, whole records':>23}"
     )
     for result in results:
         ratios = result.speed_ratios
@@ -128,22 +117,24 @@ def print_table(results: list[Result]) -> None:
             f"{statistics.median(ratios):8.1f}"
             f"{ratio_range:>16}"
             f"{result.peak_megabytes:9.0f}"
-            f"{result.f1:8.4f}"
-            f"{result.wholly_right:14.1%}"
+            f"{result.scores.dev_f1:8.4f}"
+            f"{result.scores.unseen_whole_records:23.4f}"
         )
 
 
 def plot(results: list[Result], path: Path) -> None:
-    """Draws F1 against speed into an SVG file."""
+    """Draws the share of whole records against speed into an SVG file."""
     # Imported here, so that only `--plot` needs matplotlib.
     pyplot = importlib.import_module("matplotlib.pyplot")
     pyplot.rcParams["svg.fonttype"] = "none"
     figure, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
     for result, marker in zip(results, itertools.cycle(PLOT_MARKERS)):
         speed_ratio = statistics.median(result.speed_ratios)
-        axes.plot(speed_ratio, result.f1, marker, label=result.name, markersize=8)
+        share = result.scores.unseen_whole_records
+        axes.plot(speed_ratio, share, marker, label=result.name, markersize=8)
 
-    axes.set(xscale="log", xlabel="speed, as a multiple of the baseline's", ylabel="field F1")
+    axes.set(xscale="log", xlabel="speed, as a multiple of the baseline's")
+    axes.set(ylabel="whole records right, on unseen sources")
     axes.set_xticks(PLOT_SPEED_TICKS, [str(tick) for tick in PLOT_SPEED_TICKS])
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)
@@ -181,7 +172,9 @@ def compare_parsing(
     """Prints the table of modes, the start-up time and the speed of a long run."""
     commands = {BASELINE: trained_baseline(data)}
     for mode in MODES:
-        commands[mode] = parse_command("--mode", *mode.split(), references)
+        commands[mode] = parse_command("--mode", *mode.split(), "--split", "lines", references)
+    for name in PARSERS:
+        commands[f"parser {name}"] = parse_command("--parser", name, "--split", "lines", references)
     if arguments.config:
         commands |= external_parser_commands(arguments.config)
 
@@ -192,7 +185,8 @@ def compare_parsing(
     time_start_up(texts[0], scratch)
     time_long_run(commands[BASELINE], texts, scratch, arguments.rounds)
     if arguments.plot:
-        plot(results, arguments.plot)
+        # The baseline gives no types and only one author, so it gets next to no record whole.
+        plot([result for result in results if result.name != BASELINE], arguments.plot)
 
 
 def read_arguments() -> argparse.Namespace:
@@ -223,8 +217,7 @@ def main() -> None:
             compare_training(data, scratch)
             return
 
-        texts = read_texts(data / "yardstick/dev.jsonl")
-        references = write_lines(scratch / "references.txt", texts)
+        references = write_lines(scratch / "references.txt", measuring_texts(data / "yardstick"))
         if arguments.growth:
             time_many_references(references, scratch)
             time_long_references(references, scratch)
