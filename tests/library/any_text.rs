@@ -1,7 +1,7 @@
 //! Seeded random strings: whatever the text, the result is sound.
 
 use fastrand::Rng;
-use parsrec::{Mode, Reference};
+use parsrec::{Field, Mode, Reference};
 
 use crate::fixtures::{EXAMPLES, recommender};
 
@@ -49,7 +49,8 @@ fn assert_sound(reference: &Reference) {
     for value in reference.values() {
         let span = value.span();
         assert!(previous_end <= span.start, "{reference:?}");
-        assert!(!span.is_empty(), "{reference:?}");
+        let can_be_implied = matches!(value.field(), Field::Doi | Field::Date);
+        assert!(can_be_implied || !span.is_empty(), "{reference:?}");
         assert!(raw.get(span.clone()).is_some(), "{reference:?}");
         assert!((0.0..=1.0).contains(&value.confidence()), "{reference:?}");
         for name in value.names() {

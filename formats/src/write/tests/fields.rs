@@ -26,7 +26,9 @@ pub(super) fn assembled(item_type: ItemType, values: &[(Field, impl AsRef<str>)]
         text += ", ";
     }
     let reference = Reference::assemble(&Input::new(&text).unwrap(), choices);
-    assert_eq!(reference.values().len(), values.len(), "{text}");
+    for (field, _) in values {
+        assert!(reference.get(*field).is_some(), "{field:?} in {text}");
+    }
     reference.with_type(item_type, 0.75)
 }
 
