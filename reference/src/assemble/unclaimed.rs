@@ -32,7 +32,18 @@ fn leftover(between: &str, values: &[Value]) -> Option<String> {
     if tokens.is_empty() || repeats_date(&tokens, text, values) {
         return None;
     }
-    Some(tidy(text.trim_matches(is_separator)))
+    Some(tidy(without_debris(text)))
+}
+
+/// Takes off the separators, and the brackets and quotes that belong to the fields on either side.
+fn without_debris(text: &str) -> &str {
+    let closes = |character| is_separator(character) || ")]”»）".contains(character);
+    let opens = |character| is_separator(character) || "([“«（".contains(character);
+    let trimmed = text.trim_start_matches(closes).trim_end_matches(opens);
+    if trimmed.matches('"').count() != 1 {
+        return trimmed;
+    }
+    trimmed.trim_matches(|character| is_separator(character) || character == '"')
 }
 
 fn says_nothing(token: &Token) -> bool {
@@ -69,4 +80,22 @@ fn repeats_date(tokens: &[Token], text: &str, values: &[Value]) -> bool {
 
 fn is_separator(character: char) -> bool {
     character.is_whitespace() || matches!(character, '.' | ',' | ';' | ':')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_marks_of_other_fields_are_taken_off() {
+        let cases = [
+            ("]. Wet season, (", "Wet season"),
+            (". (second printing). ", "(second printing)"),
+            (", Wet season, \"", "Wet season"),
+            (", \"Wet season\", ", "\"Wet season\""),
+        ];
+        for (between, want) in cases {
+            assert_eq!(without_debris(between), want);
+        }
+    }
 }

@@ -127,6 +127,11 @@ mod tests {
                 "Orr, WEIR Collaboration, et al.",
             ),
             ("|Orr K, inventor; Fell Inc|., assignee. |Moats|", "Orr"),
+            (
+                "|Orr, K|., Ed., Ito, M., Ed., and R. Quist, Ed., |Moats|",
+                "Orr, Ito, Quist",
+            ),
+            ("|Orr, K|., Ed., Leeds, |Moats|", "Orr"),
             ("^ |a b Orr, Karin|. |Moats|", "Orr"),
         ];
         for (marked, want) in cases {

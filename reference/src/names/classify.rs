@@ -155,7 +155,12 @@ impl WordInList<'_> {
         }
         let ends_list = self.next.is_none() && self.separator == Separator::Comma;
         let precedes_by = self.previous.is_none() && self.text[token.end()..].starts_with(" by ");
+        // "Orr, K., Ed., and M. Ito"
+        let is_abbreviation_in_list = self.next.is_some()
+            && self.separator == Separator::Comma
+            && self.text[token.start()..].starts_with("Ed.");
         let is_apart = token.bracketed
+            || is_abbreviation_in_list
             || precedes_by
             || (ends_list && (token.length > 5 || matches!(self.written, "Eds" | "Hrsg")))
             || (ends_list

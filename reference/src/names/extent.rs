@@ -23,6 +23,7 @@ pub(crate) fn extent(
     let start = start_after_back_links(text, list).unwrap_or(bytes.start);
     let end = end_of_inventors(text, list)
         .or_else(|| end_of_group(text, following).filter(|&end| end <= free_end))
+        .or_else(|| end_of_editors(text, following))
         .unwrap_or(bytes.end);
     if start < end { start..end } else { bytes }
 }
@@ -42,8 +43,25 @@ fn end_of_inventors(text: &str, list: &[Token]) -> Option<usize> {
             && role.after.has(Mark::Semicolon)
             && const { [ascii_hash("inventor"), ascii_hash("inventors")] }.contains(&role.word)
     })?;
-    let has_dot = text[last_of_names.end()..].starts_with('.');
-    Some(last_of_names.end() + usize::from(has_dot))
+    Some(end_with_dot(text, last_of_names))
+}
+
+/// In "Orr, K., Ed., and M. Ito, Ed.", the list goes on to the last name that has the role.
+fn end_of_editors(text: &str, following: &[Token]) -> Option<usize> {
+    let is_role = |token: &Token| token.is(Cues::EDITOR) && token.before.has(Mark::Comma);
+    let first = following.first().filter(|first| is_role(first))?;
+    let is_same_role = |token: &Token| token.word == first.word && is_role(token);
+
+    let last_role = following.iter().rposition(is_same_role)?;
+    let names = following.get(1..last_role)?;
+    let last_of_names = names
+        .last()
+        .filter(|_| !names.iter().any(Token::is_number))?;
+    Some(end_with_dot(text, last_of_names))
+}
+
+fn end_with_dot(text: &str, token: &Token) -> usize {
+    token.end() + usize::from(text[token.end()..].starts_with('.'))
 }
 
 /// The end of the "et al. (Moat Collaboration)" that follows a list.

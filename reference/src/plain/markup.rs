@@ -158,8 +158,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// `[label](address)` becomes the label and then the address, or only the label if the address
-    /// ends with it.
+    /// `[label](address)` becomes the label and then the address, or only the label if that is an
+    /// address too or the end of this one.
     fn read_link(&mut self, closing_bracket: usize) {
         if !self.text[closing_bracket..].starts_with("](http") {
             return;
@@ -174,7 +174,7 @@ impl<'a> Scanner<'a> {
         let end = closing_bracket + target.len();
 
         self.remove(opening_bracket..opening_bracket + 1);
-        if target[..target.len() - 1].ends_with(label) {
+        if label.starts_with("http") || target[..target.len() - 1].ends_with(label) {
             self.remove(closing_bracket..end);
         } else {
             self.replace(closing_bracket..closing_bracket + "](".len(), " ");

@@ -155,6 +155,10 @@ mod tests {
                 "[Moats](https://example.org/a). [10.5555/x](https://doi.org/10.5555/x)",
                 "Moats https://example.org/a. 10.5555/x",
             ),
+            (
+                "[https://example.org/a](https://example.com/?to=7)",
+                "https://example.org/a",
+            ),
             ("<li class=\"ref\">Orr</li>", " Orr "),
             ("\x1b[1;31mOrr\x1b[0m, K.", "Orr, K."),
         ];
