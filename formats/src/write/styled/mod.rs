@@ -161,10 +161,11 @@ fn record_of(reference: &Reference) -> Option<json::Item> {
     serde_json::from_value(json).ok()
 }
 
-/// Turns "KT" into "K. T.", since styles take initials apart by their dots and spaces.
+/// Turns "KT" or "K.T." into "K. T.", since styles take initials apart by their spaces.
 fn separate_initials(given: &mut String) {
-    if given.chars().count() <= MAX_INITIALS && given.chars().all(char::is_uppercase) {
-        let initials: Vec<String> = given.chars().map(|initial| format!("{initial}.")).collect();
+    let letters = || given.chars().filter(|&character| character != '.');
+    if letters().count() <= MAX_INITIALS && letters().all(char::is_uppercase) {
+        let initials: Vec<String> = letters().map(|initial| format!("{initial}.")).collect();
         *given = initials.join(" ");
     }
 }
