@@ -11,6 +11,7 @@ use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_regressions::StringRegressions;
 
 const DEFAULT_DOUBT: f32 = 0.95;
+const DEFAULT_FAST_TOLERANCE: f32 = 0.05;
 
 /// What has been learned about one parser.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +49,8 @@ pub struct MetaModel {
     /// Whether the cascade's doubt covers every value that a parser finds, and not only the main
     /// fields. It is false in a model that was stored without this setting.
     pub(crate) doubts_found_values: bool,
+    /// A parser is accurate enough to be the fast one if its span F1 is within this of the best.
+    pub(crate) fast_tolerance: f32,
     /// False for a field that was too rare to fit, or was added after the model was stored, until a
     /// fit has enough of it. For such a field, every parser has the untrained pooled judge.
     pub(crate) is_known: PerField<bool>,
@@ -65,6 +68,7 @@ impl Default for MetaModel {
             doubt: DEFAULT_DOUBT,
             cost: 0.0,
             doubts_found_values: true,
+            fast_tolerance: DEFAULT_FAST_TOLERANCE,
             is_known: PerField::filled(true),
             ngrams: Vec::new(),
             pooled_judges: PerField::filled(untrained_judge()),

@@ -14,9 +14,6 @@ use crate::select::decide;
 use crate::strategy::Strategy;
 use crate::string_features::StringFeatures;
 
-/// A parser is accurate enough for [`Panel::fast`] if its span F1 is within this of the best.
-const FAST_F1_TOLERANCE: f32 = 0.03;
-
 /// Parsers with the meta-models that choose among them.
 #[derive(Clone)]
 pub struct Panel {
@@ -60,7 +57,8 @@ impl Panel {
     pub fn fast(&self) -> Strategy {
         let parsers = &self.model.parsers;
         let best_f1 = parsers.iter().map(ParserModel::span_f1).fold(0.0, f32::max);
-        let merits = parsers.iter().map(|parser| fast_merit(parser, best_f1));
+        let enough_f1 = best_f1 - self.model.fast_tolerance;
+        let merits = parsers.iter().map(|parser| fast_merit(parser, enough_f1));
         Strategy::Ranked(ranked(merits))
     }
 
@@ -178,10 +176,10 @@ impl Panel {
     }
 }
 
-/// Puts the parsers that come close to `best_f1` first, by speed, and the others after them, by
+/// Puts the parsers that reach `enough_f1` first, by speed, and the others after them, by
 /// span F1.
-fn fast_merit(parser: &ParserModel, best_f1: f32) -> f32 {
-    if parser.span_f1() >= best_f1 - FAST_F1_TOLERANCE {
+fn fast_merit(parser: &ParserModel, enough_f1: f32) -> f32 {
+    if parser.span_f1() >= enough_f1 {
         // Above any F1, and the higher the quicker.
         1.0 + 1.0 / (1.0 + parser.microseconds.unwrap_or(f32::MAX))
     } else {

@@ -13,6 +13,8 @@ const VOTES_NEEDED: usize = 3;
 /// Of two values with as many votes, the one with the earlier parser wins. A parser's index is
 /// multiplied by this, which keeps it below one vote.
 const TIE_BREAK_PER_PARSER: f32 = 1e-3;
+/// The cascade asks again about a lesser field whose absence is less probable than this.
+const DOUBTFUL_ABSENCE: f32 = 0.8;
 /// Room for the contested fields and distinct values of a usual reference.
 const USUAL_CONTESTED_FIELDS: usize = 10;
 const USUAL_PROPOSALS: usize = 16;
@@ -54,7 +56,9 @@ pub fn decide(
             assigned_parser: assigned.as_ref().and_then(|assigned| assigned[field]),
         };
         for (answer, candidate) in answers.iter().zip(contest.candidates) {
-            if let Some(proposal) = contest.proposal(answer, candidate, strategy) {
+            if let Some(proposal) = contest.proposal(answer, candidate, strategy)
+                && !is_unlikely_absence(model, &proposal.candidate)
+            {
                 proposals.push(proposal);
             }
         }
@@ -160,6 +164,16 @@ impl Contest<'_> {
     }
 }
 
+/// Whether `candidate` says that a lesser field is absent, and is more likely wrong than right.
+///
+/// The field is then there, and only its edges are in doubt, as with "4., überarb. Aufl.". A value
+/// with a low confidence serves its user better than none.
+fn is_unlikely_absence(model: &MetaModel, candidate: &Candidate) -> bool {
+    let is_lesser = !candidate.field.is_main() && candidate.field != Field::Note;
+    let is_unlikely = candidate.bytes.is_none() && candidate.probability < 0.5;
+    model.doubts_found_values && is_lesser && is_unlikely
+}
+
 /// Takes the proposals by merit, one for each field, passing over any whose text is already taken.
 /// Equals keep their order, which is that of the fields; a new field does not disturb it.
 fn without_overlaps(mut proposals: Vec<Proposal>) -> Vec<Candidate> {
@@ -199,11 +213,13 @@ fn weakest_probability(model: &MetaModel, candidates: &[Candidate], chosen: &[Ca
 
 /// Whether doubt about the field of `candidate` is a reason to ask another parser.
 ///
-/// Beyond the main fields only a value that was found is one: most references lack most fields, and
-/// their small doubts would have every parser asked. A note is whatever is left, so it never is.
+/// Beyond the main fields, an absence is one only if it is much in doubt: most references lack most
+/// fields, and their small doubts would have every parser asked. A note is whatever is left, so it
+/// never is.
 fn counts_for_doubt(model: &MetaModel, candidate: &Candidate) -> bool {
     if candidate.field.is_main() {
         return true;
     }
-    model.doubts_found_values && candidate.bytes.is_some() && candidate.field != Field::Note
+    let may_be_there = candidate.bytes.is_some() || candidate.probability < DOUBTFUL_ABSENCE;
+    model.doubts_found_values && may_be_there && candidate.field != Field::Note
 }

@@ -18,6 +18,8 @@ use crate::string_regressions::StringRegressions;
 
 /// The format version that is written, and the newest that is read.
 const VERSION: u32 = 2;
+/// What a file without the setting implies.
+const VERSION_1_FAST_TOLERANCE: f32 = 0.03;
 
 /// Why bytes are not a usable meta-model.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,6 +51,7 @@ struct StoredModel {
     cost: f32,
     #[serde(default)]
     doubts_found_values: bool,
+    fast_tolerance: Option<f32>,
     ngrams: Vec<String>,
     /// One for each field.
     pooled_judges: Vec<Judge>,
@@ -173,6 +176,7 @@ impl StoredModel {
             doubt: self.doubt,
             cost: self.cost,
             doubts_found_values: self.doubts_found_values,
+            fast_tolerance: self.fast_tolerance.unwrap_or(VERSION_1_FAST_TOLERANCE),
             is_known: PerField::from_fn(|field| fields.index(field).is_some()),
             ngrams: self.ngrams,
             pooled_judges: load_judges(&self.pooled_judges, fields, CANDIDATE_FEATURES),
@@ -193,6 +197,7 @@ impl StoredModel {
             doubt: model.doubt,
             cost: model.cost,
             doubts_found_values: model.doubts_found_values,
+            fast_tolerance: Some(model.fast_tolerance),
             ngrams: model.ngrams.clone(),
             pooled_judges: store_judges(&model.pooled_judges, &fields),
             parsers,

@@ -113,7 +113,7 @@ fn stored_in_version_1(model: &MetaModel) -> MetaModel {
     let fields: Vec<Field> = KnownFields::version_1().iter().collect();
     let mut file = stored_with(model, &fields);
     file["version"] = json!(1);
-    for later_key in ["fields", "doubts_found_values"] {
+    for later_key in ["fields", "doubts_found_values", "fast_tolerance"] {
         file.as_object_mut().unwrap().remove(later_key);
     }
     load(&file).unwrap()

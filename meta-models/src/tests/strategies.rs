@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use parsrec_reference::{Field, Input, Labelling, ParseError};
+use parsrec_reference::{Field, Input, Labelling, ParseError, Parser};
 
 use super::toys::{Fixed, examples, fitted, toys};
 use crate::model::MetaModel;
@@ -65,7 +65,8 @@ fn the_cascade_also_doubts_the_other_values_that_are_found() {
         (Field::Publisher, 14..18, 0.6, true, 2),
         (Field::Number, 14..18, 0.6, true, 2),
         (Field::Publisher, 14..18, 0.999, true, 1),
-        (Field::Publisher, 0..0, 0.6, true, 1),
+        (Field::Publisher, 0..0, 0.9, true, 1),
+        (Field::Publisher, 0..0, 0.6, true, 2),
         (Field::Note, 14..18, 0.6, true, 1),
         (Field::Publisher, 14..18, 0.6, false, 1),
         (Field::Volume, 0..0, 0.6, false, 2),
@@ -85,6 +86,34 @@ fn the_cascade_also_doubts_the_other_values_that_are_found() {
 
         let deliberation = panel.deliberate(&[&input], &Strategy::Cascade).remove(0);
         assert_eq!(deliberation.asked.len(), asked, "{field} at {confidence}");
+    }
+}
+
+#[test]
+fn an_unlikely_absence_of_a_lesser_field_gives_way_to_a_less_likely_value() {
+    let input = Input::new("Deep weirs 1; Fell").unwrap();
+    // A field, the confidence in its absence, and whether the other parser's value is taken.
+    let cases = [
+        (Field::Publisher, 0.3, true),
+        (Field::Publisher, 0.99, false),
+        (Field::Container, 0.3, false),
+    ];
+    for (field, absence_confidence, is_taken) in cases {
+        let parser = |bytes, confidence| -> Arc<dyn Parser> {
+            let mut labelling = Labelling::new();
+            labelling.set(Field::Title, 0..10, 1.0);
+            labelling.set(field, bytes, confidence);
+            Arc::new(Fixed(vec![Ok(labelling)]))
+        };
+        let parsers = vec![parser(0..0, absence_confidence), parser(14..18, 0.1)];
+        let panel = Panel::new(parsers, &MetaModel::default());
+
+        let deliberation = panel.deliberate(&[&input], &Strategy::Everyone).remove(0);
+        let chosen = deliberation.decision.chosen;
+        let has_value = chosen
+            .iter()
+            .any(|choice| choice.field == field && choice.bytes.is_some());
+        assert_eq!(has_value, is_taken, "{field} at {absence_confidence}");
     }
 }
 
