@@ -60,7 +60,7 @@ impl Generator {
         self
     }
 
-    /// Only these languages, by their two-letter codes.
+    /// Only these languages, by codes such as `de` and `zh-Hant`.
     pub fn languages(mut self, codes: impl IntoIterator<Item = impl Into<String>>) -> Generator {
         self.settings.languages = codes.into_iter().map(Into::into).collect();
         self

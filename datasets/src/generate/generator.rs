@@ -61,7 +61,7 @@ impl GeneratorSettings {
 
 /// The codes of the languages that can be generated.
 pub fn languages() -> impl Iterator<Item = &'static str> {
-    Convention::all().iter().map(|convention| convention.code)
+    Convention::codes().into_iter()
 }
 
 /// Renders records as labelled references.

@@ -20,9 +20,10 @@ const USUAL_ENGLISH_PERCENT: u8 = 25;
 const USUAL_YEARS: RangeInclusive<u32> = 1930..=2025;
 
 static ALL: LazyLock<Vec<Convention>> = LazyLock::new(|| {
-    let mut codes = lines::codes();
-    codes.sort_by_key(|&code| code != ENGLISH);
-    codes.into_iter().map(Convention::read).collect()
+    Convention::codes()
+        .into_iter()
+        .map(Convention::read)
+        .collect()
 });
 
 /// How references are written in one language, and the words to invent them from.
@@ -77,6 +78,14 @@ impl FieldSource {
 }
 
 impl Convention {
+    /// The codes of [`Convention::all`]. Every command lists them as it starts, so this reads no
+    /// template.
+    pub fn codes() -> Vec<&'static str> {
+        let mut codes = lines::codes();
+        codes.sort_by_key(|&code| code != ENGLISH);
+        codes
+    }
+
     /// Every convention, with English first.
     pub fn all() -> &'static [Convention] {
         &ALL
