@@ -10,7 +10,7 @@ use parsrec_parsers::item_type;
 use parsrec_reference::labels::Example;
 
 /// The costs at which the default mode is shown, beside the meta-model's own.
-const OTHER_COSTS: [f32; 5] = [0.0, 0.01, 0.02, 0.08, 0.16];
+const OTHER_COSTS: [f32; 5] = [0.0, 0.02, 0.04, 0.08, 0.16];
 
 /// Prints a table of F1, errors and time. `answers` must cover `sample`.
 pub fn print(sample: &[&Example], answers: &[Answers], meta: &MetaModel) {

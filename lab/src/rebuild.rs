@@ -19,7 +19,7 @@ use crate::source_tree::publish;
 use crate::{boundaries, panel_summary, types};
 
 /// Parsers that add nothing to the others on the held-out part. They stay available.
-const RESERVE: [&str; 2] = ["crf-shapes", "rules"];
+const RESERVE: [&str; 4] = ["crf-shapes", "crf-sciences", "crf-humanities", "rules"];
 /// The span F1 that a millisecond is worth. It was chosen on the curve of accuracy against time
 /// that a rebuild prints.
 const COST: f32 = 0.06;
@@ -67,7 +67,12 @@ fn publish_parser(
         start = held_out_copy;
     }
     let trained = bench.trained(&recipe, "final", &Hidden::default(), start)?;
-    publish_archive(recipe.name(), &trained.to_archive())
+    let folder = match recipe.architecture {
+        Architecture::Crf(_) => "parsers",
+        Architecture::Tagger(_) | Architecture::Transformer(_) => "tagger-weights",
+    };
+    let path = format!("{folder}/models/{}.bin", recipe.name());
+    publish(&path, &trained.to_archive().to_bytes())
 }
 
 fn publish_archive(name: &str, archive: &Archive) -> Result<()> {

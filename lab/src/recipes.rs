@@ -57,7 +57,7 @@ pub fn shipped() -> Vec<Recipe> {
     let shapes = crf(
         "crf-shapes",
         FeatureSet::Shapes,
-        16_000,
+        10_000,
         "a CRF that sees case, punctuation and keywords, but no words",
     );
     let sciences = Recipe {
@@ -66,7 +66,7 @@ pub fn shipped() -> Vec<Recipe> {
         ..crf(
             "crf-sciences",
             FeatureSet::Full,
-            16_000,
+            10_000,
             "a CRF for the sciences and medicine",
         )
     };
@@ -75,7 +75,7 @@ pub fn shipped() -> Vec<Recipe> {
         ..crf(
             "crf-humanities",
             FeatureSet::Full,
-            20_000,
+            16_000,
             "a CRF for the humanities and social sciences",
         )
     };

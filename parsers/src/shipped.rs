@@ -14,10 +14,13 @@ use crate::transformer::Transformer;
 
 /// The archive in the file `models/$name.bin`.
 macro_rules! embedded {
-    ($name:literal) => {{
-        let bytes = include_bytes!(concat!("../models/", $name, ".bin"));
-        Archive::open(Bytes::Embedded(bytes)).expect("a shipped model is valid")
-    }};
+    ($name:literal) => {
+        open(include_bytes!(concat!("../models/", $name, ".bin")))
+    };
+}
+
+fn open(file: &'static [u8]) -> Archive {
+    Archive::open(Bytes::Embedded(file)).expect("a shipped model is valid")
 }
 
 static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
@@ -27,8 +30,9 @@ static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
         embedded!("crf-shapes"),
         embedded!("crf-sciences"),
         embedded!("crf-humanities"),
-        embedded!("bilstm"),
-        embedded!("fused"),
+        open(parsrec_tagger_weights::BILSTM),
+        open(parsrec_tagger_weights::FUSED),
+        open(parsrec_tagger_weights::DEEP),
     ];
     let lexicon = lexicon();
     archives
@@ -56,7 +60,8 @@ pub fn trained() -> &'static [Trained] {
 /// The shipped head, whose encoder is downloaded when it is first used.
 #[cfg(feature = "transformer")]
 pub fn transformer() -> Transformer {
-    Transformer::open(&embedded!("transformer"), &lexicon()).expect("a shipped model is valid")
+    Transformer::open(&open(parsrec_tagger_weights::TRANSFORMER), &lexicon())
+        .expect("a shipped model is valid")
 }
 
 /// Every shipped parser that needs no download.
