@@ -4,8 +4,8 @@ use parsrec_reference::{Field, Reference, link};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
-use super::et_al::has_et_al;
 use super::extras::{Extras, FieldCandidate, SpanUnit};
+use super::has_et_al;
 use super::link::LinkOutput;
 use crate::origin::Origin;
 

@@ -1,6 +1,7 @@
 //! The forward pass: embeddings, LSTM layers, and a linear layer that gives the CRF its scores.
 
 use multiversion::multiversion;
+#[cfg(feature = "train")]
 use parsrec_learn::lattice::Transitions;
 use parsrec_learn::vector::add_scaled;
 
@@ -42,6 +43,7 @@ pub struct CharacterPass {
 }
 
 impl Network {
+    #[cfg(feature = "train")]
     pub fn transitions(&self) -> Transitions {
         let scores = &self.weights[self.layout.transitions.clone()];
         Transitions::new(self.layout.labels, scores.to_vec())
