@@ -122,6 +122,8 @@ mod tests {
             (Field::Title, "|, Moats. |In", "Moats"),
             (Field::Title, "|Moats in the U.S|. In", "Moats in the U.S."),
             (Field::Container, "|J. Moat Res|. 4", "J. Moat Res."),
+            (Field::Container, "12 |U.S|. 4", "U.S."),
+            (Field::Authority, "(|9th Cir|. 2018)", "9th Cir."),
             (Field::Container, "|Moat Research|. 4", "Moat Research"),
             (
                 Field::Doi,

@@ -7,11 +7,14 @@ use crate::field::properties::FinalDot;
 const MAX_ABBREVIATED_TITLE_BYTES: usize = 49;
 /// A longer word, not counting its dot, is taken to be written in full.
 const MAX_ABBREVIATED_WORD_BYTES: usize = 9;
+const COMMON_ABBREVIATIONS: [&str; 6] = ["Cir", "Co", "Corp", "Inc", "Ltd", "etc"];
 
 /// Whether the dot that follows `value` is part of it.
 pub(super) fn keeps_dot(field: Field, value: &str) -> bool {
     let before = value.trim_end_matches(char::is_alphanumeric);
     let last_word = &value[before.len()..];
+    let ends_acronym = is_initial(last_word) && before.ends_with('.');
+    let ends_abbreviation = ends_acronym || COMMON_ABBREVIATIONS.contains(&last_word);
     match field.properties().final_dot {
         FinalDot::Never => false,
         FinalDot::InNames => {
@@ -20,12 +23,9 @@ pub(super) fn keeps_dot(field: Field, value: &str) -> bool {
             takes_dot && (before.contains('.') || !has_undotted_initials(before))
         }
         FinalDot::InAbbreviatedTitle => {
-            is_abbreviated_title(value) && may_be_abbreviated(last_word)
+            ends_abbreviation || (is_abbreviated_title(value) && may_be_abbreviated(last_word))
         }
-        FinalDot::AfterAbbreviation => {
-            let ends_acronym = is_initial(last_word) && before.ends_with('.');
-            ends_acronym || matches!(last_word, "Inc" | "Co" | "Ltd" | "etc")
-        }
+        FinalDot::AfterAbbreviation => ends_abbreviation,
     }
 }
 
