@@ -185,7 +185,7 @@ def compare_parsing(
     time_start_up(texts[0], scratch)
     time_long_run(commands[BASELINE], texts, scratch, arguments.rounds)
     if arguments.plot:
-        # The baseline gives no types and only one author, so it gets next to no record whole.
+        # The baseline gives no types and only one author, so it would lie far below the rest.
         plot([result for result in results if result.name != BASELINE], arguments.plot)
 
 
