@@ -18,7 +18,10 @@ fn main() {
         };
         for file in files {
             if file.extension().is_some_and(|extension| extension == "txt") {
-                writeln!(rows, "({code:?}, include_str!({file:?})),").expect("a string grows");
+                // Relative, since cargo keeps this list when the source moves to another folder.
+                let relative = file.strip_prefix(&root).expect("the file is in the crate");
+                let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/", {relative:?})"#);
+                writeln!(rows, "({code:?}, include_str!({path})),").expect("a string grows");
             }
         }
     }
