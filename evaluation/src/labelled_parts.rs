@@ -14,7 +14,10 @@ pub fn labelled_parts(example: &Example) -> Vec<Part> {
     if let Some(item_type) = example.item_type {
         parts.push(Part::Type(vec![item_type.csl_name().to_owned()]));
     }
-    let right = labelled_reference(example);
+    let right = match Input::new(&example.text) {
+        Ok(input) => labelled_reference(&input, example),
+        Err(error) => Reference::failed(&example.text, error),
+    };
     for &field in Field::ALL {
         // Of the main fields, only these hold more than their scored value.
         if !field.is_main() || matches!(field, Field::Author | Field::Pages) {
@@ -25,12 +28,9 @@ pub fn labelled_parts(example: &Example) -> Vec<Part> {
 }
 
 /// The reference that a parser gives if it marks the first labelled span of each field. Its values
-/// are normalised as an answer's are, so an answer with the right spans is right.
-fn labelled_reference(example: &Example) -> Reference {
-    let input = match Input::new(&example.text) {
-        Ok(input) => input,
-        Err(error) => return Reference::failed(&example.text, error),
-    };
+/// are normalised as an answer's are, so an answer with the right spans is right. `input` is the text
+/// of `example`.
+pub fn labelled_reference(input: &Input<'_>, example: &Example) -> Reference {
     let mut choices = Vec::new();
     for &field in Field::ALL {
         if let Some(bytes) = example.spans_of(field).next() {
@@ -42,7 +42,7 @@ fn labelled_reference(example: &Example) -> Reference {
             });
         }
     }
-    Reference::assemble(&input, choices)
+    Reference::assemble(input, choices)
 }
 
 /// `right` is the [`labelled_reference`] of `example`.
@@ -114,7 +114,8 @@ mod tests {
     use crate::fixtures::{example, names, text, types};
 
     fn part_of(example: &Example, field: Field) -> Option<Part> {
-        labelled_part(example, &labelled_reference(example), field)
+        let input = Input::new(&example.text).unwrap();
+        labelled_part(example, &labelled_reference(&input, example), field)
     }
 
     #[test]

@@ -38,6 +38,7 @@ mod text;
 pub mod tokens;
 mod typing;
 
+pub use labelled_parts::labelled_reference;
 pub use measurement::{Measurement, measure};
 pub use record_scores::RecordScores;
 pub use report::{Report, evaluate};

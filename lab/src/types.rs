@@ -1,10 +1,11 @@
 //! Fits and scores the model of types.
 
 use anyhow::Result;
+use parsrec_evaluation::labelled_reference;
 use parsrec_learn::linear::{self, Learner, LearnerSettings, Optimizer, RateSchedule};
 use parsrec_parsers::item_type::{CLASSES, ROWS, TypeClassifier, for_each_feature};
 use parsrec_reference::labels::Example;
-use parsrec_reference::{Choice, Field, Input, ItemType, Reference};
+use parsrec_reference::{Input, ItemType};
 use rayon::prelude::*;
 
 use crate::bench::Bench;
@@ -82,7 +83,9 @@ fn case(example: &Example, weight: f32) -> Option<Case> {
     let item_type = example.item_type?;
     let input = Input::new(&example.text).ok()?;
     let mut features = Vec::new();
-    for_each_feature(&input, &assemble(&input, example), |row| features.push(row));
+    for_each_feature(&input, &labelled_reference(&input, example), |row| {
+        features.push(row)
+    });
     Some(Case {
         features,
         label: std::array::from_fn(|class| ItemType::ALL.get(class) == Some(&item_type)),
@@ -93,22 +96,6 @@ fn case(example: &Example, weight: f32) -> Option<Case> {
 /// `None` if the example has no type.
 fn is_right(classifier: &TypeClassifier, example: &Example) -> Option<bool> {
     let input = Input::new(&example.text).ok()?;
-    let reference = classifier.decide(&input, assemble(&input, example));
+    let reference = classifier.decide(&input, labelled_reference(&input, example));
     Some(reference.item_type() == example.item_type?)
-}
-
-/// The reference that a parser would give if it agreed with the labels.
-fn assemble(input: &Input<'_>, example: &Example) -> Reference {
-    let mut choices = Vec::new();
-    for &field in Field::ALL {
-        if let Some(bytes) = example.spans_of(field).next() {
-            choices.push(Choice {
-                field,
-                bytes,
-                parser: "labels".into(),
-                confidence: 1.0,
-            });
-        }
-    }
-    Reference::assemble(input, choices)
 }
