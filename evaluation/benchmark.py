@@ -59,6 +59,11 @@ class Result:
     scores: Scores
 
 
+def line_command(*options: str | Path) -> list[str]:
+    """Parses each line as one reference, so that the output lines up with the gold."""
+    return parse_command("--split", "lines", *options)
+
+
 def parser_names(*options: str) -> list[str]:
     """The names that `parsrec parsers` lists."""
     return subprocess.check_output([PARSREC, "parsers", "--names", *options], text=True).split()
@@ -70,7 +75,7 @@ def external_parser_commands(config: Path) -> dict[str, list[str]]:
     commands = {}
     for name in parser_names("--config", str(config)):
         if name not in embedded:
-            commands[name] = parse_command("--parser", name, "--config", config)
+            commands[name] = line_command("--parser", name, "--config", config)
     return commands
 
 
@@ -172,9 +177,9 @@ def compare_parsing(
     """Prints the table of modes, the start-up time and the speed of a long run."""
     commands = {BASELINE: trained_baseline(data)}
     for mode in MODES:
-        commands[mode] = parse_command("--mode", *mode.split(), "--split", "lines", references)
+        commands[mode] = line_command("--mode", *mode.split(), references)
     for name in PARSERS:
-        commands[f"parser {name}"] = parse_command("--parser", name, "--split", "lines", references)
+        commands[f"parser {name}"] = line_command("--parser", name, references)
     if arguments.config:
         commands |= external_parser_commands(arguments.config)
 
