@@ -46,8 +46,9 @@ pub struct MetaModel {
     /// The span F1 that a millisecond is worth. The cascade asks a parser only where it expects to
     /// gain more.
     pub cost: f32,
-    /// Whether the cascade's doubt covers every value that a parser finds, and not only the main
-    /// fields. It is false in a model that was stored without this setting.
+    /// Whether the cascade's doubt covers every field that may be there, and not only the main
+    /// ones, and whether an unlikely absence of such a field gives way to a value. It is false in a
+    /// model that was stored without this setting.
     pub(crate) doubts_found_values: bool,
     /// A parser is accurate enough to be the fast one if its span F1 is within this of the best.
     pub(crate) fast_tolerance: f32,
