@@ -8,5 +8,6 @@ pub mod archive;
 pub mod encoder;
 pub mod lattice;
 pub mod linear;
+pub mod simd;
 pub mod trees;
 pub mod vector;

@@ -48,27 +48,36 @@ pub fn tanh(x: f32) -> f32 {
 /// The argument is held within ±40, so that products of a few never overflow or vanish.
 #[inline(always)]
 pub fn exp(x: f32) -> f32 {
-    // Adding this pushes the fraction out of a float, leaving the nearest integer in its low bits.
-    const ROUNDER: f32 = 12_582_912.0;
-    // ln 2 is the first of these less the second. The first multiplies without rounding.
-    const LN_2_COARSE: f32 = 0.693_359_4;
-    const LN_2_EXCESS: f32 = 2.121_944_4e-4;
-    const EXPONENT_BIAS: u32 = 127;
-    const FRACTION_BITS: u32 = 23;
-
-    // e^x = 2^power * e^rest, with a whole power and a small rest.
-    let x = x.clamp(-40.0, 40.0);
-    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
-    let power = shifted - ROUNDER;
-    let rest = x - power * LN_2_COARSE + power * LN_2_EXCESS;
-
-    // The Taylor series of e^rest, by Horner's rule.
-    let mut series = 1.0 / 120.0 + rest * (1.0 / 720.0);
-    series = 1.0 / 24.0 + rest * series;
-    series = 1.0 / 6.0 + rest * series;
-    series = 0.5 + rest * series;
-    series = 1.0 + rest * series;
-    series = 1.0 + rest * series;
-
-    series * f32::from_bits(shifted.to_bits().wrapping_add(EXPONENT_BIAS) << FRACTION_BITS)
+    exponential!(x.clamp(-40.0, 40.0), f32)
 }
+
+/// [`exp`] of a float or of a vector of floats, which must lie within ±40.
+macro_rules! exponential {
+    ($x:expr, $float:ty) => {{
+        // Adding this pushes the fraction out of a float, leaving the nearest integer in its low
+        // bits.
+        const ROUNDER: f32 = 12_582_912.0;
+        // ln 2 is the first of these less the second. The first multiplies without rounding.
+        const LN_2_COARSE: f32 = 0.693_359_4;
+        const LN_2_EXCESS: f32 = 2.121_944_4e-4;
+        const EXPONENT_BIAS: u32 = 127;
+        const FRACTION_BITS: u32 = 23;
+
+        // e^x = 2^power * e^rest, with a whole power and a small rest.
+        let x = $x;
+        let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
+        let power = shifted - ROUNDER;
+        let rest = x - power * LN_2_COARSE + power * LN_2_EXCESS;
+
+        // The Taylor series of e^rest, by Horner's rule.
+        let mut series = rest * (1.0 / 720.0) + 1.0 / 120.0;
+        series = rest * series + 1.0 / 24.0;
+        series = rest * series + 1.0 / 6.0;
+        series = rest * series + 0.5;
+        series = rest * series + 1.0;
+        series = rest * series + 1.0;
+
+        series * <$float>::from_bits((shifted.to_bits() + EXPONENT_BIAS) << FRACTION_BITS)
+    }};
+}
+pub(crate) use exponential;

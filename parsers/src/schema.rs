@@ -2,7 +2,14 @@
 
 use parsrec_learn::archive::{Archive, ModelError};
 use parsrec_learn::lattice::Labels;
+use parsrec_reference::Field;
 use parsrec_reference::known::{KnownCues, KnownFields};
+
+// Every field is a label, and so is "no field".
+const _: () = assert!(
+    Field::COUNT < Labels::MAX,
+    "the lattice needs wider kernels"
+);
 
 const FIELDS_SECTION: &str = "fields";
 const CUES_SECTION: &str = "cues";

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
+use fearless_simd::Simd;
 
 use super::labels::TokenScores;
+use super::row::{Row, with_rows};
 use super::transitions::Transitions;
-use super::width::{Width, larger, with_width};
 
 /// Neighbouring tokens that have the same label.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,95 +43,84 @@ impl BestPath {
             self.best.resize(length, 0.0);
         }
         let best = &mut self.best[..length];
-        with_width!(labels.width(), |width| {
-            score_paths(width, scores, transitions, best);
-            trace_back(width, scores, transitions, best, &mut self.spans);
-        });
+        let spans = &mut self.spans;
+        with_rows!(labels.width(), find_spans(scores, transitions, best, spans));
         &self.spans
     }
 }
 
-/// Fills `best` with a row for each token.
-#[multiversion(targets("x86_64+avx2"))]
-fn score_paths<W: Width>(width: W, scores: &[f32], transitions: &Transitions, best: &mut [f32]) {
-    let length = width.get();
-    let stay = &transitions.stay_scores[..length];
-    let change = &transitions.change_scores[..length * length];
-
+#[inline(always)]
+fn find_spans<S: Simd, const N: usize>(
+    simd: S,
+    scores: &[f32],
+    transitions: &Transitions,
+    best: &mut [f32],
+    spans: &mut Vec<LabelSpan>,
+) {
     // No path may leave a label of the padding.
-    let mut padding = width.filled(0.0);
-    padding[transitions.labels().count()..].fill(f32::NEG_INFINITY);
+    let count = transitions.labels().count();
+    let padding = Row::<S, N>::padded(simd, count, 0.0, f32::NEG_INFINITY);
+    score_paths(simd, scores, transitions, padding, best);
+    trace_back(simd, scores, transitions, padding, best, spans);
+}
 
-    let mut previous = width.filled(f32::NEG_INFINITY);
-    let mut arriving = width.filled(0.0);
-    for (scores, best) in scores
-        .chunks_exact(3 * length)
-        .zip(best.chunks_exact_mut(length))
-    {
-        let token = TokenScores::new(scores, length);
-        previous = width.row(|label| {
-            let staying = previous[label] + stay[label];
-            let beginning = arriving[label] + token.begin[label];
-            token.inside[label] + larger(staying, beginning)
-        });
-        best.copy_from_slice(&previous);
+/// Fills `best` with a row for each token.
+#[inline(always)]
+fn score_paths<S: Simd, const N: usize>(
+    simd: S,
+    scores: &[f32],
+    transitions: &Transitions,
+    padding: Row<S, N>,
+    best: &mut [f32],
+) {
+    let width = Row::<S, N>::WIDTH;
+    let stay = Row::load(simd, &transitions.stay_scores);
+    let mut previous = Row::filled(simd, f32::NEG_INFINITY);
+    let mut arriving = Row::filled(simd, 0.0);
+    for position in 0..best.len() / width {
+        let token = TokenScores::new(&scores[position * 3 * width..], width);
+        let beginning = arriving + Row::load(simd, token.begin);
+        previous = Row::load(simd, token.inside) + (previous + stay).max(beginning);
+        previous.store(&mut best[position * width..]);
 
-        let leaving = width.row(|from| previous[from] + token.end[from] + padding[from]);
-        arriving = width.filled(f32::NEG_INFINITY);
-        for pair in 0..length / 2 {
-            let rows = &change[2 * pair * length..][..2 * length];
-            arriving = width.row(|to| {
-                let from_even = leaving[2 * pair] + rows[to];
-                let from_odd = leaving[2 * pair + 1] + rows[length + to];
-                larger(arriving[to], larger(from_even, from_odd))
-            });
-        }
+        let leaving = previous + (Row::load(simd, token.end) + padding);
+        arriving = leaving.best_through(&transitions.change_scores);
     }
 }
 
 /// Adds the spans of the path that ends in the best score. There is at least one token.
-fn trace_back<W: Width>(
-    width: W,
+#[inline(always)]
+fn trace_back<S: Simd, const N: usize>(
+    simd: S,
     scores: &[f32],
     transitions: &Transitions,
+    padding: Row<S, N>,
     best: &[f32],
     spans: &mut Vec<LabelSpan>,
 ) {
-    let length = width.get();
-    let count = transitions.labels().count();
-    let token_at = |position: usize| TokenScores::new(&scores[position * 3 * length..], length);
-    let best_at = |position: usize| &best[position * length..][..length];
-    let ending_at = |position: usize| width.sum(best_at(position), token_at(position).end);
+    let width = Row::<S, N>::WIDTH;
+    let token_at = |position: usize| TokenScores::new(&scores[position * 3 * width..], width);
+    let best_at = |position: usize| &best[position * width..][..width];
 
-    let mut end = best.len() / length;
-    let mut label = first_largest(&ending_at(end - 1)[..count]);
-    for position in (1..end).rev() {
-        let staying = best_at(position - 1)[label] + transitions.stay_scores[label];
-        let begins_here = token_at(position).inside[label] + staying < best_at(position)[label];
-        if begins_here {
-            let tokens = position..end;
-            spans.push(LabelSpan { label, tokens });
+    // The scores of going on from each label to what follows the span.
+    let mut onward = Row::filled(simd, 0.0);
+    let mut end = best.len() / width;
+    while end > 0 {
+        let ending = Row::load(simd, token_at(end - 1).end) + padding;
+        let label = (Row::load(simd, best_at(end - 1)) + ending + onward).position_of_largest();
 
-            let to_label = &transitions.change_scores_transposed[label * length..][..length];
-            label = first_largest(&width.sum(&ending_at(position - 1), to_label)[..count]);
-            end = position;
+        let mut start = end - 1;
+        while start > 0 {
+            let staying = best_at(start - 1)[label] + transitions.stay_scores[label];
+            if token_at(start).inside[label] + staying < best_at(start)[label] {
+                break;
+            }
+            start -= 1;
         }
+        let tokens = start..end;
+        spans.push(LabelSpan { label, tokens });
+        onward = Row::load(simd, &transitions.change_scores_transposed[label * width..]);
+        end = start;
     }
-    let tokens = 0..end;
-    spans.push(LabelSpan { label, tokens });
     spans.reverse();
-}
-
-/// The index of the largest score; of equals, the first.
-#[inline(always)]
-fn first_largest(scores: &[f32]) -> usize {
-    let mut best_index = 0;
-    let mut best_score = scores[0];
-    for (index, &score) in scores.iter().enumerate() {
-        if score > best_score {
-            best_index = index;
-            best_score = score;
-        }
-    }
-    best_index
 }

@@ -1,7 +1,5 @@
 //! What the forward and backward passes know at one token.
 
-use std::ops::Range;
-
 /// The number of rows in a [`Column`].
 pub(super) const COLUMN_ROWS: usize = 7;
 
@@ -27,17 +25,27 @@ pub(super) struct Column<Row> {
 impl<Row> Column<Row> {
     #[inline(always)]
     fn from_rows(mut rows: impl Iterator<Item = Row>) -> Column<Row> {
-        let mut next = || rows.next().expect("a column has all its rows");
         Column {
-            forward: next(),
-            backward: next(),
-            entered: next(),
-            leaving: next(),
-            begin: next(),
-            stay: next(),
-            end: next(),
+            forward: next_row(&mut rows),
+            backward: next_row(&mut rows),
+            entered: next_row(&mut rows),
+            leaving: next_row(&mut rows),
+            begin: next_row(&mut rows),
+            stay: next_row(&mut rows),
+            end: next_row(&mut rows),
         }
     }
+}
+
+#[inline(always)]
+fn next_row<Row>(rows: &mut impl Iterator<Item = Row>) -> Row {
+    rows.next().expect("a column has all its rows")
+}
+
+/// The number of tokens that `buffer` has columns for.
+#[inline(always)]
+pub(super) fn column_count(buffer: &[f32], width: usize) -> usize {
+    buffer.len() / (COLUMN_ROWS * width)
 }
 
 /// The column of the token at `position`.
@@ -47,29 +55,13 @@ pub(super) fn column_at(buffer: &[f32], width: usize, position: usize) -> Column
     Column::from_rows(buffer[position * length..][..length].chunks_exact(width))
 }
 
-/// The columns of the tokens at `positions`.
+/// The same, for writing.
 #[inline(always)]
-pub(super) fn columns_in(
-    buffer: &[f32],
-    width: usize,
-    positions: Range<usize>,
-) -> impl Iterator<Item = Column<&[f32]>> {
-    let length = COLUMN_ROWS * width;
-    let columns = &buffer[positions.start * length..positions.end * length];
-    columns.chunks_exact(length).map(
-        #[inline(always)]
-        move |rows| Column::from_rows(rows.chunks_exact(width)),
-    )
-}
-
-/// The column of each token, for writing.
-#[inline(always)]
-pub(super) fn columns_mut(
+pub(super) fn column_at_mut(
     buffer: &mut [f32],
     width: usize,
-) -> impl DoubleEndedIterator<Item = Column<&mut [f32]>> {
-    buffer.chunks_exact_mut(COLUMN_ROWS * width).map(
-        #[inline(always)]
-        move |rows| Column::from_rows(rows.chunks_exact_mut(width)),
-    )
+    position: usize,
+) -> Column<&mut [f32]> {
+    let length = COLUMN_ROWS * width;
+    Column::from_rows(buffer[position * length..][..length].chunks_exact_mut(width))
 }

@@ -1,18 +1,17 @@
 //! How often each score is expected to count, which is the gradient of the logarithm of the
 //! summed weight of all paths.
 
-use multiversion::multiversion;
+use fearless_simd::Simd;
 
-use super::column::{COLUMN_ROWS, column_at};
+use super::column::{column_at, column_count};
+use super::row::Row;
 use super::transitions::Transitions;
-use super::width::Width;
-use crate::vector::add_scaled;
 
 /// Adds `sign` times the expected counts to the gradients. `changes` is a matrix of zeros, for
 /// scratch space.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-pub(super) fn add_expectations<W: Width>(
-    width: W,
+#[inline(always)]
+pub(super) fn add_expectations<S: Simd, const N: usize>(
+    simd: S,
     columns: &[f32],
     transitions: &Transitions,
     sign: f32,
@@ -20,40 +19,41 @@ pub(super) fn add_expectations<W: Width>(
     score_gradient: &mut [f32],
     transition_gradient: &mut [f32],
 ) {
-    let length = width.get();
-    let tokens = columns.len() / (COLUMN_ROWS * length);
-    let changes = &mut changes[..length * length];
+    let width = Row::<S, N>::WIDTH;
+    let tokens = column_count(columns, width);
 
-    let mut stays = width.filled(0.0);
-    for (position, gradient) in score_gradient.chunks_exact_mut(3 * length).enumerate() {
-        let column = column_at(columns, length, position);
-        let inside = width.product(column.forward, column.backward);
-        let begins = width.product(column.entered, column.backward);
-        let ends = width.product(column.forward, column.leaving);
-        add_scaled(&mut gradient[..length], sign, &inside);
-        add_scaled(&mut gradient[length..2 * length], sign, &begins);
-        add_scaled(&mut gradient[2 * length..], sign, &ends);
-        stays = width.row(|label| stays[label] + (inside[label] - begins[label]));
+    let mut stays = Row::<S, N>::filled(simd, 0.0);
+    for (position, gradient) in score_gradient.chunks_exact_mut(3 * width).enumerate() {
+        let column = column_at(columns, width, position);
+        let forward = Row::load(simd, column.forward);
+        let backward = Row::load(simd, column.backward);
+        let inside = forward * backward;
+        let begins = Row::load(simd, column.entered) * backward;
+        let ends = forward * Row::load(simd, column.leaving);
+        (inside * sign).add_to(gradient);
+        (begins * sign).add_to(&mut gradient[width..]);
+        (ends * sign).add_to(&mut gradient[2 * width..]);
+        stays = stays + (inside - begins);
 
         if position + 1 == tokens {
             break;
         }
-        let next = column_at(columns, length, position + 1);
-        let ending = width.product(column.forward, column.end);
-        let onward = width.product(next.begin, next.backward);
-        for (changes, &ending) in changes.chunks_exact_mut(length).zip(ending.iter()) {
+        let next = column_at(columns, width, position + 1);
+        let ending = (forward * Row::load(simd, column.end)).to_array();
+        let onward = Row::<S, N>::load(simd, next.begin) * Row::load(simd, next.backward);
+        for (changes, &ending) in changes.chunks_exact_mut(width).zip(ending.as_flattened()) {
             if ending != 0.0 {
-                add_scaled(changes, ending, &onward);
+                (onward * ending).add_to(changes);
             }
         }
     }
 
-    for from in 0..length {
-        let row = from * length..(from + 1) * length;
-        let weights = &transitions.change_weights[row.clone()];
-        let expected = width.product(&changes[row.clone()], weights);
-        let gradient = &mut transition_gradient[row];
-        add_scaled(gradient, sign, &expected);
-        gradient[from] += sign * stays[from];
+    let stays = stays.to_array();
+    for (from, stays) in stays.as_flattened().iter().enumerate() {
+        let start = from * width;
+        let weights = Row::<S, N>::load(simd, &transitions.change_weights[start..]);
+        let expected = Row::load(simd, &changes[start..]) * weights;
+        (expected * sign).add_to(&mut transition_gradient[start..]);
+        transition_gradient[start + from] += sign * stays;
     }
 }

@@ -14,11 +14,15 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// The most labels that there are kernels for.
+    pub const MAX: usize = 64;
+
     /// # Panics
     ///
-    /// If `count` is zero.
+    /// If `count` is zero or above [`Labels::MAX`].
     pub const fn new(count: usize) -> Labels {
         assert!(count > 0, "a lattice needs a label");
+        assert!(count <= Labels::MAX, "`with_rows` needs a wider row");
         Labels { count }
     }
 
@@ -64,16 +68,22 @@ impl<'a> TokenScores<'a> {
     }
 }
 
-/// Replaces `narrow` by the values of some `labels` in each of `rows`.
+/// Replaces `narrow` by the values of some `labels` in each of `rows`, which have `width` values.
 #[inline(always)]
 pub(super) fn select_columns<'a, const COUNT: usize>(
     narrow: &mut Vec<f32>,
     rows: impl ExactSizeIterator<Item = &'a [f32]>,
+    width: usize,
     labels: &[usize; COUNT],
 ) {
+    // This spares a check of bounds for each value.
+    let last = width.checked_sub(1).expect("a row has a label");
+    let labels = labels.map(|label| label.min(last));
+
     narrow.resize(rows.len() * COUNT, 0.0);
     for (narrow_row, row) in narrow.as_chunks_mut::<COUNT>().0.iter_mut().zip(rows) {
-        for (value, &label) in narrow_row.iter_mut().zip(labels) {
+        let row = &row[..width];
+        for (value, label) in narrow_row.iter_mut().zip(labels) {
             *value = row[label];
         }
     }

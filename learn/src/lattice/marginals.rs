@@ -1,12 +1,12 @@
 //! The probabilities of labels and spans.
 
 use super::best_path::LabelSpan;
-use super::column::{COLUMN_ROWS, column_at, columns_in};
+use super::column::{COLUMN_ROWS, column_at};
 #[cfg(any(test, feature = "train"))]
 use super::gradient::add_expectations;
-use super::passes::run_passes;
+use super::passes::{LogProduct, run_passes};
+use super::row::with_rows;
 use super::transitions::Transitions;
-use super::width::{Width, with_width};
 
 /// The probabilities of labels and spans in one sequence. Its buffers are reused from one sequence
 /// to the next.
@@ -17,7 +17,7 @@ pub struct Marginals {
     /// A column for each token. It may go on with those of an earlier, longer sequence.
     columns: Vec<f32>,
     expected_spans: Vec<f32>,
-    log_total: f64,
+    total: LogProduct,
     /// Scratch space for the gradient.
     #[cfg(any(test, feature = "train"))]
     changes: Vec<f32>,
@@ -34,7 +34,7 @@ impl Marginals {
         self.width = labels.width();
         self.expected_spans.clear();
         self.expected_spans.resize(self.width, 0.0);
-        self.log_total = 0.0;
+        self.total = LogProduct::default();
         if self.tokens == 0 {
             return;
         }
@@ -45,14 +45,15 @@ impl Marginals {
         }
         let columns = &mut self.columns[..length];
         let expected_spans = &mut self.expected_spans;
-        self.log_total = with_width!(self.width, |width| {
-            run_passes(width, scores, transitions, allowed, columns, expected_spans)
-        });
+        self.total = with_rows!(
+            self.width,
+            run_passes(scores, transitions, allowed, columns, expected_spans)
+        );
     }
 
     /// The logarithm of the summed weight of all allowed paths.
     pub fn log_total(&self) -> f64 {
-        self.log_total
+        self.total.logarithm()
     }
 
     /// A row with the expected number of spans of each label.
@@ -65,16 +66,19 @@ impl Marginals {
     pub fn probability(&self, span: &LabelSpan) -> f64 {
         let label = span.label;
         let tokens = &span.tokens;
-        with_width!(self.width, |width| {
-            let width = width.get();
-            let mut stays = 1.0;
-            for column in columns_in(&self.columns, width, tokens.start + 1..tokens.end) {
-                stays *= f64::from(column.stay[label]);
-            }
-            let first = column_at(&self.columns, width, tokens.start);
-            let last = column_at(&self.columns, width, tokens.end - 1);
-            f64::from(first.entered[label]) * stays * f64::from(last.leaving[label])
-        })
+        let column_at = |position| column_at(&self.columns, self.width, position);
+        let mut probability = f64::from(column_at(tokens.start).entered[label]);
+        for position in tokens.start + 1..tokens.end {
+            probability *= f64::from(column_at(position).stay[label]);
+        }
+        probability * f64::from(column_at(tokens.end - 1).leaving[label])
+    }
+
+    /// The probability that the token at `position` has this label.
+    #[inline]
+    pub fn token_probability(&self, position: usize, label: usize) -> f32 {
+        let column = column_at(&self.columns, self.width, position);
+        column.forward[label] * column.backward[label]
     }
 
     /// Adds `sign` times the gradient of [`log_total`](Marginals::log_total). The two gradients
@@ -90,16 +94,17 @@ impl Marginals {
         self.changes.clear();
         self.changes.resize(self.width * self.width, 0.0);
         let columns = &self.columns[..self.tokens * COLUMN_ROWS * self.width];
-        with_width!(self.width, |width| {
+        let changes = &mut self.changes;
+        with_rows!(
+            self.width,
             add_expectations(
-                width,
                 columns,
                 transitions,
                 sign,
-                &mut self.changes,
+                changes,
                 score_gradient,
                 transition_gradient,
-            );
-        });
+            )
+        );
     }
 }

@@ -15,6 +15,7 @@ mod gradient;
 mod labels;
 mod marginals;
 mod passes;
+mod row;
 mod shortlist;
 pub mod steps;
 #[cfg(test)]
@@ -22,7 +23,6 @@ mod tests;
 mod transitions;
 #[cfg(feature = "train")]
 mod widening;
-mod width;
 
 pub use best_path::{BestPath, LabelSpan};
 pub use labels::Labels;

@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
+use fearless_simd::Simd;
 
-use super::column::{COLUMN_ROWS, column_at, columns_mut};
+use super::column::{Column, column_at, column_at_mut, column_count};
 use super::labels::TokenScores;
+use super::row::Row;
 use super::transitions::Transitions;
-use super::width::{Width, larger};
-use crate::vector::exp;
 
 /// Begin and end scores are held within plus or minus this. Trained scores seldom come near, and
 /// no product then leaves the range of a float.
@@ -22,9 +21,19 @@ const NEGLIGIBLE: f32 = 1e-22;
 const SAFE_SCALES: Range<f64> = 1e-250..1e250;
 
 /// A large product, as a logarithm and a factor that is not yet part of it.
-struct LogProduct {
+#[derive(Clone, Copy)]
+pub(super) struct LogProduct {
     log: f64,
     pending: f64,
+}
+
+impl Default for LogProduct {
+    fn default() -> LogProduct {
+        LogProduct {
+            log: 0.0,
+            pending: 1.0,
+        }
+    }
 }
 
 impl LogProduct {
@@ -32,157 +41,145 @@ impl LogProduct {
     fn multiply(&mut self, factor: f32) {
         self.pending *= f64::from(factor);
         if !SAFE_SCALES.contains(&self.pending) {
-            self.log += self.pending.ln();
-            self.pending = 1.0;
+            self.take_logarithm();
         }
+    }
+
+    #[cold]
+    fn take_logarithm(&mut self) {
+        self.log = self.logarithm();
+        self.pending = 1.0;
+    }
+
+    pub fn logarithm(self) -> f64 {
+        self.log + self.pending.ln()
     }
 }
 
 /// Fills in the columns of one or more tokens, and the expected number of spans of each label.
-/// Returns the logarithm of the summed weight of all allowed paths.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-pub(super) fn run_passes<W: Width>(
-    width: W,
+/// Returns the summed weight of all allowed paths.
+#[inline(always)]
+pub(super) fn run_passes<S: Simd, const N: usize>(
+    simd: S,
     scores: &[f32],
     transitions: &Transitions,
     allowed: Option<&[bool]>,
     columns: &mut [f32],
     expected_spans: &mut [f32],
-) -> f64 {
-    let mut total = LogProduct {
-        log: weigh_tokens(width, scores, transitions, allowed, columns),
-        pending: 1.0,
-    };
-    forward_pass(width, transitions, columns, &mut total);
-
-    let tokens = columns.len() / (COLUMN_ROWS * width.get());
-    let last = column_at(columns, width.get(), tokens - 1);
-    let last_scale = width.total(&width.product(last.forward, last.end));
-    expected_spans.copy_from_slice(&backward_pass(width, transitions, columns, last_scale));
-
-    total.log + (total.pending * f64::from(last_scale)).ln()
-}
-
-/// Turns each token's scores into its weights. Inside weights are relative to the token's best
-/// inside score, and the sum of those scores is returned.
-#[inline(always)]
-fn weigh_tokens<W: Width>(
-    width: W,
-    scores: &[f32],
-    transitions: &Transitions,
-    allowed: Option<&[bool]>,
-    columns: &mut [f32],
-) -> f64 {
-    let length = width.get();
-    let stay = &transitions.stay_weights[..length];
+) -> LogProduct {
+    let width = Row::<S, N>::WIDTH;
+    let tokens = column_count(columns, width);
+    let mut total = LogProduct::default();
 
     // One for each label that is allowed, and zero for the others.
-    let mut mask = width.filled(1.0);
-    mask[transitions.labels().count()..].fill(0.0);
-
-    let mut sum_of_best = 0.0;
-    let tokens = columns_mut(columns, length).zip(scores.chunks_exact(3 * length));
-    for (position, (column, scores)) in tokens.enumerate() {
+    let mut mask = Row::<S, N>::padded(simd, transitions.labels().count(), 1.0, 0.0);
+    for position in 0..tokens {
         if let Some(allowed) = allowed {
-            let allowed = &allowed[position * length..][..length];
-            mask = width.row(|label| f32::from(allowed[label]));
+            mask = mask_of(simd, &allowed[position * width..][..width]);
         }
-        let token = TokenScores::new(scores, length);
-        let candidates = width.row(|label| {
-            let score = token.inside[label];
-            if mask[label] > 0.0 { score } else { f32::MIN }
-        });
-        let best = width.reduce(&candidates, larger);
-        sum_of_best += f64::from(best);
-
-        let mut inside = width.row(|label| (token.inside[label] - best).clamp(-INSIDE_RANGE, 0.0));
-        let mut begin = width.row(|label| token.begin[label].clamp(-EDGE_RANGE, EDGE_RANGE));
-        let mut end = width.row(|label| token.end[label].clamp(-EDGE_RANGE, EDGE_RANGE));
-        exponentiate(&mut inside);
-        exponentiate(&mut begin);
-        exponentiate(&mut end);
-
-        let inside = width.product(&inside, &mask);
-        column
-            .begin
-            .copy_from_slice(&width.product(&inside, &begin));
-        column.stay.copy_from_slice(&width.product(&inside, stay));
-        column.end.copy_from_slice(&end);
+        let token = TokenScores::new(&scores[position * 3 * width..], width);
+        let column = column_at_mut(columns, width, position);
+        total.log += f64::from(weigh_token(simd, token, mask, transitions, column));
     }
-    sum_of_best
+    forward_pass::<S, N>(simd, transitions, columns, &mut total);
+
+    let last = column_at(columns, width, tokens - 1);
+    let last_scale = (Row::<S, N>::load(simd, last.forward) * Row::load(simd, last.end)).total();
+    backward_pass::<S, N>(simd, transitions, columns, last_scale).store(expected_spans);
+    total.multiply(last_scale);
+    total
 }
 
 #[inline(always)]
-fn exponentiate(row: &mut [f32]) {
-    for value in row {
-        *value = exp(*value);
+fn mask_of<S: Simd, const N: usize>(simd: S, allowed: &[bool]) -> Row<S, N> {
+    let mut mask = Row::<S, N>::filled(simd, 0.0).to_array();
+    for (value, &is_allowed) in mask.as_flattened_mut().iter_mut().zip(allowed) {
+        *value = f32::from(is_allowed);
     }
+    Row::load(simd, mask.as_flattened())
+}
+
+/// Turns a token's scores into its weights. Inside weights are relative to its best inside score,
+/// which is returned.
+#[inline(always)]
+fn weigh_token<S: Simd, const N: usize>(
+    simd: S,
+    token: TokenScores<'_>,
+    mask: Row<S, N>,
+    transitions: &Transitions,
+    column: Column<&mut [f32]>,
+) -> f32 {
+    let inside = Row::load(simd, token.inside);
+    let best = inside.where_above(mask, 0.0, f32::MIN).largest();
+    let inside = (inside - Row::filled(simd, best)).clamp(-INSIDE_RANGE, 0.0);
+    let begin = Row::<S, N>::load(simd, token.begin).clamp(-EDGE_RANGE, EDGE_RANGE);
+    let end = Row::<S, N>::load(simd, token.end).clamp(-EDGE_RANGE, EDGE_RANGE);
+
+    let inside = inside.exp() * mask;
+    (inside * begin.exp()).store(column.begin);
+    (inside * Row::load(simd, &transitions.stay_weights)).store(column.stay);
+    end.exp().store(column.end);
+    best
 }
 
 /// Fills in `forward` and `entered`. Each column is scaled to sum to one, and `total` is
 /// multiplied by the scales.
 #[inline(always)]
-fn forward_pass<W: Width>(
-    width: W,
+fn forward_pass<S: Simd, const N: usize>(
+    simd: S,
     transitions: &Transitions,
     columns: &mut [f32],
     total: &mut LogProduct,
 ) {
-    let length = width.get();
-    let change = &transitions.change_weights[..length * length];
+    let width = Row::<S, N>::WIDTH;
+    let mut previous = Row::<S, N>::filled(simd, 0.0);
+    let mut arriving = Row::<S, N>::filled(simd, 1.0);
+    for position in 0..column_count(columns, width) {
+        let column = column_at_mut(columns, width, position);
+        let begin = Row::load(simd, column.begin);
+        let stay = Row::load(simd, column.stay);
+        let entered = begin * arriving;
+        let forward = entered + stay * previous;
 
-    let mut previous = width.filled(0.0);
-    let mut arriving = width.filled(1.0);
-    for column in columns_mut(columns, length) {
-        let entered = width.product(column.begin, &arriving);
-        let forward = width.sum(&entered, &width.product(column.stay, &previous));
-        let scale = width.total(&forward);
+        let scale = forward.total();
         let inverse = 1.0 / scale;
-        previous = width.row(|label| {
-            let share = forward[label] * inverse;
-            if share < NEGLIGIBLE { 0.0 } else { share }
-        });
-        arriving = width.times_matrix(&width.product(&previous, column.end), change);
+        let shares = forward * inverse;
+        previous = shares.where_above(shares, NEGLIGIBLE, 0.0);
+        let ending = previous * Row::load(simd, column.end);
+        arriving = ending.times_matrix(&transitions.change_weights);
 
-        let entered = width.scaled(&entered, inverse);
-        let begin = width.scaled(column.begin, inverse);
-        let stay = width.scaled(column.stay, inverse);
-        column.forward.copy_from_slice(&previous);
-        column.entered.copy_from_slice(&entered);
-        column.begin.copy_from_slice(&begin);
-        column.stay.copy_from_slice(&stay);
+        previous.store(column.forward);
+        (entered * inverse).store(column.entered);
+        (begin * inverse).store(column.begin);
+        (stay * inverse).store(column.stay);
         total.multiply(scale);
     }
 }
 
 /// Fills in `backward` and `leaving`, and returns the expected number of spans of each label.
 #[inline(always)]
-fn backward_pass<W: Width>(
-    width: W,
+fn backward_pass<S: Simd, const N: usize>(
+    simd: S,
     transitions: &Transitions,
     columns: &mut [f32],
     last_scale: f32,
-) -> W::Row {
-    let length = width.get();
-    let change = &transitions.change_weights_transposed[..length * length];
+) -> Row<S, N> {
+    let width = Row::<S, N>::WIDTH;
+    let mut staying = Row::filled(simd, 0.0);
+    let mut departing = Row::filled(simd, 1.0 / last_scale);
+    let mut expected_spans = Row::filled(simd, 0.0);
+    for position in (0..column_count(columns, width)).rev() {
+        let column = column_at_mut(columns, width, position);
+        let leaving = Row::load(simd, column.end) * departing;
+        // A path that the forward pass dropped must not come back.
+        let backward = (leaving + staying).where_above(Row::load(simd, column.forward), 0.0, 0.0);
+        leaving.store(column.leaving);
+        backward.store(column.backward);
 
-    let mut staying = width.filled(0.0);
-    let mut departing = width.filled(1.0 / last_scale);
-    let mut expected_spans = width.filled(0.0);
-    for column in columns_mut(columns, length).rev() {
-        let leaving = width.product(column.end, &departing);
-        let backward = width.row(|label| {
-            let onward = leaving[label] + staying[label];
-            // A path that the forward pass dropped must not come back.
-            let is_reached = column.forward[label] > 0.0;
-            if is_reached { onward } else { 0.0 }
-        });
-        column.leaving.copy_from_slice(&leaving);
-        column.backward.copy_from_slice(&backward);
-
-        staying = width.product(column.stay, &backward);
-        departing = width.times_matrix(&width.product(column.begin, &backward), change);
-        expected_spans = width.sum(&expected_spans, &width.product(column.entered, &backward));
+        staying = Row::load(simd, column.stay) * backward;
+        let beginning = Row::load(simd, column.begin) * backward;
+        departing = beginning.times_matrix(&transitions.change_weights_transposed);
+        expected_spans = expected_spans + Row::load(simd, column.entered) * backward;
     }
     expected_spans
 }

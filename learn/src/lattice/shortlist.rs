@@ -2,11 +2,12 @@
 //!
 //! A lattice costs the square of its labels, and most sequences have a dozen at most.
 
-use multiversion::multiversion;
+use fearless_simd::Simd;
 
 use super::labels::{Labels, TokenScores, select_columns};
+use super::row::{Row, with_rows};
 use super::transitions::Transitions;
-use super::width::{Width, larger, with_width};
+use crate::with_simd;
 
 /// The numbers of labels that a lattice may be narrowed to.
 const SMALL: usize = 16;
@@ -17,8 +18,6 @@ const LARGE: usize = 24;
 pub struct Shortlist {
     /// For each label of the whole lattice, the nearest that it comes to the best of a token.
     nearness: Vec<f32>,
-    /// The same, partly sorted.
-    ranked: Vec<f32>,
     /// For each label of the narrower lattice, the label that it stands for, in order.
     labels: Vec<usize>,
     scores: Vec<f32>,
@@ -59,15 +58,39 @@ impl Shortlist {
         let rows = scores.chunks_exact(labels.width());
         let transitions = self.transitions.get_or_insert_with(|| whole.clone());
         if let Some(chosen) = self.labels.as_array::<SMALL>() {
-            select_columns(&mut self.scores, rows, chosen);
+            select_columns(&mut self.scores, rows, labels.width(), chosen);
             transitions.select_from(whole, chosen);
         } else if let Some(chosen) = self.labels.as_array::<LARGE>() {
-            select_columns(&mut self.scores, rows, chosen);
+            select_columns(&mut self.scores, rows, labels.width(), chosen);
             transitions.select_from(whole, chosen);
         }
         Narrowed {
             labels: &self.labels,
             scores: &self.scores,
+            transitions,
+        }
+    }
+
+    /// The lattice that [`Shortlist::narrow`] gave with these `labels`, but with other `scores`.
+    pub fn restore<'a>(
+        &'a mut self,
+        labels: &'a [usize],
+        scores: &'a [f32],
+        whole: &'a Transitions,
+    ) -> Narrowed<'a> {
+        let mut transitions = whole;
+        if labels.len() != whole.labels().count() {
+            let narrow = self.transitions.get_or_insert_with(|| whole.clone());
+            if let Some(chosen) = labels.as_array::<SMALL>() {
+                narrow.select_from(whole, chosen);
+            } else if let Some(chosen) = labels.as_array::<LARGE>() {
+                narrow.select_from(whole, chosen);
+            }
+            transitions = narrow;
+        }
+        Narrowed {
+            labels,
+            scores,
             transitions,
         }
     }
@@ -79,52 +102,72 @@ impl Shortlist {
             return false;
         }
         self.nearness.resize(labels.width(), 0.0);
-        with_width!(labels.width(), |width| {
-            measure_nearness(width, scores, labels.count(), &mut self.nearness);
-        });
+        let nearness = &mut self.nearness;
+        with_rows!(
+            labels.width(),
+            measure_nearness(scores, labels.count(), nearness)
+        );
 
         let nearness = &self.nearness[..labels.count()];
         let likely = nearness.iter().filter(|&&near| near >= -margin).count();
         let Some(size) = [SMALL, LARGE].into_iter().find(|&size| likely <= size) else {
             return false;
         };
-        self.ranked.clear();
-        self.ranked.extend_from_slice(nearness);
-        let (_, &mut lowest, _) = self
-            .ranked
-            .select_nth_unstable_by(size - 1, |left, right| right.total_cmp(left));
-
-        // Of the labels that tie for the last place, the first ones stay.
-        let mut ties_left = size - nearness.iter().filter(|&&near| near > lowest).count();
-        self.labels.clear();
-        for (label, &near) in nearness.iter().enumerate() {
-            let stays_by_tie = near == lowest && ties_left > 0;
-            ties_left -= usize::from(stays_by_tie);
-            if near > lowest || stays_by_tie {
-                self.labels.push(label);
-            }
-        }
-        self.labels.len() == size
+        self.labels.resize(labels.count() + 1, 0);
+        let chosen = &mut self.labels;
+        let count = with_simd!(_simd => keep_nearest(nearness, size, chosen));
+        self.labels.truncate(count);
+        count == size
     }
 }
 
-/// A token's score for a label is taken with its begin and end scores, where those help.
-#[multiversion(targets("x86_64+avx2"))]
-fn measure_nearness<W: Width>(width: W, scores: &[f32], count: usize, nearness: &mut [f32]) {
-    let mut padding = width.filled(0.0);
-    padding[count..].fill(f32::NEG_INFINITY);
-
-    let mut nearest = width.filled(f32::NEG_INFINITY);
-    for scores in scores.chunks_exact(3 * width.get()) {
-        let token = TokenScores::new(scores, width.get());
-        let best_case = width.row(|label| {
-            let edges = larger(token.begin[label], 0.0) + larger(token.end[label], 0.0);
-            token.inside[label] + edges + padding[label]
-        });
-        let best = width.reduce(&best_case, larger);
-        nearest = width.row(|label| larger(nearest[label], best_case[label] - best));
+/// Writes the labels of the `size` highest values of `nearness`, in order, and returns how many it
+/// wrote. Of equals, the first stay.
+///
+/// Comparing every pair is quicker than sorting, since it vectorises and has no branch.
+#[inline(always)]
+fn keep_nearest(nearness: &[f32], size: usize, chosen: &mut [usize]) -> usize {
+    // No nearness is above zero, so the bits of its magnitude grow as it falls. The label replaces
+    // the lowest bits, and breaks ties.
+    let mut keys = [i32::MAX; Labels::MAX];
+    for (label, (key, near)) in keys.iter_mut().zip(nearness).enumerate() {
+        *key = (near.abs().to_bits() as i32 & !(Labels::MAX as i32 - 1)) | label as i32;
     }
-    nearness.copy_from_slice(&nearest);
+    let mut ranks = [0_i32; Labels::MAX];
+    for &other in &keys[..nearness.len()] {
+        for (rank, &key) in ranks.iter_mut().zip(&keys) {
+            *rank += i32::from(other < key);
+        }
+    }
+
+    let mut count = 0;
+    for (label, &rank) in ranks[..nearness.len()].iter().enumerate() {
+        chosen[count] = label;
+        count += usize::from(rank < size as i32);
+    }
+    count
+}
+
+/// A token's score for a label is taken with its begin and end scores, where those help.
+#[inline(always)]
+fn measure_nearness<S: Simd, const N: usize>(
+    simd: S,
+    scores: &[f32],
+    count: usize,
+    nearness: &mut [f32],
+) {
+    let width = Row::<S, N>::WIDTH;
+    let zeros = Row::<S, N>::filled(simd, 0.0);
+    let padding = Row::padded(simd, count, 0.0, f32::NEG_INFINITY);
+
+    let mut nearest = Row::filled(simd, f32::NEG_INFINITY);
+    for scores in scores.chunks_exact(3 * width) {
+        let token = TokenScores::new(scores, width);
+        let edges = Row::load(simd, token.begin).max(zeros) + Row::load(simd, token.end).max(zeros);
+        let best_case = Row::load(simd, token.inside) + edges + padding;
+        nearest = nearest.max(best_case - Row::filled(simd, best_case.largest()));
+    }
+    nearest.store(nearness);
 }
 
 #[cfg(test)]

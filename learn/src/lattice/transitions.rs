@@ -14,7 +14,6 @@ const SCORE_RANGE: f32 = 10.0;
 #[derive(Clone, Debug)]
 pub struct Transitions {
     labels: Labels,
-    scores: Vec<f32>,
     pub(super) stay_scores: Vec<f32>,
     pub(super) stay_weights: Vec<f32>,
     /// Minus infinity on the diagonal.
@@ -48,7 +47,6 @@ impl Transitions {
 
         Transitions {
             labels,
-            scores,
             stay_weights: stay_scores.iter().map(weight).collect(),
             stay_scores,
             change_scores_transposed: transposed(&change_scores, width),
@@ -73,16 +71,15 @@ impl Transitions {
         labels: &[usize; COUNT],
     ) {
         self.labels = Labels::new(COUNT);
+        let width = whole.labels.width();
         for (narrow, row) in [
             (&mut self.stay_scores, &whole.stay_scores),
             (&mut self.stay_weights, &whole.stay_weights),
         ] {
-            select_columns(narrow, [row.as_slice()].into_iter(), labels);
+            select_columns(narrow, [row.as_slice()].into_iter(), width, labels);
         }
 
-        let width = whole.labels.width();
         for (narrow, matrix) in [
-            (&mut self.scores, &whole.scores),
             (&mut self.change_scores, &whole.change_scores),
             (
                 &mut self.change_scores_transposed,
@@ -95,7 +92,7 @@ impl Transitions {
             ),
         ] {
             let rows = labels.iter().map(|&from| &matrix[from * width..][..width]);
-            select_columns(narrow, rows, labels);
+            select_columns(narrow, rows, width, labels);
         }
     }
 
@@ -105,8 +102,12 @@ impl Transitions {
     }
 
     /// The scores, as they were given.
-    pub fn scores(&self) -> &[f32] {
-        &self.scores
+    pub fn scores(&self) -> Vec<f32> {
+        let mut scores = self.change_scores.clone();
+        for (label, &stay) in self.stay_scores.iter().enumerate() {
+            scores[label * self.labels.width() + label] = stay;
+        }
+        scores
     }
 }
 

@@ -55,7 +55,7 @@ impl<const ROWS: usize, const CLASSES: usize> LinearModel<ROWS, CLASSES> {
 }
 
 impl<const ROWS: usize, const CLASSES: usize> Scorer<CLASSES> for LinearModel<ROWS, CLASSES> {
-    #[inline]
+    #[inline(always)]
     fn scores(&self, rows: &[u32]) -> [f32; CLASSES] {
         let mut sum = self.start_sum();
         for &row in rows {

@@ -23,12 +23,22 @@ impl Tree {
     /// The leaf that a row of features reaches.
     #[inline]
     pub fn value(&self, row: &[f32]) -> f32 {
-        let mut node = ROOT;
+        let [value] = Tree::values(std::array::from_ref(self), row);
+        value
+    }
+
+    /// The leaf that it reaches in each of `trees`.
+    #[inline]
+    pub fn values<const COUNT: usize>(trees: &[Tree; COUNT], row: &[f32]) -> [f32; COUNT] {
+        // A remainder spares a check of bounds.
+        let mut nodes = [ROOT; COUNT];
         for _ in 0..DEPTH {
-            let value = row[usize::from(self.features[node])];
-            node = 2 * node + usize::from(value > self.thresholds[node]);
+            for (node, tree) in nodes.iter_mut().zip(trees) {
+                let value = row[usize::from(tree.features[*node % LEAVES])];
+                *node = 2 * *node + usize::from(value > tree.thresholds[*node % LEAVES]);
+            }
         }
-        self.leaves[node - LEAVES]
+        std::array::from_fn(|index| trees[index].leaves[nodes[index] % LEAVES])
     }
 
     pub fn write(&self, bytes: &mut Vec<u8>) {

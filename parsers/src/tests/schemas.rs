@@ -237,7 +237,7 @@ fn a_stored_model_gives_the_same_spans_after_fields_are_added() {
 fn the_shipped_models_give_the_same_spans_with_more_labels() {
     for model in shipped::trained() {
         let known = Schema::open(&model.to_archive()).unwrap().labels();
-        for added in [1, 2, 20, 40] {
+        for added in [1, 2, 10, Labels::MAX - known.count()] {
             let wider = with_labels(model, Labels::new(known.count() + added));
             for text in REFERENCES {
                 let case = format!("{} with {added} more: {text}", model.parser().name());
