@@ -31,11 +31,8 @@ impl ByteLinear {
 
     /// Replaces `outputs` by a row for each of `inputs`.
     pub fn forward(&self, inputs: Selection<'_>, outputs: &mut Vec<f32>) {
-        outputs.clear();
-        for _ in inputs.indices {
-            outputs.extend_from_slice(&self.bias);
-        }
-        self.matrix.add_product(outputs, inputs);
+        outputs.resize(inputs.indices.len() * self.columns(), 0.0);
+        self.matrix.set_product(outputs, inputs, &self.bias);
     }
 }
 

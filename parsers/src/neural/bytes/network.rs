@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use multiversion::multiversion;
 use parsrec_learn::archive::Bytes;
-use parsrec_reference::Input;
 use parsrec_reference::known::KnownCues;
+use parsrec_reference::{Input, Novelty};
 
 use super::lstm::{ByteLinear, ByteLstm, StepBuffers};
 use super::matrix::Selection;
@@ -18,10 +18,8 @@ use crate::index::Slots;
 use crate::neural::layout::CHARACTER_WIDTH;
 use crate::neural::lstm::Packing;
 use crate::neural::quantised::QuantisedWeights;
+use crate::neural::settings::Sources;
 use crate::neural::vocabulary::{Vocabulary, character_keys, spelling};
-
-/// The output layer takes so many tokens at a time, so that their scores stay in the cache.
-const OUTPUT_ROWS: usize = 32;
 
 /// Tells the networks of a process apart in the caches of spellings.
 static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(1);
@@ -52,7 +50,6 @@ struct Scratch {
     inputs: ByteRows,
     states: ByteRows,
     step: StepBuffers,
-    outputs: Vec<f32>,
 }
 
 thread_local! {
@@ -76,19 +73,21 @@ impl ByteNetwork {
         }
     }
 
-    /// Replaces `scores` by those of one token of `inputs` after another.
+    /// Replaces `scores` by those of one token of `inputs` after another. Returns the novelty of each
+    /// input.
     pub fn score(
         &self,
         vocabulary: &Vocabulary,
         cues: &KnownCues,
         inputs: &[&Input<'_>],
         scores: &mut Vec<f32>,
-    ) {
+    ) -> Vec<Novelty> {
         SCRATCH.with_borrow_mut(|scratch| {
             if let Some(lstm) = &self.characters {
                 self.summarise_spellings(lstm, vocabulary, inputs, scratch);
             }
-            self.embed(vocabulary, cues, inputs, scratch);
+            let novelties = look_up_bags(vocabulary, cues, inputs, scratch);
+            self.embed(vocabulary.sources, scratch);
 
             let packing = Packing::new(inputs.iter().map(|input| input.tokens().len()));
             for layer in &self.layers {
@@ -101,7 +100,8 @@ impl ByteNetwork {
                 std::mem::swap(&mut scratch.inputs, &mut scratch.states);
             }
             self.write_scores(scratch, scores);
-        });
+            novelties
+        })
     }
 
     fn table(&self) -> &[[u8; WIDTH]] {
@@ -170,22 +170,9 @@ impl ByteNetwork {
     }
 
     /// Fills `scratch.inputs` with a row for each token: its bags, and then its summary.
-    fn embed(
-        &self,
-        vocabulary: &Vocabulary,
-        cues: &KnownCues,
-        inputs: &[&Input<'_>],
-        scratch: &mut Scratch,
-    ) {
-        scratch.slots.clear();
-        for input in inputs {
-            vocabulary.for_each_bag(input, cues, &mut scratch.features, |keys| {
-                scratch.slots.push(&vocabulary.index, keys, || true);
-            });
-        }
-
-        let bags = vocabulary.sources.bags();
-        let mut row = vec![0.0; vocabulary.sources.input_width()];
+    fn embed(&self, sources: Sources, scratch: &mut Scratch) {
+        let bags = sources.bags();
+        let mut row = vec![0.0; sources.input_width()];
         scratch.inputs.clear(row.len());
         for token in 0..scratch.slots.groups() / bags {
             let (sums, summary) = row.as_chunks_mut::<WIDTH>().0.split_at_mut(bags);
@@ -202,32 +189,64 @@ impl ByteNetwork {
 
     /// Runs the output layer on `scratch.inputs`, and drops its padding.
     fn write_scores(&self, scratch: &mut Scratch, scores: &mut Vec<f32>) {
-        scores.clear();
         let tokens: Vec<usize> = (0..scratch.inputs.steps.len()).collect();
-        for indices in tokens.chunks(OUTPUT_ROWS) {
-            let states = Selection {
-                rows: &scratch.inputs,
-                indices,
-                offset: 0,
-            };
-            self.output.forward(states, &mut scratch.outputs);
-            for token in scratch.outputs.chunks_exact(self.output.columns()) {
-                scores.extend_from_slice(&token[..self.scores_per_token]);
+        let states = Selection {
+            rows: &scratch.inputs,
+            indices: &tokens,
+            offset: 0,
+        };
+        self.output.forward(states, scores);
+
+        let columns = self.output.columns();
+        if columns != self.scores_per_token {
+            for token in tokens.iter().skip(1) {
+                let row = token * columns..token * columns + self.scores_per_token;
+                scores.copy_within(row, token * self.scores_per_token);
             }
+            scores.truncate(tokens.len() * self.scores_per_token);
         }
     }
+}
+
+/// Fills `scratch.slots` with a group for each bag of each token, and returns each input's novelty.
+fn look_up_bags(
+    vocabulary: &Vocabulary,
+    cues: &KnownCues,
+    inputs: &[&Input<'_>],
+    scratch: &mut Scratch,
+) -> Vec<Novelty> {
+    let slots = &mut scratch.slots;
+    slots.clear();
+    let mut novelties = Vec::with_capacity(inputs.len());
+    for input in inputs {
+        let first_group = slots.groups();
+        vocabulary.for_each_bag(input, cues, &mut scratch.features, |keys| {
+            slots.push(&vocabulary.index, keys, || true);
+        });
+        // A token's first bag is that of its features.
+        let feature_bags = (first_group..slots.groups()).step_by(vocabulary.sources.bags());
+        let known_count = feature_bags.map(|group| slots.group(group).len()).sum();
+        novelties.push(scratch.features.novelty(known_count));
+    }
+    novelties
 }
 
 /// Sets `sum` to the sum of the embeddings at `slots`, whose signed bytes count `step`.
 #[multiversion(targets("x86_64+avx2"))]
 fn sum_bag(table: &[[u8; WIDTH]], slots: &[u32], step: f32, sum: &mut [f32; WIDTH]) {
-    let mut totals = [0_i32; WIDTH];
-    for &slot in slots {
-        for (total, byte) in totals.iter_mut().zip(&table[slot as usize]) {
-            *total += i32::from(byte.cast_signed());
+    // So many bytes cannot overflow a 16-bit sum, which is twice as quick as a 32-bit one.
+    const SHORT_SUM_TERMS: usize = 255;
+
+    *sum = [0.0; WIDTH];
+    for slots in slots.chunks(SHORT_SUM_TERMS) {
+        let mut totals = [0_i16; WIDTH];
+        for &slot in slots {
+            for (total, byte) in totals.iter_mut().zip(&table[slot as usize]) {
+                *total += i16::from(byte.cast_signed());
+            }
         }
-    }
-    for (value, total) in sum.iter_mut().zip(totals) {
-        *value = total as f32 * step;
+        for (value, total) in sum.iter_mut().zip(totals) {
+            *value += f32::from(total) * step;
+        }
     }
 }
