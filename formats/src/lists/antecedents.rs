@@ -1,4 +1,4 @@
-//! Finds the reference whose authors a ditto mark stands for.
+//! Marks the entries that form a list, and finds the reference whose authors a ditto mark stands for.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub(super) enum ListMembers {
     WithDocument,
 }
 
-/// Gives each entry of a list that starts with a ditto mark its antecedent.
+/// Makes `entries` a list, and gives each that starts with a ditto mark its antecedent.
 pub fn with_antecedents(mut entries: Vec<Entry>) -> Vec<Entry> {
     let mut tracker = Tracker::new(ListMembers::All);
     for entry in &mut entries {
@@ -55,10 +55,11 @@ impl Tracker {
             self.last_full_reference.clear();
         }
 
+        entry.is_in_list = self.members == ListMembers::All || entry.document.is_some();
         if names::ditto(&entry.text).is_some() {
             let above = self.last_full_reference.as_str();
             entry.antecedent = (!above.is_empty()).then(|| Arc::from(above));
-        } else if self.members == ListMembers::All || entry.document.is_some() {
+        } else if entry.is_in_list {
             self.last_full_reference.clone_from(&entry.text);
         }
     }

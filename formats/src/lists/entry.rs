@@ -25,6 +25,8 @@ pub struct Entry {
     pub line: usize,
     /// The `document` key of a JSON line, which names the list that it belongs to.
     pub document: Option<String>,
+    /// Whether it is known to form a list with its neighbours of the same `document`.
+    pub is_in_list: bool,
     /// The other columns of its row.
     pub columns: Columns,
     /// Where it was found, if it came from a document.

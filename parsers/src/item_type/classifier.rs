@@ -2,8 +2,10 @@
 
 use std::sync::LazyLock;
 
+use multiversion::multiversion;
 use parsrec_learn::archive::{Archive, Bytes, ModelError};
-use parsrec_learn::linear::{LinearModel, softmax};
+use parsrec_learn::linear::{LinearModel, Scorer};
+use parsrec_learn::vector::exp;
 use parsrec_reference::{Input, ItemType, Reference};
 
 use super::features::{ROWS, for_each_feature};
@@ -13,7 +15,10 @@ pub const CLASSES: usize = 32;
 /// The section of the model file that names the type of each class.
 const TYPES_SECTION: &str = "types";
 
-static SHIPPED: LazyLock<TypeClassifier> = LazyLock::new(|| {
+/// Room for the features of a usual reference.
+const USUAL_FEATURES: usize = 128;
+
+pub(super) static SHIPPED: LazyLock<TypeClassifier> = LazyLock::new(|| {
     let bytes = Bytes::Embedded(include_bytes!("../../models/types.bin"));
     let classifier = Archive::open(bytes).and_then(|archive| TypeClassifier::open(&archive));
     classifier.expect("the shipped classifier is valid")
@@ -65,25 +70,49 @@ impl TypeClassifier {
     }
 
     /// `reference` with its most probable type. Text with no fields stays a document.
-    pub fn decide(&self, input: &Input<'_>, reference: Reference) -> Reference {
-        if reference.values().is_empty() {
-            return reference;
-        }
-        let mut sum = self.weights.start_sum();
-        for_each_feature(input, &reference, |row| sum.add(row));
-        let mut scores = sum.scores();
-        scores[self.types.len()..].fill(f32::MIN);
+    pub fn decide(&self, input: &Input<'_>, mut reference: Reference) -> Reference {
+        self.set_type(input, &mut reference);
+        reference
+    }
 
-        let mut best_type = ItemType::Document;
-        let mut best_probability = 0.0;
-        for (&item_type, probability) in self.types.iter().zip(softmax(scores)) {
-            if probability > best_probability {
-                best_type = item_type;
-                best_probability = probability;
+    pub(super) fn set_type(&self, input: &Input<'_>, reference: &mut Reference) {
+        if !reference.values().is_empty() {
+            let (item_type, probability) = self.most_probable(input, reference, |_| 0.0);
+            reference.set_type(item_type, probability);
+        }
+    }
+
+    /// The most probable type and its probability, if each type has a `bonus` in log-odds.
+    pub(super) fn most_probable(
+        &self,
+        input: &Input<'_>,
+        reference: &Reference,
+        bonus: impl Fn(ItemType) -> f32,
+    ) -> (ItemType, f32) {
+        // With the rows listed first, the processor fetches many of them at once.
+        let mut rows = Vec::with_capacity(USUAL_FEATURES);
+        for_each_feature(input, reference, |row| rows.push(row));
+        let mut scores = summed_weights(&self.weights, &rows);
+        let scores = &mut scores[..self.types.len()];
+
+        let mut best = 0;
+        for (class, &item_type) in self.types.iter().enumerate() {
+            scores[class] += bonus(item_type);
+            if scores[class] > scores[best] {
+                best = class;
             }
         }
-        reference.with_type(best_type, best_probability)
+        let highest = scores[best];
+        for score in scores.iter_mut() {
+            *score = exp(*score - highest);
+        }
+        (self.types[best], 1.0 / scores.iter().sum::<f32>())
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn summed_weights(weights: &LinearModel<ROWS, CLASSES>, rows: &[u32]) -> [f32; CLASSES] {
+    weights.scores(rows)
 }
 
 #[cfg(test)]

@@ -2,6 +2,8 @@
 //!
 //! A field is hashed by its name, so a new row in the table of fields changes no feature.
 
+use std::sync::LazyLock;
+
 use parsrec_reference::text::{folded_hash, is_east_asian, mix};
 use parsrec_reference::tokens::{Cues, Shape, Token, doi_start, tokens_in};
 use parsrec_reference::{Field, Input, Reference, Value};
@@ -33,6 +35,9 @@ const TELLING_FIELDS: [Field; 12] = [
 ];
 
 const TELLING_CUES: [Cues; 4] = [Cues::MEETING, Cues::JOURNAL, Cues::THESIS, Cues::REPORT];
+
+static FIELD_HASHES: LazyLock<[u64; Field::COUNT]> =
+    LazyLock::new(|| std::array::from_fn(|index| folded_hash(Field::ALL[index].name())));
 
 /// The kinds of feature. The model file depends on their numbers.
 #[derive(Clone, Copy)]
@@ -67,10 +72,11 @@ pub fn for_each_feature(input: &Input<'_>, reference: &Reference, emit: impl FnM
     let shape = telling & 0b1111;
 
     let tokens = input.tokens();
+    let field_hashes = &*FIELD_HASHES;
     let mut previous_field = 0;
     let mut previous_end = 0;
     for value in reference.values() {
-        let field = folded_hash(value.field().name());
+        let field = field_hashes[value.field() as usize];
         let range = tokens_in(tokens, &value.span());
         let between = tokens.get(previous_end..range.start).unwrap_or_default();
         let own = &tokens[range.clone()];
@@ -96,6 +102,7 @@ struct Features<'a, Emit> {
 }
 
 impl<Emit: FnMut(u32)> Features<'_, Emit> {
+    #[inline(always)]
     fn add(&mut self, template: Template, field: u64, key: u64) {
         let template = template as u64;
         let hash = mix(mix(mix(template, template), field), key);

@@ -4,6 +4,8 @@
 
 mod classifier;
 mod features;
+mod in_list;
 
 pub use classifier::{CLASSES, TypeClassifier, decide};
 pub use features::{ROWS, for_each_feature};
+pub use in_list::decide_in_list;

@@ -20,14 +20,18 @@ const PAIRS: [(char, char); 12] = [
 
 /// Widens `span` of `text`, within `free`, until its brackets and quotes pair up.
 pub(super) fn complete_pairs(text: &str, span: Range<usize>, free: &Range<usize>) -> Range<usize> {
-    if !may_hold_pair_mark(&text[span.clone()]) || !is_beside_pair_mark(text, &span, free) {
+    if !may_hold_pair_mark(&text[span.clone()]) {
         return span;
     }
     let mut span = span;
     // Twice, for a bracket that closes inside a quote or the reverse.
     for _ in 0..2 {
+        let (mut before, mut after) = marks_beside(text, &span, free);
         for (open, close) in PAIRS {
-            span = complete_pair(text, span, free, open, close);
+            if before == Some(open) || after == Some(close) {
+                span = complete_pair(text, span, free, open, close);
+                (before, after) = marks_beside(text, &span, free);
+            }
         }
     }
     span
@@ -46,12 +50,15 @@ fn may_hold_pair_mark(value: &str) -> bool {
     found
 }
 
-fn is_beside_pair_mark(text: &str, span: &Range<usize>, free: &Range<usize>) -> bool {
+/// The nearest free characters before and after `span`.
+fn marks_beside(
+    text: &str,
+    span: &Range<usize>,
+    free: &Range<usize>,
+) -> (Option<char>, Option<char>) {
     let before = text_before(text, span, free).chars().next_back();
     let after = text_after(text, span, free).chars().next();
-    PAIRS
-        .iter()
-        .any(|&(open, close)| before == Some(open) || after == Some(close))
+    (before, after)
 }
 
 /// The free text before `span`, up to where an opening mark would end.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use crate::field::Field;
-use crate::names;
+use crate::names::{self, NameSigns, OrderLean};
 use crate::parser::Input;
 use crate::tokens::{Cues, Mark, Token, bytes_of, tokenize, tokens_in};
 use crate::value::{Choice, Value};
@@ -83,12 +83,15 @@ pub(super) fn complete_authors(input: &Input<'_>, statement: Range<usize>, value
     let raw = input.text();
     // The dot of "Ito M." is no token.
     let end = statement.end + usize::from(raw[statement.end..].starts_with('.'));
-    let names = names::split_tokens(raw, input.tokens(), statement.start..end);
+    let bytes = statement.start..end;
+    let names = names::split_tokens(raw, input.tokens(), bytes, OrderLean::default()).names;
     if names.len() >= authors.names.len() {
         authors.has_et_al = names::is_cut(raw, input.tokens(), &statement, statement.end);
     }
     if names.len() > authors.names.len() {
         authors.names = names;
+        // The signs were those of the names that are replaced.
+        authors.name_signs = NameSigns::default();
     }
 }
 

@@ -3,7 +3,7 @@
 use super::edges::adjust_span;
 use super::{doi, implied, responsibility};
 use crate::field::Field;
-use crate::names;
+use crate::names::{self, OrderLean};
 use crate::parser::Input;
 use crate::value::{Choice, Value};
 
@@ -48,12 +48,13 @@ fn read_names(input: &Input<'_>, mut choice: Choice, free_end: usize) -> Option<
     let tokens = input.tokens();
     choice.bytes = names::extent(raw, tokens, choice.bytes, free_end);
     let text = choice.field.normalize(&raw[choice.bytes.clone()])?;
-    let names = names::split_tokens(raw, tokens, choice.bytes.clone());
-    if names.is_empty() {
+    let split = names::split_tokens(raw, tokens, choice.bytes.clone(), OrderLean::default());
+    if split.names.is_empty() {
         return None;
     }
 
-    let mut value = Value::new(choice, text, names);
+    let mut value = Value::new(choice, text, split.names);
+    value.name_signs = split.signs;
     value.has_et_al = names::is_cut(raw, tokens, &value.span(), free_end);
     Some(value)
 }

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::separator::Separator;
 use super::word::{Word, WordKind};
 
+/// Room for the words of a usual name.
+const USUAL_WORDS: usize = 4;
+
 /// The words between two separators.
 #[derive(Debug)]
 pub(super) struct Chunk {
@@ -20,8 +23,10 @@ pub(super) struct Chunk {
 
 impl Chunk {
     pub fn new(before: Separator, first_word: Word) -> Chunk {
+        let mut words = Vec::with_capacity(USUAL_WORDS);
+        words.push(first_word);
         Chunk {
-            words: vec![first_word],
+            words,
             suffix: None,
             before,
             after: Separator::None,

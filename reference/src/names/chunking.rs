@@ -20,7 +20,7 @@ const LEAD_INS: [&[&str]; 3] = [
 
 /// The chunks of `words`, which point into `text`.
 pub(super) fn into_chunks(text: &str, words: &[Word]) -> Vec<Chunk> {
-    let mut chunks: Vec<Chunk> = Vec::new();
+    let mut chunks: Vec<Chunk> = Vec::with_capacity(words.len());
     // The separator since the last word that went into a chunk.
     let mut separator = Separator::None;
     let mut words_to_skip = 0;

@@ -3,7 +3,7 @@
 use super::classify::WordInList;
 use super::east_asian;
 use super::et_al::et_al_length;
-use super::separator::Separator;
+use super::separator::{Separator, is_plus};
 use super::word::{Word, WordKind};
 use crate::text::folded_hash;
 use crate::tokens::{Mark, Shape, Token};
@@ -115,7 +115,7 @@ fn are_one_word(text: &str, left: &Token, right: &Token) -> bool {
     // "Van- cel", "Soto- Marin", "M¨ uller" or "O' Dare"
     let is_broken_word = (gap.is_only(Mark::Dash) && text[left.end()..].starts_with('-'))
         || (gap.is_only(Mark::Dash) && right.is_lower_case())
-        || gap.is_only(Mark::Symbol)
+        || (gap.is_only(Mark::Symbol) && !is_plus(text, left, right))
         || (gap.is_only(Mark::Apostrophe) && left.length == 1);
     // "Moats.org"
     let is_site = gap.is_only(Mark::Dot)

@@ -5,38 +5,59 @@ use std::ops::Range;
 use super::chunk::Chunk;
 use super::costs::{self, Cost, Form};
 use super::name::Name;
-use super::order::NameOrder;
+use super::order::{OrderEvidence, OrderLean};
 use super::organisation::is_one_organisation;
+use super::signs::NameSigns;
 use super::{chunking, joining, person};
 use crate::tokens::{Token, tokenize, tokens_in};
 
 /// The names in `bytes` of `text`.
 pub fn split(text: &str, bytes: Range<usize>) -> Vec<Name> {
-    split_tokens(text, &tokenize(&text[..bytes.end]), bytes)
+    let tokens = tokenize(&text[..bytes.end]);
+    split_tokens(text, &tokens, bytes, OrderLean::default()).names
 }
 
-/// The names in `bytes` of `text`, given the tokens of `text`.
-pub(crate) fn split_tokens(text: &str, tokens: &[Token], bytes: Range<usize>) -> Vec<Name> {
+/// A list of names, read.
+pub(crate) struct Split {
+    pub names: Vec<Name>,
+    pub signs: NameSigns,
+}
+
+/// The names in `bytes` of `text`, given the tokens of `text` and the `lean` of its bibliography.
+pub(crate) fn split_tokens(
+    text: &str,
+    tokens: &[Token],
+    bytes: Range<usize>,
+    lean: OrderLean,
+) -> Split {
     let chunks = read_chunks(text, tokens, &bytes);
     if is_one_organisation(&chunks) {
         let span = chunks[0].bytes().start..chunks[chunks.len() - 1].bytes().end;
-        return vec![Name::organisation(text, span, bytes.end)];
+        return Split {
+            names: vec![Name::organisation(text, span, bytes.end)],
+            signs: NameSigns::default(),
+        };
     }
 
     let readings = cheapest_readings(&chunks);
     let path = || cheapest_path(&chunks, &readings);
-    let whole_names = path().filter(|(_, given)| given.is_none());
-    let order = NameOrder::of_list(text, whole_names.map(|(chunk, _)| chunk));
+    let whole_names = path().filter(|step| step.given.is_none());
+    let mut signs = NameSigns {
+        order: OrderEvidence::of(text, whole_names.map(|step| step.chunk)),
+        highest_cost: 0,
+    };
+    let order = signs.order.order(lean);
 
     let mut names = Vec::with_capacity(chunks.len());
-    for (chunk, given) in path() {
+    for Step { chunk, given, cost } in path() {
+        signs.highest_cost = signs.highest_cost.max(cost);
         names.push(match given {
             Some(given) => person::from_halves(text, chunk, given),
             None if chunk.is_organisation => Name::organisation(text, chunk.bytes(), bytes.end),
             None => person::from_whole(text, chunk, order),
         });
     }
-    names
+    Split { names, signs }
 }
 
 /// The chunks of those `tokens` that lie wholly within `bytes`.
@@ -51,6 +72,8 @@ fn read_chunks(text: &str, tokens: &[Token], bytes: &Range<usize>) -> Vec<Chunk>
 #[derive(Clone, Copy, Default)]
 struct Reading {
     cost: Cost,
+    /// The part of the cost that is its first name's own.
+    first_cost: Cost,
     /// Whether the second name takes two chunks.
     goes_on_with_pair: bool,
 }
@@ -71,6 +94,7 @@ fn cheapest_readings(chunks: &[Chunk]) -> Vec<Readings> {
             let rest = cheapest_after(form, index == 0, chunks.get(next).zip(readings.get(next)));
             Reading {
                 cost: cost + rest.cost,
+                first_cost: cost,
                 ..rest
             }
         };
@@ -94,15 +118,24 @@ fn cheapest_after(form: Form, is_first: bool, next: Option<(&Chunk, &Readings)>)
     });
     Reading {
         cost: whole.min(pair),
+        first_cost: 0,
         goes_on_with_pair: pair < whole,
     }
 }
 
-/// The names of the cheapest reading: each a chunk, and its given half if it has one.
+/// One name of a reading.
+struct Step<'a> {
+    chunk: &'a Chunk,
+    /// Its given half, if it has one.
+    given: Option<&'a Chunk>,
+    cost: Cost,
+}
+
+/// The names of the cheapest reading.
 fn cheapest_path<'a>(
     chunks: &'a [Chunk],
     readings: &'a [Readings],
-) -> impl Iterator<Item = (&'a Chunk, Option<&'a Chunk>)> {
+) -> impl Iterator<Item = Step<'a>> {
     let mut index = 0;
     let mut reading = cheapest_after(Form::Other, true, chunks.first().zip(readings.first()));
     std::iter::from_fn(move || {
@@ -111,6 +144,7 @@ fn cheapest_path<'a>(
         let given = pair.and(chunks.get(index + 1));
         reading = pair.unwrap_or(readings[index].whole);
         index += 1 + usize::from(given.is_some());
-        Some((chunk, given))
+        let cost = reading.first_cost;
+        Some(Step { chunk, given, cost })
     })
 }

@@ -22,6 +22,7 @@ mod organisation;
 mod person;
 mod pinyin;
 mod separator;
+mod signs;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -33,3 +34,5 @@ pub(crate) use extent::extent;
 pub use list::split;
 pub(crate) use list::split_tokens;
 pub use name::Name;
+pub(crate) use order::OrderLean;
+pub(crate) use signs::NameSigns;

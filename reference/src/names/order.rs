@@ -20,6 +20,14 @@ const MIN_EVIDENCE_OF_LIST: i32 = 5;
 const COST_OF_EACH_NAME: i32 = 1;
 /// What a name must show to be read against the order of its list.
 const MIN_EVIDENCE_OF_EXCEPTION: i32 = 9;
+/// A bibliography has an order if so many of its fields show it, and so many more for each that
+/// shows the other.
+const MIN_VOTES: usize = 3;
+const VOTES_PER_DISSENT: usize = 4;
+/// Enough to turn names that show nothing, and not those that are plainly given first.
+const LEAN_OF_FAMILY_FIRST_BIBLIOGRAPHY: i32 = 8;
+/// A Chinese name that is plainly family first stays so.
+const LEAN_OF_GIVEN_FIRST_BIBLIOGRAPHY: i32 = -3;
 /// A syllable at this level or above is a usual Chinese family name.
 const MIN_LEVEL_OF_CHINESE_FAMILY: u8 = 6;
 /// "Phuong"
@@ -36,20 +44,64 @@ pub(super) enum NameOrder {
     FamilyFirst,
 }
 
-impl NameOrder {
-    /// The order that the names in `chunks` suggest together.
-    pub fn of_list<'a>(text: &str, chunks: impl Iterator<Item = &'a Chunk>) -> NameOrder {
-        let mut evidence = 0;
+/// What the names of one field say about their order. Above zero is family first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct OrderEvidence {
+    total: i32,
+    names: i32,
+}
+
+impl OrderEvidence {
+    pub(super) fn of<'a>(text: &str, chunks: impl Iterator<Item = &'a Chunk>) -> OrderEvidence {
+        let mut evidence = OrderEvidence::default();
         for chunk in chunks.filter(|chunk| !chunk.is_organisation) {
-            evidence += evidence_of_family_first(text, &chunk.words) - COST_OF_EACH_NAME;
+            evidence.total += evidence_of_family_first(text, &chunk.words);
+            evidence.names += 1;
         }
-        if evidence >= MIN_EVIDENCE_OF_LIST {
+        evidence
+    }
+
+    /// The order that the names suggest together, in a bibliography that has this `lean`.
+    pub(super) fn order(self, lean: OrderLean) -> NameOrder {
+        if self.total - COST_OF_EACH_NAME * self.names + lean.0 >= MIN_EVIDENCE_OF_LIST {
             NameOrder::FamilyFirst
         } else {
             NameOrder::GivenFirst
         }
     }
 
+    /// Whether `lean` changes the order.
+    pub fn is_turned_by(self, lean: OrderLean) -> bool {
+        self.names > 0 && self.order(lean) != self.order(OrderLean::default())
+    }
+}
+
+/// What a whole bibliography adds to the evidence of each of its fields of names.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct OrderLean(i32);
+
+impl OrderLean {
+    /// It is none unless the fields with a clear order are several, and nearly all agree.
+    pub fn of_bibliography(fields: impl Iterator<Item = OrderEvidence>) -> OrderLean {
+        let mut family_first = 0;
+        let mut given_first = 0;
+        for evidence in fields {
+            family_first += usize::from(evidence.total >= MIN_EVIDENCE_OF_LIST);
+            given_first += usize::from(evidence.total <= -MIN_EVIDENCE_OF_LIST);
+        }
+        let prevails =
+            |votes: usize, against: usize| votes >= MIN_VOTES + VOTES_PER_DISSENT * against;
+        if prevails(family_first, given_first) {
+            OrderLean(LEAN_OF_FAMILY_FIRST_BIBLIOGRAPHY)
+        } else if prevails(given_first, family_first) {
+            OrderLean(LEAN_OF_GIVEN_FIRST_BIBLIOGRAPHY)
+        } else {
+            OrderLean::default()
+        }
+    }
+}
+
+impl NameOrder {
     /// The order of the name with these `words`, in a list of this order.
     pub fn of_name(self, text: &str, words: &[Word]) -> NameOrder {
         let evidence = evidence_of_family_first(text, words);

@@ -25,7 +25,10 @@ impl Separator {
             Separator::Semicolon
         } else if gap.has(Mark::Slash) && !is_within_name(text, left, right) {
             Separator::Slash
-        } else if gap.has(Mark::Ampersand) || has_ellipsis(text, left, right) {
+        } else if gap.has(Mark::Ampersand)
+            || is_plus(text, left, right)
+            || has_ellipsis(text, left, right)
+        {
             Separator::And
         } else if gap.has(Mark::Comma) {
             Separator::Comma
@@ -49,4 +52,9 @@ impl Separator {
 fn is_within_name(text: &str, left: &Token, right: &Token) -> bool {
     let gap = &text[left.end()..right.start()];
     is_dot_within_name(&text[left.bytes()], gap, &text[right.bytes()])
+}
+
+/// Whether the tokens are joined as in "Orr K + Ito M".
+pub(super) fn is_plus(text: &str, left: &Token, right: &Token) -> bool {
+    right.before.has(Mark::Symbol) && text[left.end()..right.start()].contains(" + ")
 }

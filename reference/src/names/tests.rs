@@ -133,6 +133,7 @@ fn particles_suffixes_and_compound_names_stay_with_their_person() {
             "Karin Orr Peter Vance and Ann St. Clair",
             "Orr/Karin | Vance/Peter | St. Clair/Ann",
         ),
+        ("Orr K + Ito M + Vance J", "Orr/K | Ito/M | Vance/J"),
         ("Th. Orr & Yu. A. Ito", "Orr/Th. | Ito/Yu. A."),
     ]);
 }
