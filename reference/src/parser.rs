@@ -2,6 +2,7 @@
 
 use crate::labelling::Labelling;
 use crate::limits::MAX_REFERENCE_BYTES;
+use crate::readings::Readings;
 use crate::tokens::{Token, tokenize};
 
 /// Marks the fields of references. Implement it to add a parser of your own to a recommender.
@@ -13,6 +14,13 @@ pub trait Parser: Send + Sync {
     /// One result per input, in input order. A parser that is unsure abstains with an empty
     /// [`Labelling`].
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>>;
+
+    /// Like [`parse_batch`](Parser::parse_batch), with more for a recommender to go on. Implement it
+    /// if your parser can offer a second reading.
+    fn read_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Readings, ParseError>> {
+        let results = self.parse_batch(inputs).into_iter();
+        results.map(|result| result.map(Readings::new)).collect()
+    }
 
     /// One line for `parsrec parsers`.
     fn description(&self) -> &str {

@@ -3,7 +3,7 @@
 use crate::assemble;
 use crate::field::Field;
 use crate::item_type::ItemType;
-use crate::names::Name;
+use crate::names::{self, Name, OrderLean};
 use crate::parser::{Input, ParseError};
 use crate::plain::Plain;
 use crate::value::{Choice, Value};
@@ -20,6 +20,8 @@ pub struct Reference {
     values: Vec<Value>,
     item_type: ItemType,
     type_confidence: f32,
+    /// The probability that every span is right and none is missing, if a meta-model gave one.
+    span_confidence: Option<f32>,
     academic: f32,
     error: Option<ParseError>,
 }
@@ -87,21 +89,30 @@ impl Reference {
         assemble::unclaimed(&self.raw, &self.values)
     }
 
-    /// The lowest confidence among the authors, title, container, date, volume, issue, pages and
-    /// DOI.
+    /// The estimated probability that the whole record is right: every field, with none left in the
+    /// unclaimed text, the names and the type.
     ///
     /// Text with fewer than three fields is seldom a reference, so it gets a third of that.
     pub fn confidence(&self) -> f32 {
-        let main_values = self.values.iter().filter(|value| value.field().is_main());
-        let lowest = main_values
-            .map(Value::confidence)
-            .reduce(f32::min)
-            .unwrap_or(0.0);
+        let confidence = match self.span_confidence {
+            Some(spans) => {
+                let names: f32 = self.values.iter().map(Value::names_probability).product();
+                spans * names * self.type_confidence
+            }
+            None => self.lowest_main_confidence(),
+        };
         if self.values.len() < MIN_FIELDS {
-            lowest / FEW_FIELDS_DIVISOR
+            confidence / FEW_FIELDS_DIVISOR
         } else {
-            lowest
+            confidence
         }
+    }
+
+    /// It stands in where no meta-model rates the record, as with a person's corrections.
+    fn lowest_main_confidence(&self) -> f32 {
+        let main_values = self.values.iter().filter(|value| value.field().is_main());
+        let confidences = main_values.map(Value::confidence);
+        confidences.reduce(f32::min).unwrap_or(0.0)
     }
 }
 
@@ -117,6 +128,7 @@ impl Reference {
             values,
             item_type: ItemType::Document,
             type_confidence: 0.0,
+            span_confidence: None,
             academic: 0.0,
             error: None,
         }
@@ -130,6 +142,7 @@ impl Reference {
             values: Vec::new(),
             item_type: ItemType::Document,
             type_confidence: 0.0,
+            span_confidence: None,
             academic: 0.0,
             error: Some(error),
         }
@@ -137,11 +150,42 @@ impl Reference {
 
     /// Sets the kind of work, with the probability that it is right.
     #[doc(hidden)]
-    pub fn with_type(self, item_type: ItemType, type_confidence: f32) -> Reference {
-        Reference {
-            item_type,
-            type_confidence,
-            ..self
+    pub fn with_type(mut self, item_type: ItemType, type_confidence: f32) -> Reference {
+        self.set_type(item_type, type_confidence);
+        self
+    }
+
+    /// [`Reference::with_type`] in place.
+    #[doc(hidden)]
+    pub fn set_type(&mut self, item_type: ItemType, type_confidence: f32) {
+        self.item_type = item_type;
+        self.type_confidence = type_confidence;
+    }
+
+    /// Sets the probability that every span is right, and none is missing.
+    #[doc(hidden)]
+    pub fn with_span_confidence(mut self, confidence: f32) -> Reference {
+        self.span_confidence = Some(confidence);
+        self
+    }
+
+    /// Reads doubtful names again, in the order that the other `references` of their list show.
+    /// `inputs` has the input of each.
+    #[doc(hidden)]
+    pub fn settle_name_order(references: &mut [Reference], inputs: &[&Input<'_>]) {
+        let values = references.iter().flat_map(Reference::values);
+        let lean = OrderLean::of_bibliography(values.map(|value| value.name_signs.order));
+        if lean == OrderLean::default() {
+            return;
+        }
+        for (reference, input) in references.iter_mut().zip(inputs) {
+            for value in &mut reference.values {
+                if value.name_signs.order.is_turned_by(lean) {
+                    let split =
+                        names::split_tokens(input.text(), input.tokens(), value.span(), lean);
+                    value.names = split.names;
+                }
+            }
         }
     }
 

@@ -48,9 +48,24 @@ pub fn for_each_folded(text: &str, mut emit: impl FnMut(char)) {
             if character.is_ascii_alphanumeric() {
                 emit(character.to_ascii_lowercase());
             }
+        } else if let Some(folded) = fold_common(character) {
+            emit(folded);
         } else if !is_punctuation(character) {
             decompose_compatible(character, |part| fold_part(part, &mut emit));
         }
+    }
+}
+
+/// Folds the commonest letters beyond Latin without the tables of Unicode.
+#[inline]
+fn fold_common(character: char) -> Option<char> {
+    const CYRILLIC_CASE_DISTANCE: u32 = 'а' as u32 - 'А' as u32;
+    match character {
+        // It has an accent to lose.
+        'й' | 'Й' => None,
+        'а'..='я' | '\u{4e00}'..='\u{9fff}' => Some(character),
+        'А'..='Я' => char::from_u32(character as u32 + CYRILLIC_CASE_DISTANCE),
+        _ => None,
     }
 }
 
@@ -155,6 +170,19 @@ mod tests {
                 character.is_alphanumeric(),
                 "{character:?}"
             );
+        }
+    }
+
+    #[test]
+    fn the_quick_folding_agrees_with_the_tables() {
+        for character in '\0'..=char::MAX {
+            if let Some(quick) = fold_common(character) {
+                let mut parts = Vec::new();
+                decompose_compatible(character, |part| {
+                    fold_part(part, &mut |part| parts.push(part))
+                });
+                assert_eq!(parts, [quick]);
+            }
         }
     }
 

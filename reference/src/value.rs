@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::field::Field;
-use crate::names::Name;
+use crate::names::{Name, NameSigns};
 use crate::normalize::Date;
 
 /// The span that was chosen for a field, and who found it.
@@ -26,6 +26,7 @@ pub struct Value {
     pub(crate) choice: Choice,
     text: String,
     pub(crate) names: Vec<Name>,
+    pub(crate) name_signs: NameSigns,
     pub(crate) has_et_al: bool,
     pub(crate) date: Option<Date>,
 }
@@ -42,6 +43,7 @@ impl Value {
             choice,
             text,
             names,
+            name_signs: NameSigns::default(),
             has_et_al: false,
             date,
         }
@@ -77,6 +79,15 @@ impl Value {
     /// fields.
     pub fn names(&self) -> &[Name] {
         &self.names
+    }
+
+    /// The estimated probability that the names are split rightly, if the span is right.
+    #[doc(hidden)]
+    pub fn names_probability(&self) -> f32 {
+        if self.names.is_empty() {
+            return 1.0;
+        }
+        self.name_signs.probability()
     }
 
     /// Whether "et al." or the like says that the list has more names than it gives.

@@ -1,14 +1,15 @@
 //! A trained CRF: how it is stored, and how it scores a reference.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use multiversion::multiversion;
 use parsrec_learn::archive::{Archive, Bytes, ModelError};
 use parsrec_learn::lattice::Transitions;
-use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use parsrec_reference::{Input, Labelling, ParseError, Parser, Readings};
 
 use super::settings::CrfSettings;
-use crate::decode::Scored;
+use crate::decode::{Grammar, Scored};
 use crate::embeddings::Subwords;
 use crate::features::{Extractor, Features};
 use crate::index::{Index, Slots};
@@ -22,7 +23,10 @@ pub(super) const WEIGHT_STEP: f32 = 1.0 / 40.0;
 /// one divides the weights of every model: it holds the three scores of eight labels.
 pub(super) const SMALL_BLOCK: usize = 24;
 /// This one is faster, and is used where it divides them.
-pub(super) const LARGE_BLOCK: usize = 3 * SMALL_BLOCK;
+const LARGE_BLOCK: usize = 6 * SMALL_BLOCK;
+
+/// More weights than this would be gone from the nearest cache again before they are summed.
+const MAX_FETCHED_BYTES: usize = 64 * 1024;
 
 /// A CRF's scores for one token lie close together, so any margin would keep most labels. Without
 /// one it keeps the sixteen nearest, which changes about one record in a thousand.
@@ -38,7 +42,7 @@ pub struct Crf {
     pub(super) index: Index,
     /// For each slot of the index, what its feature adds to a token's scores, as signed bytes.
     pub(super) weights: Bytes,
-    pub(super) transitions: Transitions,
+    pub(super) grammar: Arc<Grammar>,
 }
 
 /// Buffers that are reused from one reference to the next.
@@ -68,12 +72,12 @@ impl Crf {
 
         Ok(Crf {
             settings: archive.json("crf")?,
+            grammar: grammar(&schema, transitions),
             schema,
             lexicon: lexicon.clone(),
             subwords: Subwords::open(archive)?,
             index,
             weights,
-            transitions,
         })
     }
 
@@ -87,7 +91,7 @@ impl Crf {
         }
         archive.add("index", self.index.bytes());
         archive.add("rows", self.weights.clone());
-        archive.add_floats("transitions", self.transitions.scores());
+        archive.add_floats("transitions", &self.grammar.transitions.scores());
         archive
     }
 
@@ -107,9 +111,8 @@ impl Crf {
             decode(Scored {
                 tokens: input.tokens(),
                 scores: &scratch.scores,
-                transitions: &self.transitions,
-                fields: &self.schema.fields,
-                shortlist_margin: SHORTLIST_MARGIN,
+                grammar: &self.grammar,
+                novelty: Some(scratch.features.novelty(scratch.slots.all().len())),
             })
         })
     }
@@ -130,15 +133,27 @@ impl Crf {
             slots.push(&self.index, keys, || true);
         }
 
-        let per_token = self.transitions.labels().scores_per_token();
+        let per_token = self.grammar.transitions.labels().scores_per_token();
         let scores = &mut scratch.scores;
         scores.resize(slots.groups() * per_token, 0.0);
+        if slots.all().len() * per_token <= MAX_FETCHED_BYTES {
+            slots.fetch_rows(&self.weights, per_token);
+        }
         if per_token.is_multiple_of(LARGE_BLOCK) {
             sum_weights::<LARGE_BLOCK>(slots, &self.weights, per_token, scores);
         } else {
             sum_weights::<SMALL_BLOCK>(slots, &self.weights, per_token, scores);
         }
     }
+}
+
+/// The grammar of a CRF with this schema.
+pub(super) fn grammar(schema: &Schema, transitions: Transitions) -> Arc<Grammar> {
+    Arc::new(Grammar {
+        transitions,
+        fields: schema.fields.clone(),
+        shortlist_margin: SHORTLIST_MARGIN,
+    })
 }
 
 impl Parser for Crf {
@@ -154,6 +169,13 @@ impl Parser for Crf {
         inputs
             .iter()
             .map(|input| Ok(self.score_and_decode(input, |scored| scored.labelling())))
+            .collect()
+    }
+
+    fn read_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Readings, ParseError>> {
+        inputs
+            .iter()
+            .map(|input| Ok(self.score_and_decode(input, |scored| scored.readings())))
             .collect()
     }
 }

@@ -22,6 +22,8 @@ pub(super) struct Context {
     sites: Vec<Site>,
     /// A sketch of the whole reference's style.
     pub style: u64,
+    /// The share of its words that the lexicon lacks; zero if the lexicon was not read.
+    pub unknown_words: f32,
     phrases: Segments,
     sentences: Segments,
 }
@@ -30,6 +32,7 @@ impl Context {
     /// Describes each token, and notes the landmarks on either side of it.
     #[inline(always)]
     pub fn read_tokens(&mut self, tokens: &[Token], cues: &KnownCues) {
+        self.unknown_words = 0.0;
         self.sites.clear();
         self.sites.resize(tokens.len() + 2 * REACH, Site::default());
         if let Some(last) = tokens.last() {
@@ -59,6 +62,7 @@ impl Context {
     pub fn read_phrases(&mut self, tokens: &[Token], lexicon: &Lexicon, cues: &KnownCues) {
         let sites = &mut self.sites[REACH..REACH + tokens.len()];
         look_up(tokens, lexicon, sites);
+        self.unknown_words = unknown_share(tokens, sites);
 
         let place_in_phrase = |site: &mut Site, number, edges| {
             site.phrase = number;
@@ -121,6 +125,18 @@ fn look_up(tokens: &[Token], lexicon: &Lexicon, sites: &mut [Site]) {
             site.known_length = length;
         }
     });
+}
+
+#[inline(always)]
+fn unknown_share(tokens: &[Token], sites: &[Site]) -> f32 {
+    let mut words = 0_u32;
+    let mut unknown = 0_u32;
+    for (token, site) in tokens.iter().zip(sites) {
+        let is_word = !token.is_number() & !token.is_link() & (token.length > 1);
+        words += u32::from(is_word);
+        unknown += u32::from(is_word & (site.profile.0 == 0));
+    }
+    unknown as f32 / words.max(1) as f32
 }
 
 /// The punctuation after the first year, and whether that year is in the first half. It is zero

@@ -1,8 +1,8 @@
 //! Applies the templates of a feature set to each token of a reference.
 
 use multiversion::multiversion;
-use parsrec_reference::Input;
 use parsrec_reference::known::KnownCues;
+use parsrec_reference::{Input, Novelty};
 
 use super::context::Context;
 use super::set::FeatureSet;
@@ -43,6 +43,14 @@ impl Features {
         self.context.token_sites().iter().map(|site| site.word)
     }
 
+    /// How novel the reference is to a model that has weights for `known_count` of the features.
+    pub fn novelty(&self, known_count: usize) -> Novelty {
+        Novelty {
+            unknown_features: 1.0 - known_count as f32 / self.keys.len().max(1) as f32,
+            unknown_words: self.context.unknown_words,
+        }
+    }
+
     /// The features of each token.
     #[inline(always)]
     pub fn by_token(&self) -> impl ExactSizeIterator<Item = &[u64]> {
@@ -81,6 +89,13 @@ fn extract(extractor: &Extractor<'_>, input: &Input<'_>, features: &mut Features
             FeatureSet::Core => {
                 templates::core_shapes(window, context, keys);
                 templates::core_words(window, keys);
+            }
+            FeatureSet::Spelled => {
+                templates::core_shapes(window, context, keys);
+                templates::core_words(window, keys);
+                if is_word {
+                    templates::affixes(spelling, keys);
+                }
             }
             FeatureSet::Local => templates::local(window, keys),
             FeatureSet::Shapes => {

@@ -11,6 +11,8 @@ pub enum FeatureSet {
     Full,
     /// The most telling third.
     Core,
+    /// That third, with the start and the ending of each word.
+    Spelled,
     /// A few that need only a token's neighbours and the landmarks, for speed.
     Local,
     /// Everything but the words themselves: case, punctuation, keywords, the lexicon and position.

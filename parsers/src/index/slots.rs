@@ -43,6 +43,25 @@ impl Slots {
         self.ends.push(start + found);
     }
 
+    /// The slots of all groups.
+    #[inline(always)]
+    pub fn all(&self) -> &[u32] {
+        &self.slots
+    }
+
+    /// Brings each slot's row of `table` into the cache, for rows of up to three cache lines. The
+    /// loop is so short that the processor waits for dozens of lines at once, where in summing them
+    /// it would wait for a few.
+    #[inline(always)]
+    pub fn fetch_rows(&self, table: &[u8], row_length: usize) {
+        let mut read = 0;
+        for &slot in &self.slots {
+            let row = &table[slot as usize * row_length..][..row_length];
+            read ^= row[0] ^ row[row_length / 2] ^ row[row_length - 1];
+        }
+        std::hint::black_box(read);
+    }
+
     /// How many groups there are.
     #[inline(always)]
     pub fn groups(&self) -> usize {

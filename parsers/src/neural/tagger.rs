@@ -1,10 +1,10 @@
 //! A trained tagger: how it is stored, and how it scores references in batches.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use parsrec_learn::archive::{Archive, ModelError};
 use parsrec_learn::lattice::Transitions;
-use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use parsrec_reference::{Input, Labelling, Novelty, ParseError, Parser, Readings};
 
 use super::bytes::ByteNetwork;
 use super::layout::Layout;
@@ -12,7 +12,7 @@ use super::network::Network;
 use super::quantised::QuantisedWeights;
 use super::settings::TaggerSettings;
 use super::vocabulary::Vocabulary;
-use crate::decode::Scored;
+use crate::decode::{Grammar, Scored};
 use crate::embeddings::{Subwords, WIDTH};
 use crate::index::Index;
 use crate::lexicon::Lexicon;
@@ -25,8 +25,8 @@ const BATCH_TOKENS: usize = 512;
 const BATCH_MULTIPLE: usize = 8;
 /// A batch's references have at most twice the tokens of its shortest, and this many more.
 const LENGTH_SLACK: usize = 32;
-/// The lattice is a small part of a tagger's time, so it keeps every label that has a chance.
-const SHORTLIST_MARGIN: f32 = 5.0;
+/// A wider margin gives the same records in more time, and a narrower one loses some.
+const SHORTLIST_MARGIN: f32 = 2.0;
 
 /// A trained tagger.
 #[derive(Debug)]
@@ -43,7 +43,7 @@ pub struct Tagger {
 #[derive(Debug)]
 struct Prepared {
     scorer: Scorer,
-    transitions: Transitions,
+    grammar: Arc<Grammar>,
 }
 
 #[derive(Debug)]
@@ -132,9 +132,14 @@ impl Tagger {
                 _ => Scorer::Floats(self.to_network()),
             };
             let transition_scores = self.weights.floats(&layout.transitions);
+            let grammar = Grammar {
+                transitions: Transitions::new(layout.labels, transition_scores),
+                fields: self.schema.fields.clone(),
+                shortlist_margin: SHORTLIST_MARGIN,
+            };
             Prepared {
                 scorer,
-                transitions: Transitions::new(layout.labels, transition_scores),
+                grammar: Arc::new(grammar),
             }
         })
     }
@@ -147,8 +152,8 @@ impl Tagger {
         encoded: &[Vec<f32>],
         decode: impl Fn(Scored<'_>) -> Found,
     ) -> Vec<Found> {
-        let transitions = &self.prepared().transitions;
-        let scores_per_token = transitions.labels().scores_per_token();
+        let grammar = &self.prepared().grammar;
+        let scores_per_token = grammar.transitions.labels().scores_per_token();
 
         // References of like length run out of tokens together, which keeps every step wide.
         let mut order: Vec<usize> = (0..inputs.len()).collect();
@@ -161,17 +166,16 @@ impl Tagger {
             let (batch, later) = waiting.split_at(batch_size(inputs, waiting));
             waiting = later;
 
-            self.score_batch(inputs, encoded, batch, &mut batch_scores);
+            let novelties = self.score_batch(inputs, encoded, batch, &mut batch_scores);
             let mut start = 0;
-            for &index in batch {
+            for (position, &index) in batch.iter().enumerate() {
                 let tokens = inputs[index].tokens();
                 let end = start + tokens.len() * scores_per_token;
                 let scored = Scored {
                     tokens,
                     scores: &batch_scores[start..end],
-                    transitions,
-                    fields: &self.schema.fields,
-                    shortlist_margin: SHORTLIST_MARGIN,
+                    grammar,
+                    novelty: novelties.get(position).copied(),
                 };
                 found.push((index, decode(scored)));
                 start = end;
@@ -182,14 +186,15 @@ impl Tagger {
         found.into_iter().map(|(_, found)| found).collect()
     }
 
-    /// Replaces `scores` by those of the inputs at `indices`, one token after another.
+    /// Replaces `scores` by those of the inputs at `indices`, one token after another. Returns the
+    /// novelty of each, unless an encoder reads them.
     fn score_batch(
         &self,
         inputs: &[&Input<'_>],
         encoded: &[Vec<f32>],
         indices: &[usize],
         scores: &mut Vec<f32>,
-    ) {
+    ) -> Vec<Novelty> {
         let chosen: Vec<&Input<'_>> = indices.iter().map(|&index| inputs[index]).collect();
         let cues = &self.schema.cues;
         match &self.prepared().scorer {
@@ -199,6 +204,7 @@ impl Tagger {
                 let vectors: Vec<f32> = vectors.flatten().copied().collect();
                 let batch = self.vocabulary.batch(&chosen, cues, || true);
                 *scores = network.forward(&batch, &vectors, |_| {}).scores;
+                Vec::new()
             }
         }
     }
@@ -232,5 +238,9 @@ impl Parser for Tagger {
 
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         self.score_and_decode(inputs, &[], |scored| Ok(scored.labelling()))
+    }
+
+    fn read_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Readings, ParseError>> {
+        self.score_and_decode(inputs, &[], |scored| Ok(scored.readings()))
     }
 }

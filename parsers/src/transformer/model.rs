@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use parsrec_learn::archive::{Archive, Bytes, ModelError};
 use parsrec_learn::encoder::{Encoder, EncoderError, EncoderSettings, TokenizedText};
-use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use parsrec_reference::{Input, Labelling, ParseError, Parser, Readings};
 use serde::{Deserialize, Serialize};
 
 use crate::decode::Scored;
@@ -109,6 +109,13 @@ impl Parser for Transformer {
     fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
         match self.score_and_decode(inputs, |scored| Ok(scored.labelling())) {
             Ok(labellings) => labellings,
+            Err(error) => vec![Err(ParseError::Failed(error.to_string())); inputs.len()],
+        }
+    }
+
+    fn read_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Readings, ParseError>> {
+        match self.score_and_decode(inputs, |scored| Ok(scored.readings())) {
+            Ok(readings) => readings,
             Err(error) => vec![Err(ParseError::Failed(error.to_string())); inputs.len()],
         }
     }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::properties::{Comparison, ValueKind};
 use super::table::Field;
-use crate::text::{folded_hash, year_in};
+use crate::text::{EMPTY_HASH, folded_hash, mix, year_in};
+use crate::tokens::Token;
 
 impl Field {
     /// How many fields this build has. It may size an array in memory, but never a stored one.
@@ -62,6 +63,19 @@ impl Field {
     pub fn normalize(self, written: &str) -> Option<String> {
         self.run_normalizer(written)
             .filter(|value| !value.is_empty())
+    }
+
+    /// [`Field::comparison_key`] in less time, from the `tokens` of `written`. The two kinds of key
+    /// cannot be compared.
+    #[doc(hidden)]
+    #[inline]
+    pub fn key_of_tokens(self, written: &str, tokens: &[Token]) -> u64 {
+        match self.properties().comparison {
+            Comparison::Written => tokens
+                .iter()
+                .fold(EMPTY_HASH, |key, token| mix(key, token.word)),
+            _ => self.comparison_key(written),
+        }
     }
 
     /// Equal for two spans that give the field the same value, ignoring case, accents and

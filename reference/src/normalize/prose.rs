@@ -115,9 +115,10 @@ fn has_untidy_spacing(text: &str) -> bool {
     found
 }
 
-/// Printable ASCII, Latin letters and signs other than the soft hyphen, dashes and quotes.
+/// Printable ASCII, Latin letters and signs other than the soft hyphen, Cyrillic letters, dashes,
+/// quotes and the usual Chinese characters.
 fn needs_no_tidying(character: char) -> bool {
-    matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ɏ' | '‐'..='‧')
+    matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ɏ' | 'Ѐ'..='ҁ' | '‐'..='‧' | '\u{4e00}'..='\u{9fff}')
 }
 
 #[cfg(test)]
