@@ -17,6 +17,8 @@ const MIN_PARTED_SHARE_OF_BREAKS: f32 = 0.3;
 /// A layout may make one reference of all the lines, if there are no more than this.
 const MAX_LINES_OF_LONE_REFERENCE: usize = 6;
 
+/// So many lines that all have a year are one reference each.
+const MIN_DATED_LINES: usize = 4;
 /// Wrapped text is no wider or narrower than this, in characters.
 const WRAP_WIDTHS: RangeInclusive<usize> = 25..=200;
 /// In text from a PDF, a full line has at least this many tenths of the characters of the widest.
@@ -154,6 +156,10 @@ impl WrapEvidence {
 /// Text that was wrapped by counting characters has an exact width. In the text of a PDF, full
 /// lines vary by a quarter, so a looser width is tried too.
 fn wrapped_layout(lines: &[TextLine]) -> Option<Layout> {
+    // The model may not know the style, but wrapping does not leave a year on every line.
+    if lines.len() >= MIN_DATED_LINES && lines.iter().all(has_year) {
+        return None;
+    }
     let exact_width = lines
         .iter()
         .filter(|line| line.text.contains(' '))
@@ -191,7 +197,6 @@ fn is_plainly_joined(lines: &[TextLine], index: usize, width: usize) -> bool {
     let end = wrapped_run_end(lines, index, width, MAX_LINES_AHEAD);
 
     // Text that is no reference proves nothing.
-    let has_year = |line: &TextLine| year_in(&line.text).is_some();
     if !lines[start..end].iter().any(has_year) {
         return false;
     }
@@ -201,6 +206,10 @@ fn is_plainly_joined(lines: &[TextLine], index: usize, width: usize) -> bool {
         JOINED_LOG_ODDS
     };
     boundary_log_odds(&lines[start..index], &lines[index..end]) < threshold
+}
+
+fn has_year(line: &TextLine) -> bool {
+    year_in(&line.text).is_some()
 }
 
 /// Whether the text ends with a whole link, or with a full stop that is not that of an initial.
