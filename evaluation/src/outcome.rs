@@ -18,6 +18,8 @@ pub struct Outcome {
     pub fields: FieldScores,
     /// The other parts that were judged, each with its index among the gold's.
     pub parts: Vec<(usize, PartScore)>,
+    /// The confidence of the whole record.
+    pub confidence: f32,
     /// One for each token whose label the gold settles.
     pub tokens: Vec<TokenFields>,
     /// The index of the parser that gave each scored value.
@@ -38,13 +40,20 @@ impl Outcome {
         Outcome {
             fields: score(gold, reference),
             parts,
+            confidence: reference.confidence(),
             ..Outcome::default()
         }
     }
 
-    /// Whether no scored field and no other part is wrong.
+    /// How many of the scored fields and the other parts are wrong.
+    pub fn wrong_parts(&self) -> usize {
+        let fields = self.fields.iter().filter(|field| field.tally.errors() > 0);
+        let parts = self.parts.iter().filter(|(_, score)| !score.is_right);
+        fields.count() + parts.count()
+    }
+
     pub fn is_record_right(&self) -> bool {
-        self.tally().errors() == 0 && self.parts.iter().all(|(_, score)| score.is_right)
+        self.wrong_parts() == 0
     }
 
     /// The score of the gold's part at `index`; `None` if it is rightly absent.

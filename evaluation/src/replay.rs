@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use parsrec_meta_models::fit::Answers;
-use parsrec_meta_models::{MetaModel, Panel, Strategy};
+use parsrec_meta_models::{Deliberation, MetaModel, Panel, Strategy, list};
 use parsrec_reference::{Input, Parser, Reference};
 use rayon::prelude::*;
 
@@ -49,43 +49,76 @@ impl<'a> Replay<'a> {
             .collect()
     }
 
-    /// The outcome of each reference, under the strategy that `strategy_for` gives it.
+    /// The outcome of each reference, under the strategy that `strategy_for` gives it. Neighbours of
+    /// one document are read as a list, if their strategy does that.
     pub fn outcomes<'gold, 'strategy>(
         &self,
         gold: &'gold [Gold],
         strategy_for: impl Fn(&'gold Gold) -> &'strategy Strategy + Sync,
     ) -> Vec<Outcome> {
-        gold.par_iter()
-            .map(|reference| self.outcome(reference, strategy_for(reference)))
+        let references: Vec<&Gold> = gold.iter().collect();
+        let are_of_one_list = |&left: &&'gold Gold, &right: &&'gold Gold| {
+            left.document_key() == right.document_key()
+                && self.panel.reads_lists(strategy_for(left))
+        };
+        list::windows(&references, are_of_one_list)
+            .into_par_iter()
+            .flat_map_iter(|window| {
+                let strategy = strategy_for(&gold[window.start]);
+                self.outcomes_of_list(&gold[window], strategy)
+            })
             .collect()
     }
 
-    fn outcome(&self, gold: &Gold, strategy: &Strategy) -> Outcome {
+    fn outcomes_of_list(&self, gold: &[Gold], strategy: &Strategy) -> Vec<Outcome> {
         let started = Instant::now();
-        let text = &gold.example.text;
-        let input = match Input::new(text) {
-            Ok(input) => input,
-            Err(error) => return Outcome::of_values(gold, &Reference::failed(text, error)),
-        };
-        let deliberation = self.panel.deliberate(&[&input], strategy).remove(0);
-        let assembled = self.panel.reference(&input, &deliberation);
-        let reference = (self.decide_type)(&input, assembled);
-        let choosing_microseconds = started.elapsed().as_secs_f32() * MICROSECONDS_PER_SECOND;
-        let parsing_microseconds: f32 = deliberation
-            .asked
+        let inputs: Vec<_> = gold
             .iter()
-            .map(|&parser| self.parser_microseconds[parser])
-            .sum();
+            .map(|gold| Input::new(&gold.example.text))
+            .collect();
+        let accepted: Vec<&Input<'_>> = inputs.iter().flatten().collect();
+        let whole_list = 0..accepted.len();
+        let deliberations = self.panel.deliberate(&accepted, &[whole_list], strategy);
+        let mut references = self.panel.references(&accepted, &deliberations);
+        (self.decide_type)(&mut references, &accepted);
+        let seconds_each = started.elapsed().as_secs_f32() / gold.len() as f32;
 
+        let mut parsed = references.iter().zip(&deliberations);
+        let mut outcomes = Vec::with_capacity(gold.len());
+        for (gold, input) in gold.iter().zip(&inputs) {
+            let mut outcome = match input {
+                Ok(input) => {
+                    let (reference, deliberation) = parsed.next().expect("each input was parsed");
+                    self.outcome(gold, input, reference, deliberation)
+                }
+                Err(error) => {
+                    Outcome::of_values(gold, &Reference::failed(&gold.example.text, error.clone()))
+                }
+            };
+            outcome.microseconds += seconds_each * MICROSECONDS_PER_SECOND;
+            outcomes.push(outcome);
+        }
+        outcomes
+    }
+
+    /// Its time is that of the parsers alone.
+    fn outcome(
+        &self,
+        gold: &Gold,
+        input: &Input<'_>,
+        reference: &Reference,
+        deliberation: &Deliberation,
+    ) -> Outcome {
+        let asked = deliberation.asked.iter();
         let scored_values = deliberation
             .chosen()
             .iter()
             .filter(|chosen| chosen.bytes.is_some() && chosen.field.is_main());
         Outcome {
-            tokens: TokenFields::of(&gold.example, &input, &reference),
+            tokens: TokenFields::of(&gold.example, input, reference),
             chosen_parsers: scored_values.map(|chosen| chosen.parser).collect(),
-            microseconds: choosing_microseconds + parsing_microseconds,
-            ..Outcome::of_values(gold, &reference)
+            microseconds: asked.map(|&parser| self.parser_microseconds[parser]).sum(),
+            ..Outcome::of_values(gold, reference)
         }
     }
 }

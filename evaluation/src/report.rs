@@ -201,7 +201,8 @@ mod tests {
         let answers = [Answers::of(&TenBytes, &[&patent], &|_| {})];
         let gold = [Gold::of(patent, "")];
         let meta = MetaModel::default();
-        let as_patent = |_: &Input<'_>, found: Reference| found.with_type(ItemType::Patent, 1.0);
+        let as_patent =
+            |found: &mut [Reference], _: &[&Input<'_>]| found[0].set_type(ItemType::Patent, 1.0);
 
         for system in evaluate(&gold, &answers, &meta, &as_patent).systems() {
             assert_eq!(system.whole_records.right, 1.0, "{}", system.name);

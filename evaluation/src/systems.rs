@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use parsrec_meta_models::fit::Answers;
-use parsrec_meta_models::{MetaModel, Strategy};
+use parsrec_meta_models::{MetaModel, ParserModel, Strategy};
 
 use crate::gold::Gold;
 use crate::outcome::Outcome;
@@ -53,24 +53,30 @@ pub fn run_all(
 ) -> Vec<System> {
     use SystemKind::{Baseline, Recommender};
 
-    let without_reserve = answers
-        .iter()
-        .filter(|answers| !is_reserve(meta, answers.name()));
-    let usual = Runner {
-        gold,
-        replay: Replay::new(without_reserve, meta, decide_type),
+    // A parser that the meta-models do not know is in every panel.
+    let runner = |is_member: &dyn Fn(&ParserModel) -> bool| {
+        let members = answers.iter().filter(|answers| {
+            let fitted = meta
+                .parsers()
+                .iter()
+                .find(|parser| parser.name == answers.name());
+            fitted.is_none_or(is_member)
+        });
+        Runner {
+            gold,
+            replay: Replay::new(members, meta, decide_type),
+        }
     };
-    let everyone = Runner {
-        gold,
-        replay: Replay::new(answers, meta, decide_type),
-    };
+    let usual = runner(&|parser| !parser.is_reserve);
+    let voters = runner(&|parser| meta.is_voter(parser));
+    let everyone = runner(&|_| true);
 
     let mut systems = everyone.each_parser();
     let oracle = oracle(&systems, gold);
     systems.extend([
         usual.run("best", Baseline, &usual.replay.panel.best()),
         usual.run("hybrid", Baseline, &Strategy::Hybrid),
-        usual.run("vote", Baseline, &Strategy::Vote),
+        voters.run("vote", Baseline, &Strategy::Vote),
         usual.run_per_list("corpus", Gold::corpus_key),
         usual.run_per_list("document", Gold::document_key),
         usual.run("ref", Recommender, &Strategy::PerReference),
@@ -80,13 +86,6 @@ pub fn run_all(
         oracle,
     ]);
     systems
-}
-
-/// Whether the parser with this name is left out of every mode but `accurate`.
-fn is_reserve(meta: &MetaModel, name: &str) -> bool {
-    meta.parsers()
-        .iter()
-        .any(|parser| parser.name == name && parser.is_reserve)
 }
 
 /// Runs systems of one panel over the gold.

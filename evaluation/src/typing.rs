@@ -2,11 +2,9 @@
 
 use parsrec_reference::{Input, Reference};
 
-/// Gives an assembled reference its type. The caller supplies it, since this crate depends on no
-/// parser and no model of types.
-pub type DecideType<'a> = &'a (dyn Fn(&Input<'_>, Reference) -> Reference + Sync);
+/// Gives the assembled references of one list their types, given the input of each. The caller
+/// supplies it, since this crate depends on no parser and no model of types.
+pub type DecideType<'a> = &'a (dyn Fn(&mut [Reference], &[&Input<'_>]) + Sync);
 
-/// A [`DecideType`] that keeps the type that the reference was assembled with.
-pub fn keep_type(_: &Input<'_>, reference: Reference) -> Reference {
-    reference
-}
+/// A [`DecideType`] that keeps the types that the references were assembled with.
+pub fn keep_type(_: &mut [Reference], _: &[&Input<'_>]) {}

@@ -1,9 +1,14 @@
 //! One parser's answer for one reference, prepared for comparison with the others.
 
-use parsrec_reference::{Field, Input, Labelling};
+use std::sync::Arc;
 
+use parsrec_reference::labels::LabelSet;
+use parsrec_reference::{Decodable, Field, Input, Labelling, Novelty, Readings};
+
+use crate::list::{ListHints, ListView};
 use crate::model::MetaModel;
 use crate::per_field::PerField;
+use crate::reading::Reading;
 use crate::string_features::StringFeatures;
 
 /// A parser that is at least this confident of a field's absence leaves nothing to decide.
@@ -16,9 +21,16 @@ pub const MIN_PROBABILITY: f32 = 1e-4;
 pub struct Answer {
     /// The parser's index in the panel.
     pub parser: usize,
-    pub labelling: Labelling,
-    /// Equal for equal values; `None` where the field is absent.
-    pub keys: PerField<Option<u64>>,
+    pub best: Reading,
+    pub second: Option<Box<Reading>>,
+    /// What its scores give with the hints of the list, once they have been decoded again.
+    pub in_list: Option<Box<Reading>>,
+    /// Its scores, until then.
+    pub scores: Option<Arc<dyn Decodable>>,
+    pub novelty: Option<Novelty>,
+    /// The fields that it leaves something to decide about. Most are plainly absent from most
+    /// references.
+    pub open_fields: LabelSet,
     /// The log-odds that this parser is right, from the string alone.
     pub priors: PerField<f32>,
     /// The log-odds of the parser's least confident main field.
@@ -28,47 +40,55 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// `None` if the parser abstained. A span that is not a slice of the input is dropped.
+    /// `None` if the parser abstained.
     pub fn new(
         model: &MetaModel,
         input: &Input<'_>,
         features: &StringFeatures,
         parser: usize,
-        mut labelling: Labelling,
+        readings: Readings,
     ) -> Option<Answer> {
-        if labelling == Labelling::default() {
+        if readings.best == Labelling::default() {
             return None;
         }
-
-        let mut keys = PerField::filled(None);
-        let mut fields_found = 0;
-        for &field in Field::ALL {
-            let Some(bytes) = labelling.span(field) else {
-                continue;
-            };
-            let Some(written) = input.text().get(bytes) else {
-                // An empty span makes the field absent.
-                labelling.set(field, 0..0, 0.0);
-                continue;
-            };
-            keys[field] = Some(field.comparison_key(written));
-            fields_found += usize::from(model.is_known[field]);
-        }
-
-        let weakest_log_odds = log_odds(weakest_confidence(model, &labelling));
+        let best = Reading::new(input, readings.best);
+        let known_parts = best.parts.iter().filter(|part| model.is_known[part.field]);
         Some(Answer {
             parser,
-            labelling,
-            keys,
+            second: readings
+                .second
+                .map(|second| Box::new(Reading::new(input, *second))),
+            in_list: None,
+            scores: readings.scores,
+            novelty: readings.novelty,
+            open_fields: open_fields(model, &best.labelling),
             priors: model.parsers[parser].from_string.predict_fields(features),
-            weakest_log_odds,
-            fields_found,
+            weakest_log_odds: log_odds(weakest_confidence(model, &best.labelling)),
+            fields_found: known_parts.count(),
+            best,
         })
+    }
+
+    /// Decodes its scores again with the hints of `list`, if it has any that were not.
+    pub fn read_in_list(&mut self, input: &Input<'_>, list: ListView<'_>) {
+        if let Some(scores) = self.scores.take() {
+            let labelling = scores.decode(input, &ListHints::new(list, input));
+            let reading = Reading::new(input, labelling);
+            for part in &reading.parts {
+                self.open_fields = self.open_fields | part.field;
+            }
+            self.in_list = Some(Box::new(reading));
+        }
     }
 
     /// Whether both give the same value for `field`, or both give none.
     pub fn agrees_with(&self, other: &Answer, field: Field) -> bool {
-        self.keys[field] == other.keys[field]
+        self.best.key(field) == other.best.key(field)
+    }
+
+    /// Its confidence in its value for `field`, or in the field's absence.
+    pub fn confidence(&self, field: Field) -> f32 {
+        self.best.labelling.confidence(field)
     }
 }
 
@@ -83,16 +103,33 @@ fn weakest_confidence(model: &MetaModel, labelling: &Labelling) -> f32 {
     weakest
 }
 
-/// Whether there is anything to decide. Most fields are plainly absent from most references.
-///
 /// A field that the model does not know counts only where a parser finds it. Parsers as old as the
 /// model are undecided about it everywhere, and that must not change their results.
-pub fn is_contested(model: &MetaModel, answers: &[&Answer], field: Field) -> bool {
-    answers.iter().any(|answer| {
-        let is_found = answer.keys[field].is_some();
-        let is_in_doubt = answer.labelling.confidence(field) < CERTAIN_ABSENCE;
-        is_found || (is_in_doubt && model.is_known[field])
-    })
+fn open_fields(model: &MetaModel, labelling: &Labelling) -> LabelSet {
+    let mut fields = LabelSet::EMPTY;
+    for &field in Field::ALL {
+        let is_in_doubt = labelling.confidence(field) < CERTAIN_ABSENCE && model.is_known[field];
+        if is_in_doubt || labelling.span(field).is_some() {
+            fields = fields | field;
+        }
+    }
+    fields
+}
+
+/// The fields that any of `answers` leaves something to decide about.
+pub fn contested_fields(answers: &[&Answer]) -> LabelSet {
+    let open_fields = answers.iter().map(|answer| answer.open_fields);
+    open_fields.fold(LabelSet::EMPTY, |all, fields| all | fields)
+}
+
+/// The answer of the parser that is best on the whole.
+pub fn leading<'a>(
+    model: &MetaModel,
+    answers: impl IntoIterator<Item = &'a Answer>,
+) -> Option<&'a Answer> {
+    let span_f1 = |answer: &Answer| model.parsers[answer.parser].span_f1();
+    let answers = answers.into_iter();
+    answers.max_by(|left, right| span_f1(left).total_cmp(&span_f1(right)))
 }
 
 /// Finite even for a probability of 0 or 1.

@@ -1,21 +1,16 @@
 //! Calls a parser that may break the contract of the `Parser` trait.
 
-use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use parsrec_reference::ParseError;
 
-/// Exactly one result for each input. If the parser gives another number, results cannot be matched
-/// to inputs, so all fail.
-pub fn parse_checked(
-    parser: &dyn Parser,
-    batch: &[&Input<'_>],
-) -> Vec<Result<Labelling, ParseError>> {
-    let results = parser.parse_batch(batch);
-    if results.len() == batch.len() {
+/// Exactly one result for each of `count` inputs. If the parser gave another number, `results`
+/// cannot be matched to inputs, so all fail.
+pub fn checked<Answer: Clone>(
+    results: Vec<Result<Answer, ParseError>>,
+    count: usize,
+) -> Vec<Result<Answer, ParseError>> {
+    if results.len() == count {
         return results;
     }
-    let cause = format!(
-        "it gave {} results for {} references",
-        results.len(),
-        batch.len()
-    );
-    vec![Err(ParseError::Failed(cause)); batch.len()]
+    let cause = format!("it gave {} results for {count} references", results.len());
+    vec![Err(ParseError::Failed(cause)); count]
 }

@@ -5,7 +5,21 @@ use std::ops::Range;
 use parsrec_reference::{Field, Labelling, ParseError};
 
 use crate::answer::Answer;
+use crate::list::ListSupport;
+use crate::reading::Reading;
+use crate::select::labelling_of;
 use crate::string_features::StringFeatures;
+
+/// The ways in which one parser may read a reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReadingKind {
+    /// Its answer.
+    Best,
+    /// What it would answer if its doubtful fields were wrong.
+    Second,
+    /// What it answers with the hints of the reference's list.
+    InList,
+}
 
 /// One parser's value for one field, or its claim that there is none.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +34,36 @@ pub struct Candidate {
     pub own_confidence: f32,
     /// The meta-model's probability that the candidate is right.
     pub probability: f32,
+    /// Which of the parser's readings has it.
+    pub reading: ReadingKind,
+    /// What the rest of its list says of the value, if it had rivals.
+    pub list: Option<ListSupport>,
+}
+
+impl Candidate {
+    /// What `reading` has for `field`, before it is judged.
+    pub(crate) fn of(parser: usize, reading: &Reading, field: Field) -> Candidate {
+        Candidate {
+            field,
+            parser,
+            bytes: reading.labelling.span(field),
+            own_confidence: reading.labelling.confidence(field),
+            probability: 0.0,
+            reading: ReadingKind::Best,
+            list: None,
+        }
+    }
+
+    /// Whether both are for the same field, or share text.
+    pub(crate) fn conflicts_with(&self, other: &Candidate) -> bool {
+        if self.field == other.field {
+            return true;
+        }
+        match (&self.bytes, &other.bytes) {
+            (Some(own), Some(other)) => own.start < other.end && other.start < own.end,
+            _ => false,
+        }
+    }
 }
 
 /// The outcome of judging the answers so far.
@@ -29,6 +73,10 @@ pub struct Decision {
     pub chosen: Vec<Candidate>,
     /// The lowest probability among the choices for the fields that count, absences included.
     pub weakest_probability: f32,
+    /// That every chosen span is right, and none is missing. It needs an arbiter.
+    pub record_probability: Option<f32>,
+    /// That asking the rest of the panel would mend a field. It needs an arbiter and the cascade.
+    pub mending_probability: Option<f32>,
 }
 
 /// What happened to one reference.
@@ -38,6 +86,8 @@ pub struct Deliberation {
     pub asked: Vec<usize>,
     /// The parsers that failed, each with its error.
     pub failures: Vec<(usize, ParseError)>,
+    /// How many other references it was read with.
+    pub neighbours: usize,
     pub(crate) features: StringFeatures,
     pub(crate) answers: Vec<Answer>,
     pub(crate) decision: Decision,
@@ -56,12 +106,7 @@ impl Deliberation {
 
     /// The chosen spans.
     pub fn labelling(&self) -> Labelling {
-        let mut labelling = Labelling::new();
-        for chosen in self.chosen() {
-            let bytes = chosen.bytes.clone().unwrap_or_default();
-            labelling.set(chosen.field, bytes, chosen.probability);
-        }
-        labelling
+        labelling_of(self.chosen())
     }
 
     /// Whether `parser` was asked, and failed or abstained.

@@ -1,5 +1,6 @@
 //! Gathers the evidence for one parser's value of one field, and weighs it with a judge.
 
+use parsrec_learn::vector::sigmoid;
 use parsrec_reference::{Field, Input};
 
 use crate::answer::{Answer, MIN_PROBABILITY, log_odds};
@@ -15,7 +16,9 @@ const USUAL_FIELD_COUNT: usize = 3;
 /// The evidence for one candidate. It is refilled for each, so that judging does not allocate.
 pub struct Evidence {
     candidate: CandidateEvidence,
+    panel_size: usize,
     /// For each parser of the panel; zero for the candidate's own and for any without an answer.
+    /// It is empty while the candidate has no peer.
     peers: Vec<[f32; PEER_FEATURES]>,
 }
 
@@ -23,7 +26,8 @@ impl Evidence {
     pub fn new(panel_size: usize) -> Evidence {
         Evidence {
             candidate: CandidateEvidence::default(),
-            peers: vec![[0.0; PEER_FEATURES]; panel_size],
+            panel_size,
+            peers: Vec::new(),
         }
     }
 
@@ -37,15 +41,15 @@ impl Evidence {
     ) {
         let consensus = self.compare_with_peers(answers, answer, field);
 
-        let span = answer.labelling.span(field);
-        let is_present = f32::from(span.is_some());
+        let part = answer.best.part(field);
+        let is_present = f32::from(part.is_some());
         let is_alone = f32::from(answers.len() == 1);
         let is_sparse = f32::from(answer.fields_found < USUAL_FIELD_COUNT);
         let prior = answer.priors[field].clamp(-MAX_PRIOR_LOG_ODDS, MAX_PRIOR_LOG_ODDS);
-        let confidence = log_odds(answer.labelling.confidence(field)) / LOG_ODDS_SCALE;
+        let confidence = log_odds(answer.confidence(field)) / LOG_ODDS_SCALE;
         let weakest = answer.weakest_log_odds / LOG_ODDS_SCALE;
-        let signs = match span {
-            Some(bytes) => SpanSigns::of(input, field, &bytes),
+        let signs = match part {
+            Some(part) => SpanSigns::of(input, part),
             None => SpanSigns::default(),
         };
 
@@ -72,13 +76,17 @@ impl Evidence {
         answer: &Answer,
         field: Field,
     ) -> Consensus {
-        self.peers.fill([0.0; PEER_FEATURES]);
+        self.peers.clear();
+        if answers.len() == 1 {
+            return Consensus::default();
+        }
+        self.peers.resize(self.panel_size, [0.0; PEER_FEATURES]);
         let peer_count = (answers.len() - 1).max(1) as f32;
         let mut consensus = Consensus::default();
         for peer in answers.iter().filter(|peer| peer.parser != answer.parser) {
             let agrees = peer.agrees_with(answer, field);
             let sign = if agrees { 1.0 } else { -1.0 };
-            let strength = strength_of(peer.labelling.confidence(field));
+            let strength = strength_of(peer.confidence(field));
             let evidence = PeerEvidence {
                 agrees: f32::from(agrees),
                 disagrees: f32::from(!agrees),
@@ -106,13 +114,16 @@ impl Evidence {
         for (weight, value) in peer_weights.iter().zip(self.peers.as_flattened()) {
             log_odds += weight * value;
         }
-        1.0 / (1.0 + (-log_odds).exp())
+        sigmoid(log_odds)
     }
 
     /// Every feature, in the order of a judge's weights.
     #[cfg(feature = "fit")]
     pub fn features(&self) -> impl Iterator<Item = f32> {
         let peers = self.peers.as_flattened().iter().copied();
+        let peers = peers
+            .chain(std::iter::repeat(0.0))
+            .take(self.panel_size * PEER_FEATURES);
         self.candidate.to_array().into_iter().chain(peers)
     }
 

@@ -4,14 +4,18 @@
 //! labelled span. That is stricter than the F1 of `parsrec evaluate`, which compares values such as
 //! the first author and the year.
 
+use std::sync::Arc;
+
 use parsrec_reference::Field;
 
+use crate::arbiter::Arbiter;
 use crate::judge::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
 use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_regressions::StringRegressions;
 
 const DEFAULT_DOUBT: f32 = 0.95;
 const DEFAULT_FAST_TOLERANCE: f32 = 0.05;
+const MAX_LAG_OF_VOTER: f32 = 0.008;
 
 /// What has been learned about one parser.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +64,10 @@ pub struct MetaModel {
     /// Judges fitted on all parsers at once. They stand in for a parser that is new.
     pub(crate) pooled_judges: PerField<Judge>,
     pub(crate) parsers: Vec<ParserModel>,
+    /// The highest span F1 among the parsers that it was fitted for, in any panel made from it.
+    pub(crate) best_span_f1: f32,
+    /// `None` in a model that was fitted on few references, or stored before there were arbiters.
+    pub(crate) arbiter: Option<Arc<Arbiter>>,
 }
 
 impl Default for MetaModel {
@@ -74,6 +82,8 @@ impl Default for MetaModel {
             ngrams: Vec::new(),
             pooled_judges: PerField::filled(untrained_judge()),
             parsers: Vec::new(),
+            best_span_f1: 0.0,
+            arbiter: None,
         }
     }
 }
@@ -89,6 +99,34 @@ impl MetaModel {
         for parser in &mut self.parsers {
             parser.is_reserve = names.contains(&parser.name.as_str());
         }
+    }
+
+    /// Whether `parser` takes part in a vote. One in the reserve does if it is nearly the best.
+    pub fn is_voter(&self, parser: &ParserModel) -> bool {
+        !parser.is_reserve || self.best_span_f1 - parser.span_f1() < MAX_LAG_OF_VOTER
+    }
+
+    /// This model with its judges alone, which read neither second readings nor lists.
+    pub fn without_arbiter(&self) -> MetaModel {
+        MetaModel {
+            arbiter: None,
+            ..self.clone()
+        }
+    }
+
+    /// The span F1 by which `parser` lags behind the best. One that was never fitted has no F1, and
+    /// is taken at its word.
+    pub(crate) fn lag(&self, parser: usize) -> f32 {
+        let parser = &self.parsers[parser];
+        parser
+            .microseconds
+            .map_or(0.0, |_| self.best_span_f1 - parser.span_f1())
+    }
+
+    /// Must be called when the parsers' F1 has changed.
+    pub(crate) fn note_best_span_f1(&mut self) {
+        let span_f1s = self.parsers.iter().map(ParserModel::span_f1);
+        self.best_span_f1 = span_f1s.fold(0.0, f32::max);
     }
 
     /// The fields that have weights of their own, in the order of the field table.
@@ -121,6 +159,7 @@ impl MetaModel {
             parsers,
             ngrams: self.ngrams.clone(),
             pooled_judges: self.pooled_judges.clone(),
+            arbiter: self.arbiter.clone(),
             ..*self
         }
     }

@@ -87,7 +87,7 @@ pub fn for_each_ngram(input: &Input<'_>, mut visit: impl FnMut(Ngram)) {
 #[derive(Clone)]
 pub struct SelectedNgrams {
     multiplier: u32,
-    slots: Vec<Slot>,
+    slots: Box<[Slot; 1 << SLOT_BITS]>,
 }
 
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ impl SelectedNgrams {
     fn with_multiplier(ngrams: &[Ngram], multiplier: u32) -> Option<SelectedNgrams> {
         let mut table = SelectedNgrams {
             multiplier,
-            slots: vec![EMPTY_SLOT; 1 << SLOT_BITS],
+            slots: Box::new([EMPTY_SLOT; 1 << SLOT_BITS]),
         };
         for (&ngram, position) in ngrams.iter().zip(0..) {
             let index = table.slot_index(ngram);
@@ -142,20 +142,37 @@ impl SelectedNgrams {
         std::hint::select_unpredictable(slot.ngram == ngram, slot.position.into(), MAX_NGRAMS)
     }
 
-    /// The positions of the selected n-grams that occur in `input`, in ascending order.
-    pub fn positions_in(&self, input: &Input<'_>) -> Vec<u8> {
-        // The extra entry takes every n-gram that is not selected.
-        let mut is_present = [false; MAX_NGRAMS + 1];
-        for_each_ngram(input, |ngram| is_present[self.position(ngram)] = true);
-
-        // To avoid a branch, each position is written, and overwritten unless it is present.
-        let mut positions = vec![0; MAX_NGRAMS + 1];
-        let mut count = 0;
-        for (position, &is_present) in is_present[..MAX_NGRAMS].iter().enumerate() {
-            positions[count] = position as u8;
-            count += usize::from(is_present);
-        }
-        positions.truncate(count);
+    /// The positions of the selected n-grams that occur in `input`.
+    pub fn positions_in(&self, input: &Input<'_>) -> Positions {
+        let mut positions = Positions::default();
+        for_each_ngram(input, |ngram| {
+            let position = self.position(ngram);
+            positions.0[position / WORD_BITS] |= 1 << (position % WORD_BITS);
+        });
+        // This one took every n-gram that is not selected.
+        positions.0[MAX_NGRAMS / WORD_BITS] &= !(1 << (MAX_NGRAMS % WORD_BITS));
         positions
+    }
+}
+
+const WORD_BITS: usize = u64::BITS as usize;
+
+/// A set of positions among the selected n-grams, with a bit for each value of a byte.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Positions([u64; 4]);
+
+impl Positions {
+    /// In ascending order.
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        self.0
+            .into_iter()
+            .enumerate()
+            .flat_map(|(index, mut word)| {
+                std::iter::from_fn(move || {
+                    let lowest_bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
+                    word &= word - 1;
+                    Some(index * WORD_BITS + lowest_bit)
+                })
+            })
     }
 }

@@ -1,15 +1,18 @@
 //! Asks parsers, in rounds, until a strategy has the answers that it wants.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use parsrec_reference::{Choice, Input, Labelling, ParseError, Parser, Reference};
+use parsrec_reference::{Choice, Input, ParseError, Parser, Readings, Reference};
 
-use crate::answer::Answer;
-use crate::ask::parse_checked;
+use crate::answer::{Answer, leading};
+use crate::ask::checked;
 use crate::deliberation::Deliberation;
+use crate::hearing::Hearing;
+use crate::list::{ListEvidence, ListView};
 use crate::model::{MetaModel, ParserModel};
 use crate::ngrams::SelectedNgrams;
-use crate::schedule::{next_parsers, ranked};
+use crate::schedule::{assign_fields, next_parsers, ranked};
 use crate::select::decide;
 use crate::strategy::Strategy;
 use crate::string_features::StringFeatures;
@@ -74,23 +77,94 @@ impl Panel {
         Strategy::Ranked(ranked(sums.into_iter().map(|sum| sum as f32)))
     }
 
-    /// One deliberation for each input. In each round, a parser gets all its inputs as one batch.
-    pub fn deliberate(&self, inputs: &[&Input<'_>], strategy: &Strategy) -> Vec<Deliberation> {
+    /// Whether `strategy` makes use of lists with this panel.
+    pub fn reads_lists(&self, strategy: &Strategy) -> bool {
+        strategy.weighs_candidates() && self.model.arbiter.is_some()
+    }
+
+    /// One deliberation for each input. `lists` are the ranges of inputs that are read together, in
+    /// order; any other input is read alone.
+    ///
+    /// In each round, a parser gets all its inputs as one batch.
+    pub fn deliberate(
+        &self,
+        inputs: &[&Input<'_>],
+        lists: &[Range<usize>],
+        strategy: &Strategy,
+    ) -> Vec<Deliberation> {
+        let lists = if self.reads_lists(strategy) {
+            lists
+        } else {
+            &[]
+        };
         let mut states: Vec<Deliberation> = inputs.iter().map(|input| self.begin(input)).collect();
         let mut undecided: Vec<usize> = (0..inputs.len()).collect();
         while !undecided.is_empty() {
             let requests = self.next_requests(&states, &mut undecided, strategy);
             for (parser, indices) in requests.iter().enumerate() {
                 if !indices.is_empty() {
-                    self.ask(parser, indices, inputs, &mut states);
+                    self.ask(parser, indices, inputs, strategy, &mut states);
                 }
             }
-            for &index in &undecided {
-                states[index].decision =
-                    decide(&self.model, inputs[index], &states[index], strategy);
-            }
+            self.decide_round(&undecided, inputs, lists, strategy, &mut states);
         }
         states
+    }
+
+    /// Decides about the inputs at `indices`, which are in order.
+    fn decide_round(
+        &self,
+        indices: &[usize],
+        inputs: &[&Input<'_>],
+        lists: &[Range<usize>],
+        strategy: &Strategy,
+        states: &mut [Deliberation],
+    ) {
+        let list_of = |index: usize| {
+            let list = lists.get(lists.partition_point(|list| list.end <= index))?;
+            (list.contains(&index) && list.len() > 1).then_some(list)
+        };
+        for group in indices.chunk_by(|&left, &right| list_of(left) == list_of(right)) {
+            let Some(list) = list_of(group[0]) else {
+                for &index in group {
+                    self.decide(inputs[index], None, strategy, &mut states[index]);
+                }
+                continue;
+            };
+
+            let evidence = ListEvidence::of(list.clone().map(|index| {
+                let leader = leading(&self.model, &states[index].answers);
+                (inputs[index], leader.map(|answer| &answer.best))
+            }));
+            for &index in group {
+                let view = evidence.seen_from(index - list.start);
+                states[index].neighbours = list.len() - 1;
+                self.decide(inputs[index], Some(view), strategy, &mut states[index]);
+            }
+        }
+    }
+
+    fn decide(
+        &self,
+        input: &Input<'_>,
+        list: Option<ListView<'_>>,
+        strategy: &Strategy,
+        state: &mut Deliberation,
+    ) {
+        if let Some(list) = list {
+            for answer in &mut state.answers {
+                answer.read_in_list(input, list);
+            }
+        }
+        let answers: Vec<&Answer> = state.answers.iter().collect();
+        let hearing = Hearing {
+            model: &self.model,
+            input,
+            answers: &answers,
+            list,
+        };
+        let assigned_parsers = assign_fields(&self.model, state, strategy);
+        state.decision = decide(&hearing, strategy, assigned_parsers.as_ref());
     }
 
     /// For each parser, the indices of the references to ask it about in the next round. One that
@@ -126,12 +200,21 @@ impl Panel {
         parser: usize,
         indices: &[usize],
         inputs: &[&Input<'_>],
+        strategy: &Strategy,
         states: &mut [Deliberation],
     ) {
         let batch: Vec<&Input<'_>> = indices.iter().map(|&index| inputs[index]).collect();
-        let results = parse_checked(&*self.parsers[parser], &batch);
-        for (&index, result) in indices.iter().zip(results) {
-            self.record(parser, result, inputs[index], &mut states[index]);
+        if self.reads_lists(strategy) {
+            let results = checked(self.parsers[parser].read_batch(&batch), batch.len());
+            for (&index, result) in indices.iter().zip(results) {
+                self.record(parser, result, inputs[index], &mut states[index]);
+            }
+        } else {
+            let results = checked(self.parsers[parser].parse_batch(&batch), batch.len());
+            for (&index, result) in indices.iter().zip(results) {
+                let result = result.map(Readings::new);
+                self.record(parser, result, inputs[index], &mut states[index]);
+            }
         }
     }
 
@@ -139,15 +222,17 @@ impl Panel {
     fn record(
         &self,
         parser: usize,
-        result: Result<Labelling, ParseError>,
+        result: Result<Readings, ParseError>,
         input: &Input<'_>,
         state: &mut Deliberation,
     ) {
         state.asked.push(parser);
         match result {
-            Ok(labelling) => {
-                let answer = Answer::new(&self.model, input, &state.features, parser, labelling);
+            Ok(readings) => {
+                let answer = Answer::new(&self.model, input, &state.features, parser, readings);
                 if let Some(answer) = answer {
+                    // An answer is large, and most references get only one.
+                    state.answers.reserve_exact(1);
                     state.answers.push(answer);
                 }
             }
@@ -155,9 +240,24 @@ impl Panel {
         }
     }
 
-    /// The reference that a deliberation arrived at. If every parser that was asked failed, it has
-    /// the first one's error.
-    pub fn reference(&self, input: &Input<'_>, deliberation: &Deliberation) -> Reference {
+    /// The references that the deliberations about one list arrived at, without their types.
+    pub fn references(
+        &self,
+        inputs: &[&Input<'_>],
+        deliberations: &[Deliberation],
+    ) -> Vec<Reference> {
+        let mut references = Vec::with_capacity(inputs.len());
+        for (input, deliberation) in inputs.iter().zip(deliberations) {
+            references.push(self.reference(input, deliberation));
+        }
+        if references.len() > 1 {
+            Reference::settle_name_order(&mut references, inputs);
+        }
+        references
+    }
+
+    /// If every parser that was asked failed, the reference has the first one's error.
+    fn reference(&self, input: &Input<'_>, deliberation: &Deliberation) -> Reference {
         let all_failed = deliberation.failures.len() == deliberation.asked.len();
         if all_failed && let Some((parser, error)) = deliberation.failures.first() {
             let cause = format!("{}: {error}", self.names[*parser]);
@@ -172,7 +272,11 @@ impl Panel {
                 confidence: chosen.probability,
             })
         });
-        Reference::assemble(input, choices.collect())
+        let reference = Reference::assemble(input, choices.collect());
+        match deliberation.decision.record_probability {
+            Some(probability) => reference.with_span_confidence(probability),
+            None => reference,
+        }
     }
 }
 

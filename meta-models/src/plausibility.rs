@@ -1,9 +1,9 @@
 //! Whether a span looks like a value of its field, whoever found it.
 
-use std::ops::Range;
-
-use parsrec_reference::tokens::{Cues, Mark, Shape, Token, tokens_in};
+use parsrec_reference::tokens::{Cues, Mark, Shape, Token};
 use parsrec_reference::{Field, Input, ValueKind};
+
+use crate::reading::Part;
 
 /// A span of this many tokens has a length of 1.
 const TOKENS_PER_LENGTH_UNIT: f32 = 15.0;
@@ -30,9 +30,9 @@ pub struct SpanSigns {
 }
 
 impl SpanSigns {
-    pub fn of(input: &Input<'_>, field: Field, bytes: &Range<usize>) -> SpanSigns {
+    pub fn of(input: &Input<'_>, part: &Part) -> SpanSigns {
         let all_tokens = input.tokens();
-        let range = tokens_in(all_tokens, bytes);
+        let range = &part.tokens;
         let tokens = &all_tokens[range.clone()];
         let Some(first) = tokens.first() else {
             return SpanSigns::default();
@@ -46,7 +46,7 @@ impl SpanSigns {
             .is_some_and(|next| are_one_phrase(last, next));
         let inner_gaps = || tokens[1..].iter().map(|token| token.before);
         SpanSigns {
-            has_usual_form: has_usual_form(field, tokens),
+            has_usual_form: has_usual_form(part.field, tokens),
             cuts_a_phrase: starts_mid_phrase || ends_mid_phrase,
             is_unbalanced: first.bracketed != last.bracketed || first.quoted != last.quoted,
             has_inner_full_stop: inner_gaps().any(|gap| gap.has(Mark::Dot) && gap.is_spaced()),

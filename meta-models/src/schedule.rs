@@ -2,6 +2,7 @@
 
 use parsrec_reference::Field;
 
+use crate::answer::leading;
 use crate::deliberation::Deliberation;
 use crate::model::{MetaModel, ParserModel};
 use crate::per_field::PerField;
@@ -10,6 +11,13 @@ use crate::strategy::Strategy;
 /// The span F1 that a second opinion gains on a reference, for each unit of doubt in its weakest
 /// field.
 const F1_GAIN_PER_DOUBT: f32 = 0.04;
+/// The span F1 that a reference gains when a field is mended.
+const F1_GAIN_OF_MENDING: f32 = 0.15;
+/// Whatever the doubt, a reference is not settled while a mending is more probable than this.
+const NEGLIGIBLE_MENDING: f32 = 0.02;
+/// Where time counts, a parser whose span F1 is this far below that of one that has answered is not
+/// asked: it would add only errors.
+const MAX_LAG_OF_SECOND_OPINION: f32 = 0.02;
 /// Most references need one parser, so the cascade starts with a quick one whatever the cost
 /// setting. It gives up this much predicted span F1 for a millisecond, up to the limit below.
 const FIRST_PARSER_F1_PENALTY_PER_MS: f32 = 0.1;
@@ -78,12 +86,22 @@ fn cascade_round(model: &MetaModel, state: &Deliberation) -> Vec<usize> {
 
 /// The most promising parser that is still worth its time, while a field is in doubt.
 fn next_in_cascade(model: &MetaModel, state: &Deliberation) -> Option<usize> {
-    if !state.answers.is_empty() && state.decision.weakest_probability >= model.doubt {
+    let decision = &state.decision;
+    let is_in_doubt = decision.weakest_probability < model.doubt
+        || decision.mending_probability > Some(NEGLIGIBLE_MENDING);
+    if !state.answers.is_empty() && !is_in_doubt {
         return None;
     }
 
     let mut best: Option<(usize, f32)> = None;
-    for parser in unasked(model, state) {
+    let leader =
+        leading(model, &state.answers).filter(|_| model.cost > 0.0 && model.arbiter.is_some());
+    let least_f1 = leader.map_or(0.0, |leader| {
+        model.parsers[leader.parser].span_f1() - MAX_LAG_OF_SECOND_OPINION
+    });
+    for parser in
+        unasked(model, state).filter(|&parser| model.parsers[parser].span_f1() >= least_f1)
+    {
         let Some(merit) = cascade_merit(&model.parsers[parser], model.cost, state) else {
             continue;
         };
@@ -114,9 +132,14 @@ fn cascade_merit(parser: &ParserModel, cost_per_ms: f32, state: &Deliberation) -
 
 /// The span F1 that one more answer is expected to add; infinite before the first.
 ///
-/// Doubt that several answers have not removed lies in the reference, so each further answer
-/// promises less than the last.
+/// Without an arbiter it goes by the doubt. Doubt that several answers have not removed lies in the
+/// reference, so each further answer promises less than the last.
 fn expected_gain(state: &Deliberation) -> f32 {
+    if let Some(mending) = state.decision.mending_probability
+        && !state.answers.is_empty()
+    {
+        return F1_GAIN_OF_MENDING * mending;
+    }
     let doubt = 1.0 - state.decision.weakest_probability;
     F1_GAIN_PER_DOUBT * doubt / state.answers.len() as f32
 }

@@ -1,12 +1,17 @@
 //! Judges the parsers' candidates, and chooses one for each field.
 
-use parsrec_reference::{Field, Input};
+use parsrec_reference::{Field, Labelling};
 
-use crate::answer::{Answer, is_contested};
-use crate::deliberation::{Candidate, Decision, Deliberation};
+use crate::answer::contested_fields;
+use crate::arbiter::{RECORD_FEATURES, VALUE_FEATURES, record_features, value_features};
+use crate::coherence::make_coherent;
+use crate::deliberation::{Candidate, Decision, ReadingKind};
 use crate::evidence::Evidence;
+use crate::hearing::Hearing;
 use crate::model::MetaModel;
-use crate::schedule::assign_fields;
+use crate::per_field::PerField;
+use crate::proposal::{Contest, Proposal};
+use crate::reading::Reading;
 use crate::strategy::Strategy;
 
 const VOTES_NEEDED: usize = 3;
@@ -19,149 +24,196 @@ const DOUBTFUL_ABSENCE: f32 = 0.8;
 const USUAL_CONTESTED_FIELDS: usize = 10;
 const USUAL_PROPOSALS: usize = 16;
 
-/// A distinct value that the strategy admits. Its probability is the mean over its supporters.
-struct Proposal {
-    candidate: Candidate,
-    /// Its votes when the strategy is a vote, and otherwise its probability.
-    merit: f32,
+/// Gives the probability of one of a field's rival values, from its features.
+pub type RateValue<'a> = &'a mut dyn FnMut(&Candidate, &[f32; VALUE_FEATURES]) -> f32;
+
+/// How the winners are picked.
+pub struct Rules<'a> {
+    pub counts_votes: bool,
+    /// The only parser that may give each field, if the strategy names one.
+    pub assigned_parsers: Option<&'a PerField<Option<usize>>>,
+    /// If given, it settles each dispute, and every reading takes part.
+    pub rate_value: Option<RateValue<'a>>,
 }
 
-/// Chooses among the answers that `state` holds so far.
+/// Chooses among the answers so far.
 pub fn decide(
-    model: &MetaModel,
-    input: &Input<'_>,
-    state: &Deliberation,
+    hearing: &Hearing<'_>,
     strategy: &Strategy,
+    assigned_parsers: Option<&PerField<Option<usize>>>,
 ) -> Decision {
-    let answers: Vec<&Answer> = state.answers.iter().collect();
-    let assigned = assign_fields(model, state, strategy);
+    let mut rules = Rules {
+        counts_votes: *strategy == Strategy::Vote,
+        assigned_parsers,
+        rate_value: None,
+    };
+    let Some(arbiter) = &hearing.model.arbiter else {
+        return select(hearing, rules);
+    };
+
+    let mut rate_value =
+        |_: &Candidate, row: &[f32; VALUE_FEATURES]| arbiter.value.quick_probability(row);
+    if strategy.weighs_candidates() {
+        rules.rate_value = Some(&mut rate_value);
+    }
+    let mut decision = select(hearing, rules);
+    let features = describe(hearing, &decision);
+    decision.record_probability = Some(arbiter.record.probability(&features));
+    if *strategy == Strategy::Cascade {
+        decision.mending_probability = Some(arbiter.mending.probability(&features));
+    }
+    decision
+}
+
+/// The features of the record that `decision` arrived at.
+pub fn describe(hearing: &Hearing<'_>, decision: &Decision) -> [f32; RECORD_FEATURES] {
+    let features =
+        |reading| record_features(hearing, &decision.candidates, &decision.chosen, reading);
+
+    // Most often one parser has given all the values, and its reading is ready.
+    let found = || {
+        decision
+            .chosen
+            .iter()
+            .filter(|choice| choice.bytes.is_some())
+    };
+    for answer in hearing.answers {
+        let best = &answer.best;
+        let is_from_it = |choice: &Candidate| best.labelling.span(choice.field) == choice.bytes;
+        if found().count() == best.parts.len() && found().all(is_from_it) {
+            return features(best);
+        }
+    }
+    features(&Reading::new(hearing.input, labelling_of(&decision.chosen)))
+}
+
+/// The spans of the `chosen` candidates.
+pub fn labelling_of(chosen: &[Candidate]) -> Labelling {
+    let mut labelling = Labelling::new();
+    for choice in chosen {
+        let bytes = choice.bytes.clone().unwrap_or_default();
+        labelling.set(choice.field, bytes, choice.probability);
+    }
+    labelling
+}
+
+/// Judges the candidates and picks the winners. The record as a whole is left unrated.
+pub fn select(hearing: &Hearing<'_>, mut rules: Rules<'_>) -> Decision {
+    let Hearing { model, answers, .. } = *hearing;
     let mut evidence = Evidence::new(model.parsers.len());
     let mut candidates = Vec::with_capacity(USUAL_CONTESTED_FIELDS * answers.len());
     let mut proposals = Vec::with_capacity(USUAL_PROPOSALS);
 
-    for &field in Field::ALL {
-        if !is_contested(model, &answers, field) {
-            continue;
-        }
-        let field_start = candidates.len();
-        for answer in &answers {
-            evidence.gather(input, &answers, answer, field);
-            candidates.push(judged_candidate(model, answer, field, &evidence));
+    for field in contested_fields(answers).fields() {
+        let first_candidate = candidates.len();
+        for answer in answers {
+            evidence.gather(hearing.input, answers, answer, field);
+            let judge = &model.parsers[answer.parser].judges[field];
+            candidates.push(Candidate {
+                probability: evidence.probability(judge),
+                ..Candidate::of(answer.parser, &answer.best, field)
+            });
         }
 
         let contest = Contest {
             field,
-            answers: &answers,
-            candidates: &candidates[field_start..],
-            assigned_parser: assigned.as_ref().and_then(|assigned| assigned[field]),
+            answers,
+            candidates: &candidates[first_candidate..],
         };
-        for (answer, candidate) in answers.iter().zip(contest.candidates) {
-            if let Some(proposal) = contest.proposal(answer, candidate, strategy)
-                && !is_unlikely_absence(model, &proposal.candidate)
-            {
-                proposals.push(proposal);
-            }
+        let first_proposal = proposals.len();
+        let assigned_parser = rules.assigned_parsers.and_then(|assigned| assigned[field]);
+        contest.propose(assigned_parser, &mut proposals);
+        let Some(rate_value) = &mut rules.rate_value else {
+            continue;
+        };
+
+        contest.propose_other_readings(first_proposal, &mut proposals);
+        let rivals = &mut proposals[first_proposal..];
+        if rivals.len() > 1 {
+            contest.add_beliefs(hearing, rivals);
+            arbitrate(hearing, rivals, rate_value);
+            record_verdicts(hearing, rivals, first_candidate, &mut candidates);
         }
     }
 
-    let chosen = without_overlaps(proposals);
-    let weakest_probability = weakest_probability(model, &candidates, &chosen);
+    let merit = |proposal: &Proposal<'_>| {
+        if rules.counts_votes {
+            vote_merit(proposal, answers.len())
+        } else {
+            Some(proposal.candidate.probability)
+        }
+    };
+    let admitted = proposals
+        .iter()
+        .filter(|proposal| !is_unlikely_absence(model, &proposal.candidate))
+        .filter_map(|proposal| Some((merit(proposal)?, proposal)));
+    let mut winners = without_overlaps(admitted.collect());
+    if rules.rate_value.is_some() {
+        make_coherent(hearing.input, &proposals, &mut winners);
+    }
+    let chosen: Vec<Candidate> = winners
+        .iter()
+        .map(|winner| winner.candidate.clone())
+        .collect();
     Decision {
+        weakest_probability: weakest_probability(model, &candidates, &chosen),
+        record_probability: None,
+        mending_probability: None,
         candidates,
         chosen,
-        weakest_probability,
     }
 }
 
-/// What `answer` gives for `field`, as its parser's judge rates it on `evidence`.
-fn judged_candidate(
-    model: &MetaModel,
-    answer: &Answer,
-    field: Field,
-    evidence: &Evidence,
-) -> Candidate {
-    let judge = &model.parsers[answer.parser].judges[field];
-    Candidate {
-        field,
-        parser: answer.parser,
-        bytes: answer.labelling.span(field),
-        own_confidence: answer.labelling.confidence(field),
-        probability: evidence.probability(judge),
+/// Rates the rival values of one field. At most one is right, so they share one probability.
+fn arbitrate(hearing: &Hearing<'_>, rivals: &mut [Proposal<'_>], rate_value: RateValue<'_>) {
+    if let Some(list) = hearing.list {
+        for rival in rivals.iter_mut() {
+            let position = rival.reading.position(rival.candidate.field);
+            rival.candidate.list =
+                position.map(|position| list.support(hearing.input, rival.reading, position));
+        }
+    }
+
+    let rows = value_features(hearing, rivals);
+    let mut total = 0.0;
+    for (rival, row) in rivals.iter_mut().zip(&rows) {
+        rival.candidate.probability = rate_value(&rival.candidate, row);
+        total += rival.candidate.probability;
+    }
+    for rival in rivals {
+        rival.candidate.probability /= f32::max(total, 1.0);
     }
 }
 
-/// The judged candidates for one field.
-struct Contest<'a> {
-    field: Field,
-    answers: &'a [&'a Answer],
-    /// One for each answer.
-    candidates: &'a [Candidate],
-    /// The only parser that may give the field, if the strategy names one.
-    assigned_parser: Option<usize>,
+/// Gives the field's candidates, which begin at `start`, what was found about their values, and adds
+/// those of other readings than the best.
+fn record_verdicts(
+    hearing: &Hearing<'_>,
+    rivals: &[Proposal<'_>],
+    start: usize,
+    candidates: &mut Vec<Candidate>,
+) {
+    for rival in rivals {
+        let field = rival.candidate.field;
+        for (answer, candidate) in hearing.answers.iter().zip(&mut candidates[start..]) {
+            if answer.best.key(field) == rival.reading.key(field) {
+                candidate.probability = rival.candidate.probability;
+                candidate.list = rival.candidate.list;
+            }
+        }
+        if rival.candidate.reading != ReadingKind::Best {
+            candidates.push(rival.candidate.clone());
+        }
+    }
 }
 
-impl Contest<'_> {
-    /// The candidates with the same value as `answer`, its own included.
-    fn supporters(&self, answer: &Answer) -> impl Iterator<Item = &Candidate> {
-        self.answers
-            .iter()
-            .zip(self.candidates)
-            .filter(move |(other, _)| other.agrees_with(answer, self.field))
-            .map(|(_, candidate)| candidate)
+/// `None` for an absence, which is not voted on, and for a value with too few votes.
+fn vote_merit(proposal: &Proposal<'_>, voters: usize) -> Option<f32> {
+    let majority = voters / 2 + 1;
+    if proposal.candidate.bytes.is_none() || proposal.votes < VOTES_NEEDED.min(majority) {
+        return None;
     }
-
-    /// Whether the value of `answer` is proposed in its parser's name. That is the assigned parser
-    /// if there is one, and otherwise the value's most probable supporter.
-    fn represents_its_value(&self, answer: &Answer) -> bool {
-        if let Some(parser) = self.assigned_parser {
-            return parser == answer.parser;
-        }
-        self.supporters(answer)
-            .max_by(|left, right| left.probability.total_cmp(&right.probability))
-            .is_some_and(|best| best.parser == answer.parser)
-    }
-
-    /// `None` if another parser represents the value, or if it has too few votes.
-    fn proposal(
-        &self,
-        answer: &Answer,
-        candidate: &Candidate,
-        strategy: &Strategy,
-    ) -> Option<Proposal> {
-        if !self.represents_its_value(answer) {
-            return None;
-        }
-        let votes = self.supporters(answer).count();
-        let total: f32 = self
-            .supporters(answer)
-            .map(|supporter| supporter.probability)
-            .sum();
-        let probability = total / votes as f32;
-
-        let merit = if *strategy == Strategy::Vote {
-            self.vote_merit(answer, candidate, votes)?
-        } else {
-            probability
-        };
-        Some(Proposal {
-            candidate: Candidate {
-                probability,
-                ..candidate.clone()
-            },
-            merit,
-        })
-    }
-
-    /// `None` for an absence, which is not voted on, and for a value with too few votes.
-    fn vote_merit(&self, answer: &Answer, candidate: &Candidate, votes: usize) -> Option<f32> {
-        let majority = self.answers.len() / 2 + 1;
-        if candidate.bytes.is_none() || votes < VOTES_NEEDED.min(majority) {
-            return None;
-        }
-        let voters = self.supporters(answer).map(|supporter| supporter.parser);
-        let first_voter = voters.min()?;
-        Some(votes as f32 - TIE_BREAK_PER_PARSER * first_voter as f32)
-    }
+    Some(proposal.votes as f32 - TIE_BREAK_PER_PARSER * proposal.first_voter as f32)
 }
 
 /// Whether `candidate` says that a lesser field is absent, and is more likely wrong than right.
@@ -176,26 +228,17 @@ fn is_unlikely_absence(model: &MetaModel, candidate: &Candidate) -> bool {
 
 /// Takes the proposals by merit, one for each field, passing over any whose text is already taken.
 /// Equals keep their order, which is that of the fields; a new field does not disturb it.
-fn without_overlaps(mut proposals: Vec<Proposal>) -> Vec<Candidate> {
-    proposals.sort_by(|left, right| right.merit.total_cmp(&left.merit));
-    let mut chosen: Vec<Candidate> = Vec::with_capacity(proposals.len());
-    for Proposal { candidate, .. } in proposals {
-        if !chosen.iter().any(|other| conflict(&candidate, other)) {
-            chosen.push(candidate);
+fn without_overlaps<'a, 'b>(mut by_merit: Vec<(f32, &'b Proposal<'a>)>) -> Vec<&'b Proposal<'a>> {
+    by_merit.sort_by(|(left, _), (right, _)| right.total_cmp(left));
+    let mut winners: Vec<&Proposal<'_>> = Vec::with_capacity(by_merit.len());
+    for (_, proposal) in by_merit {
+        let is_taken =
+            |winner: &&Proposal<'_>| proposal.candidate.conflicts_with(&winner.candidate);
+        if !winners.iter().any(is_taken) {
+            winners.push(proposal);
         }
     }
-    chosen
-}
-
-/// Whether two candidates are for the same field or share text.
-fn conflict(left: &Candidate, right: &Candidate) -> bool {
-    if left.field == right.field {
-        return true;
-    }
-    match (&left.bytes, &right.bytes) {
-        (Some(left), Some(right)) => left.start < right.end && right.start < left.end,
-        _ => false,
-    }
+    winners
 }
 
 /// The lowest probability among the fields that count. A field that is not contested counts as 1,
@@ -203,7 +246,7 @@ fn conflict(left: &Candidate, right: &Candidate) -> bool {
 fn weakest_probability(model: &MetaModel, candidates: &[Candidate], chosen: &[Candidate]) -> f32 {
     let mut weakest = 1.0_f32;
     for candidate in candidates {
-        if counts_for_doubt(model, candidate) {
+        if candidate.reading == ReadingKind::Best && counts_for_doubt(model, candidate) {
             let choice = chosen.iter().find(|choice| choice.field == candidate.field);
             weakest = weakest.min(choice.map_or(0.0, |choice| choice.probability));
         }

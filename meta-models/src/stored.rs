@@ -1,23 +1,26 @@
 //! The file format of a meta-model, which is JSON.
 //!
 //! A file lists the fields that it knows, and holds its weights in that order. They are mapped to
-//! this build's fields on loading.
+//! this build's fields on loading. Versions 1 and 2 have no arbiter, and write weights as numbers.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
+use parsrec_learn::trees::Trees;
 use parsrec_reference::Field;
 use parsrec_reference::known::{KnownError, KnownFields};
 use serde::{Deserialize, Serialize};
 
+use crate::arbiter::{Arbiter, RECORD_FEATURES, VALUE_FEATURES};
 use crate::judge::{CANDIDATE_FEATURES, Judge, PEER_FEATURES, untrained_judge};
 use crate::model::{MetaModel, ParserModel};
 use crate::ngrams::MAX_NGRAMS;
+use crate::packed::{PackedBytes, PackedFloats};
 use crate::per_field::{FieldsAndOverall, PerField};
 use crate::string_features::HEURISTICS;
 use crate::string_regressions::StringRegressions;
 
 /// The format version that is written, and the newest that is read.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// What a file without the setting implies.
 const VERSION_1_FAST_TOLERANCE: f32 = 0.03;
 
@@ -54,8 +57,16 @@ struct StoredModel {
     fast_tolerance: Option<f32>,
     ngrams: Vec<String>,
     /// One for each field.
-    pooled_judges: Vec<Judge>,
+    pooled_judges: Vec<PackedFloats>,
     parsers: Vec<StoredParser>,
+    arbiter: Option<StoredArbiter>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredArbiter {
+    value: PackedBytes,
+    record: PackedBytes,
+    mending: PackedBytes,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,11 +78,11 @@ struct StoredParser {
     /// The intercepts, then a row for each feature of the string.
     from_string: Vec<StoredRow>,
     /// One for each field.
-    judges: Vec<Judge>,
+    judges: Vec<PackedFloats>,
 }
 
 /// A number for each field, and last the overall one.
-type StoredRow = Vec<f32>;
+type StoredRow = PackedFloats;
 
 impl MetaModel {
     /// The meta-models of the embedded parsers.
@@ -93,7 +104,7 @@ impl MetaModel {
         if !stored.has_right_sizes(fields.len()) {
             return Err(damaged("its weights have wrong sizes"));
         }
-        Ok(stored.into_model(&fields))
+        stored.into_model(&fields)
     }
 
     /// The model in the newest format.
@@ -165,14 +176,15 @@ impl StoredModel {
     }
 
     /// The sizes must have been checked.
-    fn into_model(self, fields: &KnownFields) -> MetaModel {
+    fn into_model(self, fields: &KnownFields) -> Result<MetaModel, MetaModelError> {
+        let arbiter = self.arbiter.as_ref().map(StoredArbiter::open).transpose()?;
         let judge_size = self.judge_size();
         let parsers = self
             .parsers
             .into_iter()
             .map(|parser| parser.into_model(fields, judge_size))
             .collect();
-        MetaModel {
+        let mut model = MetaModel {
             doubt: self.doubt,
             cost: self.cost,
             doubts_found_values: self.doubts_found_values,
@@ -181,7 +193,11 @@ impl StoredModel {
             ngrams: self.ngrams,
             pooled_judges: load_judges(&self.pooled_judges, fields, CANDIDATE_FEATURES),
             parsers,
-        }
+            best_span_f1: 0.0,
+            arbiter: arbiter.map(Arc::new),
+        };
+        model.note_best_span_f1();
+        Ok(model)
     }
 
     fn of(model: &MetaModel) -> StoredModel {
@@ -201,6 +217,28 @@ impl StoredModel {
             ngrams: model.ngrams.clone(),
             pooled_judges: store_judges(&model.pooled_judges, &fields),
             parsers,
+            arbiter: model.arbiter.as_deref().map(StoredArbiter::of),
+        }
+    }
+}
+
+impl StoredArbiter {
+    fn open(&self) -> Result<Arbiter, MetaModelError> {
+        let trees = |bytes: &PackedBytes, width| {
+            Trees::from_bytes(&bytes.0, width).ok_or_else(|| damaged("its trees are malformed"))
+        };
+        Ok(Arbiter {
+            value: trees(&self.value, VALUE_FEATURES)?,
+            record: trees(&self.record, RECORD_FEATURES)?,
+            mending: trees(&self.mending, RECORD_FEATURES)?,
+        })
+    }
+
+    fn of(arbiter: &Arbiter) -> StoredArbiter {
+        StoredArbiter {
+            value: PackedBytes(arbiter.value.to_bytes()),
+            record: PackedBytes(arbiter.record.to_bytes()),
+            mending: PackedBytes(arbiter.mending.to_bytes()),
         }
     }
 }
@@ -238,7 +276,7 @@ impl StoredParser {
 }
 
 /// Whether there is a judge of `size` weights for each field.
-fn judges_have_size(judges: &[Judge], field_count: usize, size: usize) -> bool {
+fn judges_have_size(judges: &[PackedFloats], field_count: usize, size: usize) -> bool {
     judges.len() == field_count && judges.iter().all(|judge| judge.len() == size)
 }
 
@@ -251,21 +289,22 @@ fn load_row(row: &[f32], fields: &KnownFields) -> FieldsAndOverall {
 }
 
 /// A field that the file lacks gets the untrained judge, padded to `size` weights.
-fn load_judges(judges: &[Judge], fields: &KnownFields, size: usize) -> PerField<Judge> {
+fn load_judges(judges: &[PackedFloats], fields: &KnownFields, size: usize) -> PerField<Judge> {
     let mut untrained = untrained_judge();
     untrained.resize(size, 0.0);
     PerField::from_fn(|field| match fields.index(field) {
-        Some(index) => judges[index].clone(),
+        Some(index) => judges[index].to_vec(),
         None => untrained.clone(),
     })
 }
 
 fn store_row(row: &FieldsAndOverall, fields: &[Field]) -> StoredRow {
-    let mut stored: StoredRow = fields.iter().map(|&field| row.fields[field]).collect();
+    let mut stored: Vec<f32> = fields.iter().map(|&field| row.fields[field]).collect();
     stored.push(row.overall);
-    stored
+    PackedFloats(stored)
 }
 
-fn store_judges(judges: &PerField<Judge>, fields: &[Field]) -> Vec<Judge> {
-    fields.iter().map(|&field| judges[field].clone()).collect()
+fn store_judges(judges: &PerField<Judge>, fields: &[Field]) -> Vec<PackedFloats> {
+    let store = |&field| PackedFloats(judges[field].clone());
+    fields.iter().map(store).collect()
 }

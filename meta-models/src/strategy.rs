@@ -19,3 +19,10 @@ pub enum Strategy {
     /// The first of these parsers that answers. Each is given by its index in the panel.
     Ranked(Vec<usize>),
 }
+
+impl Strategy {
+    /// Whether each field's best candidate wins. Only then do second readings and the list count.
+    pub fn weighs_candidates(&self) -> bool {
+        matches!(self, Strategy::Cascade | Strategy::Everyone)
+    }
+}

@@ -2,7 +2,7 @@
 
 use parsrec_reference::Input;
 
-use crate::ngrams::SelectedNgrams;
+use crate::ngrams::{Positions, SelectedNgrams};
 
 /// How many features come before the n-grams.
 pub const HEURISTICS: usize = 9;
@@ -22,7 +22,7 @@ const USUAL_CHARACTERS_PER_MARK: f32 = 20.0;
 pub struct StringFeatures {
     heuristics: [f32; HEURISTICS],
     /// The positions, among the selected n-grams, of those that occur.
-    ngrams: Vec<u8>,
+    ngrams: Positions,
 }
 
 impl StringFeatures {
@@ -35,17 +35,14 @@ impl StringFeatures {
 
     /// The heuristics and the n-grams that occur, as `(position, value)`. The rest are zero.
     pub fn values(&self) -> impl Iterator<Item = (usize, f32)> {
-        let ngrams = self
-            .ngrams
-            .iter()
-            .map(|&ngram| (HEURISTICS + usize::from(ngram), 1.0));
+        let ngrams = self.ngrams.iter().map(|ngram| (HEURISTICS + ngram, 1.0));
         self.heuristics.into_iter().enumerate().chain(ngrams)
     }
 }
 
 /// The heuristics, in the order of their stored weights.
 fn heuristics(text: &str) -> [f32; HEURISTICS] {
-    let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count() as f32;
+    let count = |mark: u8| count_byte(text.as_bytes(), mark) as f32;
     let length = text.chars().count().max(1) as f32;
     let commas = count(b',');
     let dots = count(b'.');
@@ -69,6 +66,18 @@ fn heuristics(text: &str) -> [f32; HEURISTICS] {
     ]
 }
 
+/// Sums that fit a byte let the compiler compare many bytes at once.
+fn count_byte(bytes: &[u8], wanted: u8) -> usize {
+    let count_in = |chunk: &[u8]| {
+        chunk
+            .iter()
+            .map(|&byte| u8::from(byte == wanted))
+            .sum::<u8>()
+    };
+    let chunks = bytes.chunks(u8::MAX.into());
+    chunks.map(|chunk| usize::from(count_in(chunk))).sum()
+}
+
 /// Whether `text` starts with digits that are followed by `mark`, as in `14.`
 fn starts_with_number_then(text: &str, mark: char) -> bool {
     let rest = text.trim_start_matches(|character: char| character.is_ascii_digit());
@@ -84,7 +93,7 @@ mod tests {
         let selected = SelectedNgrams::of(&["9]A", "A,I.", "a;9"].map(str::to_owned));
         let input = Input::new("[2] Orr, K. Moats 99").unwrap();
         let features = StringFeatures::of(&input, &selected);
-        assert_eq!(features.ngrams, [0, 1]);
+        assert!(features.ngrams.iter().eq([0, 1]));
         assert_eq!(
             features.heuristics,
             [0.1, 0.1, 1.0, 0.1, 1.0, 0.0, 0.0, 1.0, 0.0]

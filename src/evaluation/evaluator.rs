@@ -73,7 +73,8 @@ impl Evaluator {
             // A parser that was named takes part in every mode.
             meta.hold_in_reserve(&[]);
         }
-        let report = parsrec_evaluation::evaluate(&gold, &answers, &meta, &item_type::decide);
+        let report =
+            parsrec_evaluation::evaluate(&gold, &answers, &meta, &item_type::decide_in_list);
         Ok(self.conclude(report))
     }
 
@@ -98,7 +99,7 @@ impl Evaluator {
 
         let parsers = retrained(&self.builder, &split.training, retrain)?;
         let report = split
-            .evaluate(&parsers, &item_type::decide)
+            .evaluate(&parsers, &item_type::decide_in_list)
             .map_err(fit_error)?;
         Ok(self.conclude(report))
     }

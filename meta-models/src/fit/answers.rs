@@ -3,15 +3,15 @@
 use std::time::{Duration, Instant};
 
 use parsrec_reference::labels::Example;
-use parsrec_reference::{Input, Labelling, ParseError, Parser};
+use parsrec_reference::{Input, Labelling, ParseError, Parser, Readings};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::ask::parse_checked;
+use crate::ask::checked;
 
 const BATCH_SIZE: usize = 256;
 
-type ParseResult = Result<Labelling, ParseError>;
+type ParseResult = Result<Readings, ParseError>;
 
 /// What one parser answered, and how long it took. It is itself a [`Parser`] that repeats those
 /// answers, so that any strategy can be tried without running the real one again.
@@ -38,7 +38,7 @@ impl Batch {
         let inputs: Vec<&Input<'_>> = inputs.iter().collect();
 
         let started = Instant::now();
-        let results = parse_checked(parser, &inputs);
+        let results = checked(parser.read_batch(&inputs), inputs.len());
         let time_spent = started.elapsed();
 
         let texts = inputs.iter().map(|input| input.text().to_owned());
@@ -93,8 +93,7 @@ impl Answers {
 
         // A parser with a cache knows its real time better than the clock does.
         if let Some(microseconds) = parser.microseconds() {
-            let seconds = f64::from(microseconds) * self.times_asked as f64 / 1e6;
-            self.time_spent = Duration::from_secs_f64(seconds);
+            self.set_microseconds(microseconds);
         }
     }
 
@@ -105,7 +104,35 @@ impl Answers {
 
     /// The answer to `text`; `None` if the parser failed on it or was not asked.
     pub fn get(&self, text: &str) -> Option<&Labelling> {
+        Some(&self.readings(text)?.best)
+    }
+
+    pub(super) fn readings(&self, text: &str) -> Option<&Readings> {
         self.by_text.get(text)?.as_ref().ok()
+    }
+
+    /// The same answers, as if the parser had no second readings.
+    pub fn without_second_readings(&self) -> Answers {
+        let mut answers = self.clone();
+        for readings in answers.by_text.values_mut().flatten() {
+            readings.second = None;
+        }
+        answers
+    }
+
+    /// The same answers, as if the parser could not decode them again with the hints of a list.
+    pub fn without_scores(&self) -> Answers {
+        let mut answers = self.clone();
+        for readings in answers.by_text.values_mut().flatten() {
+            readings.scores = None;
+        }
+        answers
+    }
+
+    /// Takes it that each answer took this long, whatever the clock said.
+    fn set_microseconds(&mut self, microseconds: f32) {
+        let seconds = f64::from(microseconds) * self.times_asked as f64 / 1e6;
+        self.time_spent = Duration::from_secs_f64(seconds);
     }
 
     /// The mean time of one answer, on one thread.
@@ -119,7 +146,12 @@ impl Parser for Answers {
         &self.name
     }
 
-    fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<ParseResult> {
+    fn parse_batch(&self, inputs: &[&Input<'_>]) -> Vec<Result<Labelling, ParseError>> {
+        let results = self.read_batch(inputs).into_iter();
+        results.map(|result| Ok(result?.best)).collect()
+    }
+
+    fn read_batch(&self, inputs: &[&Input<'_>]) -> Vec<ParseResult> {
         let replay = |input: &&Input<'_>| match self.by_text.get(input.text()) {
             Some(result) => result.clone(),
             None => Err(ParseError::Failed(

@@ -86,7 +86,7 @@ fn fit_field(
         if !case.involves(field) {
             continue;
         }
-        let span = case.answers[parser_index].span(field);
+        let span = case.answers[parser_index].best.span(field);
         if let Some(is_right) = case.example.judge(field, span) {
             samples.push(dense(features, start.len()), is_right);
         }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::case::Case;
 use super::error::FitError;
 use super::regression::{Samples, logistic};
-use crate::answer::{Answer, is_contested};
+use crate::answer::{Answer, contested_fields};
 use crate::evidence::Evidence;
 use crate::judge::Judge;
 use crate::model::{MetaModel, ParserModel};
@@ -30,7 +30,7 @@ pub fn fit(
     let answers: Vec<Vec<Answer>> = cases
         .iter()
         .zip(features)
-        .map(|(case, features)| answers_to(case, features, model))
+        .map(|(case, features)| case.prepared_answers(model, features))
         .collect();
     let fields = model.known_fields();
     let fitted: Vec<Result<PooledAndOwn<Judge>, FitError>> = fields
@@ -46,17 +46,6 @@ pub fn fit(
         }
     }
     Ok(())
-}
-
-/// The answers of the parsers that did not fail or abstain.
-fn answers_to(case: &Case<'_>, features: &StringFeatures, model: &MetaModel) -> Vec<Answer> {
-    let mut answers = Vec::new();
-    for (parser, &labelling) in case.answers.iter().enumerate() {
-        if let Some(answer) = Answer::new(model, &case.input, features, parser, labelling.clone()) {
-            answers.push(answer);
-        }
-    }
-    answers
 }
 
 fn fit_field(
@@ -110,18 +99,19 @@ fn samples(
     for (case_index, (case, answers)) in cases.iter().zip(answers).enumerate() {
         // Most fields are plainly absent from most references, and then from every subset too.
         let everyone: Vec<&Answer> = answers.iter().collect();
-        if !is_contested(model, &everyone, field) {
+        if !contested_fields(&everyone).contains(field) {
             continue;
         }
         for (answer_index, answer) in answers.iter().enumerate() {
-            let Some(is_right) = case.example.judge(field, answer.labelling.span(field)) else {
+            let Some(is_right) = case.example.judge(field, answer.best.labelling.span(field))
+            else {
                 continue;
             };
             // The pooled judge takes one answer of each case, from each parser in turn.
             let is_pooled = (case_index + answer_index) % answers.len() == 0;
 
             for subset in peer_subsets(answers, answer_index, case_index) {
-                if !is_contested(model, &subset, field) {
+                if !contested_fields(&subset).contains(field) {
                     continue;
                 }
                 evidence.gather(&case.input, &subset, answer, field);

@@ -1,12 +1,13 @@
-//! Runs the stages of fitting: the n-grams, the regressions on the string, and the judges.
+//! Runs the stages of fitting: the n-grams, the regressions on the string, the judges and the
+//! arbiter.
 
 use parsrec_reference::labels::Example;
-use parsrec_reference::{Field, Input, Labelling};
+use parsrec_reference::{Field, Input, Readings};
 
 use super::answers::Answers;
 use super::case::Case;
 use super::error::{FitError, FitWarning};
-use super::{from_string, judges, ngram_choice};
+use super::{arbiter, from_string, judges, ngram_choice};
 use crate::model::MetaModel;
 use crate::ngrams::SelectedNgrams;
 use crate::per_field::PerField;
@@ -21,8 +22,11 @@ const MIN_REFERENCES_TO_START_AFRESH: usize = 3000;
 /// absences, so its judges would learn to reject every value.
 const MIN_REFERENCES_TO_ADD_A_FIELD: usize = 10;
 
+/// The regressions learn from no more references than this. More would only take longer.
+const MAX_REFERENCES_FOR_REGRESSIONS: usize = 16_000;
+
 /// How many times [`fit_panel`] calls its `progress`.
-pub const STAGES: usize = 3;
+pub const STAGES: usize = 4;
 
 /// The result of [`fit_panel`].
 #[derive(Clone, Debug)]
@@ -34,6 +38,7 @@ pub struct Fitted {
 }
 
 /// Fits the meta-models of the parsers in `answers`, each of which has answered all of `examples`.
+/// Neighbours with the same document are taken for a list.
 ///
 /// The fit is drawn towards `start`, so a few hundred references adjust a model without having to
 /// rebuild it. A field that `start` has not been fitted on is added only if it is a main one or
@@ -48,12 +53,33 @@ pub fn fit_panel(
     start: &MetaModel,
     progress: &dyn Fn(),
 ) -> Result<Fitted, FitError> {
+    let mut fitted = fit_regressions(examples, answers, start, progress)?;
+    fit_arbiter(&mut fitted.model, examples, answers);
+    progress();
+    Ok(fitted)
+}
+
+/// Every stage of [`fit_panel`] but the last.
+///
+/// # Errors
+/// As [`fit_panel`].
+pub fn fit_regressions(
+    examples: &[&Example],
+    answers: &[Answers],
+    start: &MetaModel,
+    progress: &dyn Fn(),
+) -> Result<Fitted, FitError> {
     let names: Vec<&str> = answers.iter().map(Answers::name).collect();
     let mut model = start.arranged_for(&names);
     let mut warnings = Vec::new();
 
-    let abstention = Labelling::default();
-    let cases = cases(examples, answers, &abstention);
+    let abstention = Readings::default();
+    let step = examples
+        .len()
+        .div_ceil(MAX_REFERENCES_FOR_REGRESSIONS)
+        .max(1);
+    let sample: Vec<&Example> = examples.iter().copied().step_by(step).collect();
+    let cases = cases(&sample, answers, &abstention);
     if cases.is_empty() {
         return Ok(Fitted { model, warnings });
     }
@@ -76,17 +102,28 @@ pub fn fit_panel(
     }
     progress();
 
-    let ngrams = SelectedNgrams::of(&model.ngrams);
-    let features: Vec<StringFeatures> = cases
-        .iter()
-        .map(|case| StringFeatures::of(&case.input, &ngrams))
-        .collect();
+    let features = string_features(&model, &cases);
     from_string::fit(&mut model, &cases, &features)?;
+    model.note_best_span_f1();
     progress();
 
     judges::fit(&mut model, &cases, &features)?;
     progress();
     Ok(Fitted { model, warnings })
+}
+
+/// The last stage of [`fit_panel`] alone. `answers` are those of the parsers of `model`, in order.
+pub fn fit_arbiter(model: &mut MetaModel, examples: &[&Example], answers: &[Answers]) {
+    let abstention = Readings::default();
+    let cases = cases(examples, answers, &abstention);
+    let features = string_features(model, &cases);
+    arbiter::fit(model, &cases, &features);
+}
+
+fn string_features(model: &MetaModel, cases: &[Case<'_>]) -> Vec<StringFeatures> {
+    let ngrams = SelectedNgrams::of(&model.ngrams);
+    let features = |case: &Case<'_>| StringFeatures::of(&case.input, &ngrams);
+    cases.iter().map(features).collect()
 }
 
 /// Makes `model` know each field that some parser finds in enough of `cases`. Any other field that
@@ -104,7 +141,7 @@ fn add_fields_that_are_found(model: &mut MetaModel, cases: &[Case<'_>]) {
 fn cases<'a>(
     examples: &[&'a Example],
     answers: &'a [Answers],
-    abstention: &'a Labelling,
+    abstention: &'a Readings,
 ) -> Vec<Case<'a>> {
     let mut cases = Vec::with_capacity(examples.len());
     for example in examples {
@@ -113,7 +150,7 @@ fn cases<'a>(
         };
         let answers = answers
             .iter()
-            .map(|parser| parser.get(&example.text).unwrap_or(abstention));
+            .map(|parser| parser.readings(&example.text).unwrap_or(abstention));
         cases.push(Case {
             example,
             input,

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use parsrec_reference::known::KnownFields;
 use parsrec_reference::{Field, Input, Labelling};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::toys::{Fixed, examples, fit_toys, fitted, toys, toys_ruling_out};
 use crate::deliberation::Deliberation;
 use crate::model::MetaModel;
+use crate::packed::PackedFloats;
 use crate::panel::Panel;
 use crate::per_field::PerField;
 use crate::stored::MetaModelError;
@@ -26,7 +28,7 @@ const STRATEGIES: [Strategy; 6] = [
 /// The file that a build with exactly `fields`, in that order, would have written for `model`.
 fn stored_with(model: &MetaModel, fields: &[Field]) -> Value {
     let rearrange = |list: &mut Value| {
-        let old = list.as_array().unwrap();
+        let old = unpacked(list);
         let mut new: Vec<Value> = fields
             .iter()
             .map(|&field| old[field as usize].clone())
@@ -50,6 +52,17 @@ fn stored_with(model: &MetaModel, fields: &[Field]) -> Value {
     file
 }
 
+/// The items of a list, or the numbers of packed weights.
+fn unpacked(list: &Value) -> Vec<Value> {
+    match list.as_array() {
+        Some(items) => items.clone(),
+        None => {
+            let floats = PackedFloats::deserialize(list).unwrap();
+            floats.iter().map(|&float| json!(float)).collect()
+        }
+    }
+}
+
 fn load(file: &Value) -> Result<MetaModel, MetaModelError> {
     MetaModel::from_json(file.to_string().as_bytes())
 }
@@ -63,7 +76,7 @@ fn stored_before(model: &MetaModel, new_field: Field) -> MetaModel {
 
 fn deliberate(panel: &Panel, text: &str, strategy: &Strategy) -> Deliberation {
     panel
-        .deliberate(&[&Input::new(text).unwrap()], strategy)
+        .deliberate(&[&Input::new(text).unwrap()], &[], strategy)
         .remove(0)
 }
 
@@ -71,13 +84,19 @@ fn deliberate(panel: &Panel, text: &str, strategy: &Strategy) -> Deliberation {
 fn a_model_is_read_back_and_a_newer_or_misshapen_one_refused() {
     let model = fitted();
     let json = String::from_utf8(model.to_json()).unwrap();
-    assert!(json.starts_with(r#"{"version":2,"fields":["#));
+    assert!(json.starts_with(r#"{"version":3,"fields":["#));
     assert_eq!(MetaModel::from_json(json.as_bytes()), Ok(model));
     assert_eq!(load(&json!({"version": 7})), Err(MetaModelError::Newer(7)));
 
     let misshapen = [
         json.replace(r#""ngrams":["#, r#""ngrams":["A,I","#),
-        json.replace(r#""f1":["#, r#""f1":[0.5,"#),
+        json.replace(r#""f1":""#, r#""f1":"AAAAAAAAAAAAAAAA"#),
+        // This makes the first weight a NaN.
+        json.replace(r#""f1":""#, r#""f1":"////////////////"#),
+        json.replace(
+            r#""arbiter":null"#,
+            r#""arbiter":{"value":"AAAA","record":"","mending":""}"#,
+        ),
         json.replace(r#""author","#, ""),
         json.replace(r#""author""#, r#""title""#),
         json.replace(r#""fields""#, r#""other""#),
@@ -113,7 +132,7 @@ fn stored_in_version_1(model: &MetaModel) -> MetaModel {
     let fields: Vec<Field> = KnownFields::version_1().iter().collect();
     let mut file = stored_with(model, &fields);
     file["version"] = json!(1);
-    for later_key in ["fields", "doubts_found_values", "fast_tolerance"] {
+    for later_key in ["fields", "doubts_found_values", "fast_tolerance", "arbiter"] {
         file.as_object_mut().unwrap().remove(later_key);
     }
     load(&file).unwrap()

@@ -13,7 +13,7 @@ fn errors(panel: &Panel, strategy: &Strategy) -> usize {
     let mut errors = 0;
     for example in examples() {
         let input = Input::new(&example.text).unwrap();
-        let labelling = panel.deliberate(&[&input], strategy)[0].labelling();
+        let labelling = panel.deliberate(&[&input], &[], strategy)[0].labelling();
         errors += example.tally(&labelling, &Field::MAIN).errors();
     }
     errors
@@ -49,7 +49,7 @@ fn the_cascade_asks_more_parsers_only_while_in_doubt() {
         let mut model = fitted();
         model.doubt = doubt;
         Panel::new(toys(), &model)
-            .deliberate(&[&input], &Strategy::Cascade)
+            .deliberate(&[&input], &[], &Strategy::Cascade)
             .remove(0)
             .asked
     };
@@ -84,7 +84,9 @@ fn the_cascade_also_doubts_the_other_values_that_are_found() {
         let parser = Arc::new(Fixed(vec![Ok(labelling)]));
         let panel = Panel::new(vec![parser.clone(), parser], &model);
 
-        let deliberation = panel.deliberate(&[&input], &Strategy::Cascade).remove(0);
+        let deliberation = panel
+            .deliberate(&[&input], &[], &Strategy::Cascade)
+            .remove(0);
         assert_eq!(deliberation.asked.len(), asked, "{field} at {confidence}");
     }
 }
@@ -108,7 +110,9 @@ fn an_unlikely_absence_of_a_lesser_field_gives_way_to_a_less_likely_value() {
         let parsers = vec![parser(0..0, absence_confidence), parser(14..18, 0.1)];
         let panel = Panel::new(parsers, &MetaModel::default());
 
-        let deliberation = panel.deliberate(&[&input], &Strategy::Everyone).remove(0);
+        let deliberation = panel
+            .deliberate(&[&input], &[], &Strategy::Everyone)
+            .remove(0);
         let chosen = deliberation.decision.chosen;
         let has_value = chosen
             .iter()
