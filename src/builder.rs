@@ -130,7 +130,11 @@ impl Builder {
     /// If a parser that is asked for is not there, two have one name, or an encoder does not load.
     pub fn build(self) -> Result<Recommender, Error> {
         let panel = Panel::new(self.panel()?, self.meta_model());
-        Ok(Recommender::with_panel(panel, self.mode))
+        Ok(Recommender::with_panel(
+            panel,
+            self.mode,
+            !self.only.is_empty(),
+        ))
     }
 
     /// Every parser that can be named, in the panel or not.
@@ -153,6 +157,14 @@ impl Builder {
         };
         let available = with_embedded(&self.user_parsers()?);
         Ok(available.into_iter().map(describe).collect())
+    }
+
+    /// The parsers that the meta-models were fitted for, and that are neither embedded nor given.
+    pub(crate) fn missing_parsers(&self) -> Result<Vec<&str>, Error> {
+        let available = with_embedded(&self.user_parsers()?);
+        let mut names = self.fitted_names();
+        names.retain(|name| find_parser(&available, name).is_none());
+        Ok(names)
     }
 
     /// Whether a parser is not ours, and so may wait for a program or a service.
@@ -270,6 +282,10 @@ impl Builder {
         names.extend(names_of(user_parsers));
         if self.mode == Mode::Accurate {
             names.extend(names_of(available));
+        } else if self.mode == Mode::Vote {
+            let meta = self.meta_model();
+            let voters = meta.parsers().iter().filter(|parser| meta.is_voter(parser));
+            names.extend(voters.map(|parser| parser.name.as_str()));
         }
         names
     }

@@ -23,7 +23,7 @@ pub fn name_of(path: &Path) -> String {
 
 pub fn source(path: &Path) -> Source {
     if is_standard_stream(path) {
-        Source::stream(&name_of(path), io::stdin())
+        Source::standard_input(&name_of(path))
     } else {
         Source::file(path)
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use parsrec_datasets::split;
 use parsrec_evaluation::gold::Gold;
-use parsrec_evaluation::measure;
+use parsrec_evaluation::{Interval, Measurement, measure};
 use parsrec_meta_models::fit::{self, Answers, FitError};
 use parsrec_meta_models::{MetaModel, Strategy};
 use parsrec_parsers::item_type;
@@ -29,14 +29,13 @@ struct Table {
     single_parsers: Vec<Row>,
     before: Row,
     after: Row,
+    gain_interval: Interval,
 }
 
 #[derive(Clone, Debug)]
 struct Row {
     name: String,
-    f1: f64,
-    errors: usize,
-    microseconds: f32,
+    measured: Measurement,
 }
 
 impl Comparison {
@@ -69,11 +68,14 @@ impl Comparison {
             panel_before = answers.to_vec();
         }
         let fitted = fit::fit_panel(&rest, answers, start, progress)?.model;
+        let before = Row::measure("the panel before fitting", &gold, &panel_before, start);
+        let after = Row::measure("the fitted panel", &gold, answers, &fitted);
         let table = Table {
             references: gold.len(),
+            gain_interval: after.measured.gain_over(&before.measured, &gold),
             single_parsers,
-            before: Row::measure("the panel before fitting", &gold, &panel_before, start),
-            after: Row::measure("the fitted panel", &gold, answers, &fitted),
+            before,
+            after,
         };
         Ok(Comparison { table: Some(table) })
     }
@@ -86,19 +88,49 @@ impl Comparison {
 
 impl Table {
     fn gain(&self) -> f64 {
-        self.after.f1 - self.before.f1
+        self.after.f1() - self.before.f1()
+    }
+
+    /// What to do if the fit does not surely gain; `None` if it does.
+    fn advice(&self) -> Option<&'static str> {
+        let Interval { low, high } = self.gain_interval;
+        if low > 0.0 {
+            None
+        } else if high < 0.0 {
+            Some(
+                "The fitted panel is worse. Do not use this model. Check that the labels follow \
+                 parsrec's rules, and fit on more documents.",
+            )
+        } else {
+            Some(
+                "The interval reaches zero, so any gain may be chance: keep the panel that you had. \
+                 To gain, label more of the references that it gets wrong, or add a parser that \
+                 reads them, such as one from `train`.",
+            )
+        }
     }
 }
 
 impl Row {
     fn measure(name: &str, gold: &[Gold], answers: &[Answers], meta: &MetaModel) -> Row {
-        let measured = measure(gold, answers, meta, &Strategy::Cascade, &item_type::decide);
         Row {
             name: name.to_owned(),
-            f1: measured.tally.f1(),
-            errors: measured.tally.errors(),
-            microseconds: measured.microseconds,
+            measured: measure(
+                gold,
+                answers,
+                meta,
+                &Strategy::Cascade,
+                &item_type::decide_in_list,
+            ),
         }
+    }
+
+    fn f1(&self) -> f64 {
+        self.measured.tally.f1()
+    }
+
+    fn errors(&self) -> usize {
+        self.measured.tally.errors()
     }
 }
 
@@ -107,7 +139,7 @@ impl fmt::Display for Comparison {
         let Some(table) = &self.table else {
             return writeln!(
                 out,
-                "With fewer than {MIN_REFERENCES} references, the gain cannot be measured."
+                "With fewer than {MIN_REFERENCES} references, the gain cannot be measured. Label more before you rely on this model."
             );
         };
 
@@ -125,15 +157,24 @@ impl fmt::Display for Comparison {
             writeln!(
                 out,
                 "{:28} {:6.4} {:7} {:9.0}",
-                row.name, row.f1, row.errors, row.microseconds
+                row.name,
+                row.f1(),
+                row.errors(),
+                row.measured.microseconds
             )?;
         }
         writeln!(
             out,
-            "Gain: {:+.4} F1, with {} errors where there were {}.",
+            "Gain: {:+.4} F1 (95% interval {:+.4} to {:+.4}), with {} errors where there were {}.",
             table.gain(),
-            table.after.errors,
-            table.before.errors
-        )
+            table.gain_interval.low,
+            table.gain_interval.high,
+            table.after.errors(),
+            table.before.errors()
+        )?;
+        match table.advice() {
+            Some(advice) => writeln!(out, "{advice}"),
+            None => Ok(()),
+        }
     }
 }

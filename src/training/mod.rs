@@ -7,7 +7,8 @@ mod finder;
 mod generator;
 pub(crate) mod meta_trainer;
 mod recipe;
-pub(crate) mod storage;
+pub(crate) mod rehearsal;
+mod storage;
 mod trainer;
 
 pub use self::comparison::Comparison;

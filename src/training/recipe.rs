@@ -12,6 +12,7 @@ use parsrec_parsers::training::{Run, TrainError, TrainingSet};
 use parsrec_reference::labels::Example;
 use serde::{Deserialize, Serialize};
 
+use super::rehearsal;
 use crate::error::Error;
 
 const MAX_EPOCHS: usize = 10_000;
@@ -103,6 +104,11 @@ impl Recipe {
     pub fn train(&self, name: &str, examples: &[&Example], run: Run<'_>) -> Result<Trained, Error> {
         let mut data = TrainingSet::default();
         data.add(examples.iter().copied(), 1.0);
+        match self.architecture {
+            _ if self.is_from_scratch() || data.is_empty() => {}
+            Architecture::Transformer => rehearsal::add_few_to(&mut data, examples.len()),
+            _ => rehearsal::add_to(&mut data, examples.len()),
+        }
         let kind = self.architecture.name();
         let job = Job {
             recipe: self,
@@ -149,13 +155,16 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn crf(self) -> Result<Trained, TrainError> {
-        let settings = CrfSettings {
+        let mut settings = CrfSettings {
             description: self.description,
             epochs: self.recipe.epochs,
             seed: self.recipe.seed,
             subwords: self.recipe.subwords,
             ..CrfSettings::new(self.name, FeatureSet::Full)
         };
+        if !self.recipe.is_from_scratch() {
+            settings.learning_rate /= FURTHER_TRAINING_SLOWDOWN;
+        }
         let crf = match self.recipe.embedded_start() {
             Some(Trained::Crf(start)) => start.train_further(&settings, self.data, self.run)?,
             _ => Crf::train(&settings, &shipped::lexicon(), self.data, self.run)?,

@@ -15,7 +15,7 @@ use crate::observer::{Event, Observer};
 use crate::task::Task;
 
 /// Trains a parser, on rayon's threads. It goes on from the embedded weights, so a few dozen
-/// references can teach a house style.
+/// references can teach a house style. It rehearses other styles meanwhile, and so keeps them.
 ///
 /// ```
 /// use parsrec::{Labels, Recommender, Trainer};

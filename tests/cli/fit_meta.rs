@@ -34,3 +34,30 @@ fn fit_meta_retrains_a_parser_that_saw_the_data_and_reports_the_gain() {
         folder.output("parse --model panel.model list.txt")
     );
 }
+
+#[test]
+fn without_a_gain_it_says_what_to_do() {
+    let folder = with_labels(40);
+    let report = folder.output("fit-meta labels.jsonl --parser crf-quick -o panel.model");
+    assert_says(&report, &["95% interval", "keep the panel that you had"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_model_that_needs_its_external_parser_says_so() {
+    let folder = with_labels(30);
+    folder.write(
+        "panel.toml",
+        "[parsers.tool]\nkind = 'command'\ncommand = ['sh', 'tool.sh']",
+    );
+    folder.write(
+        "tool.sh",
+        r#"while read -r line; do echo '{"title": "Moats"}'; done"#,
+    );
+    let outcome = folder.run("fit-meta labels.jsonl --config panel.toml -o panel.model");
+    assert_says(&outcome.stderr, &["--config panel.toml"]);
+
+    let message = folder.failure("parse --model panel.model list.txt");
+    assert_says(&message, &["not here: tool", "--config"]);
+    folder.run("parse --model panel.model --config panel.toml list.txt");
+}

@@ -6,12 +6,12 @@ use crate::support::house_style::{
     HOUSE_REFERENCE, assert_reads_the_house_style, house_labels, with_labels,
 };
 use crate::support::run::{Folder, assert_says};
-use crate::support::samples::ARTICLE;
+use crate::support::samples::{ARTICLE, EXAMPLES};
 
 #[test]
 fn every_architecture_learns_a_house_style() {
     let folder = with_labels(200);
-    let untrained = &folder.items("parse list.txt")[0];
+    let untrained = &folder.items("parse --parser crf list.txt")[0];
     assert_ne!(untrained["title"], "Mills and Leats", "nothing to learn");
 
     for recipe in [
@@ -88,4 +88,16 @@ fn bad_labels_are_named_with_their_cause() {
         &["bad.jsonl, line 3", "passes the end"],
     );
     assert!(!folder.path("mine.model").exists());
+}
+
+#[test]
+fn learning_a_house_style_keeps_the_other_styles() {
+    let folder = with_labels(30);
+    folder.write("others.txt", EXAMPLES);
+    folder.run("train labels.jsonl -o house.model");
+    assert_reads_the_house_style(&folder, "--model house.model");
+    assert_eq!(
+        folder.output("parse --model house.model --format ris others.txt"),
+        folder.output("parse --parser crf --format ris others.txt")
+    );
 }

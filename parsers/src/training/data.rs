@@ -42,6 +42,11 @@ impl<'a> TrainingSet<'a> {
         }
     }
 
+    /// Whether there is nothing to learn from.
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
+
     /// Draws the items of each epoch. An item of weight 0.25 comes up in every fourth epoch.
     pub(crate) fn schedule(&self, epochs: usize, seed: u64) -> Result<Schedule, TrainError> {
         if epochs == 0 {

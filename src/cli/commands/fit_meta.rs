@@ -43,5 +43,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         arguments.output.display()
     );
     terminal::report("done", done);
+    if let Some(config) = &arguments.panel.config {
+        let note = format!(
+            "this model needs its external parsers: use it with --config {}",
+            config.display()
+        );
+        terminal::report("note", note);
+    }
     paths::print(&fitted.comparison.to_string())
 }

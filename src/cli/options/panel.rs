@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::cli::terminal;
 use crate::{Builder, ExternalParser, Model, Recommender};
@@ -18,7 +18,7 @@ pub struct PanelOptions {
     models: Vec<PathBuf>,
     /// A TOML file of external parsers, which join the panel
     #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
+    pub config: Option<PathBuf>,
     /// Keep the answers of external parsers and services in this folder, and ask about no
     /// reference twice
     #[arg(long, value_name = "DIR")]
@@ -74,6 +74,14 @@ impl PanelOptions {
         }
         if let Some(folder) = &self.encoder {
             builder = builder.encoder(folder);
+        }
+        if self.only.is_empty() && !self.models.is_empty() {
+            let missing = builder.missing_parsers()?.join(", ");
+            ensure!(
+                missing.is_empty(),
+                "the model was fitted with external parsers that are not here: {missing}. Give the \
+                 file that declares them with --config, or name the parsers to use with --parser"
+            );
         }
         Ok(builder)
     }

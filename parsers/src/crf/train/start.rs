@@ -3,7 +3,7 @@
 use parsrec_learn::lattice::{Labels, Transitions, Widening};
 
 use super::trainer::CrfTrainer;
-use crate::crf::model::Crf;
+use crate::crf::model::{Crf, grammar};
 use crate::crf::settings::CrfSettings;
 use crate::lexicon::Lexicon;
 use crate::schema::Schema;
@@ -82,17 +82,22 @@ impl Crf {
     /// This CRF with a schema that begins with its own, and no weights yet for what is new.
     pub(crate) fn widened(&self, schema: Schema) -> Crf {
         let widened = self.with_labels(schema.labels());
-        Crf { schema, ..widened }
+        let grammar = grammar(&schema, widened.grammar.transitions.clone());
+        Crf {
+            schema,
+            grammar,
+            ..widened
+        }
     }
 
     /// This CRF with room for more labels.
     pub(crate) fn with_labels(&self, labels: Labels) -> Crf {
         let mut crf = self.clone();
-        if labels != self.transitions.labels() {
-            let widening = Widening::new(self.transitions.labels(), labels);
-            let transitions = widening.transitions(self.transitions.scores());
+        if labels != self.grammar.transitions.labels() {
+            let widening = Widening::new(self.grammar.transitions.labels(), labels);
+            let transitions = widening.transitions(&self.grammar.transitions.scores());
             crf.weights = widening.rows(&self.weights).into();
-            crf.transitions = Transitions::new(labels, transitions);
+            crf.grammar = grammar(&self.schema, Transitions::new(labels, transitions));
         }
         crf
     }

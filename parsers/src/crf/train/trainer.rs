@@ -7,7 +7,7 @@ use parsrec_reference::text::mix;
 use rayon::prelude::*;
 
 use super::weights::{FeatureWeights, ReferenceGradient, TransitionWeights};
-use crate::crf::model::Crf;
+use crate::crf::model::{Crf, grammar};
 use crate::crf::settings::CrfSettings;
 use crate::embeddings::Subwords;
 use crate::features::{Extractor, Features};
@@ -103,7 +103,7 @@ impl<'a> CrfTrainer<'a> {
         self.subwords = crf.subwords.clone();
         self.index = crf.index.extended(&keys_of(&self.count_features()));
         self.weights = FeatureWeights::from_bytes(self.schema.labels(), &crf.weights);
-        self.transitions = TransitionWeights::from_trained(&crf.transitions);
+        self.transitions = TransitionWeights::from_trained(&crf.grammar.transitions);
     }
 
     /// Runs the next epoch.
@@ -243,7 +243,7 @@ impl<'a> CrfTrainer<'a> {
             subwords: self.subwords,
             index: self.index,
             weights: self.weights.to_bytes().into(),
-            transitions: self.transitions.to_transitions(),
+            grammar: grammar(self.schema, self.transitions.to_transitions()),
         })
     }
 }

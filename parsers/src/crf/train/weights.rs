@@ -6,8 +6,11 @@ use parsrec_learn::lattice::{Labels, Transitions};
 use parsrec_learn::vector::squared_length;
 use rayon::prelude::*;
 
-use crate::crf::model::{LARGE_BLOCK, SMALL_BLOCK, WEIGHT_STEP};
+use crate::crf::model::{SMALL_BLOCK, WEIGHT_STEP};
 use crate::index::Slots;
+
+/// The most floats that are summed at once, and stay in registers.
+const LARGE_BLOCK: usize = 3 * SMALL_BLOCK;
 
 /// The largest weight that a stored byte can hold.
 const LARGEST_WEIGHT: f32 = i8::MAX as f32 * WEIGHT_STEP;
@@ -219,7 +222,7 @@ impl TransitionWeights {
         let labels = transitions.labels();
         TransitionWeights {
             labels,
-            scores: transitions.scores().to_vec(),
+            scores: transitions.scores(),
             squares: vec![TRAINED_TRANSITION_SQUARES; labels.transition_count()],
         }
     }
