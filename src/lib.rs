@@ -68,7 +68,7 @@ mod transformer;
 
 pub use parsrec_reference::{
     Date, Field, Input, ItemType, Labelling, MAX_REFERENCE_BYTES, Name, ParseError, Parser,
-    Reference, Value,
+    Readings, Reference, Value,
 };
 
 pub use self::builder::{Builder, ParserInfo};

@@ -21,7 +21,8 @@ pub struct Source {
 enum Content {
     Path(PathBuf),
     Bytes(Vec<u8>),
-    Stream(ByteStream),
+    /// With its length in bytes, if it is a file that was opened elsewhere.
+    Stream(ByteStream, Option<u64>),
 }
 
 /// A source that is ready to be read.
@@ -59,14 +60,23 @@ impl Source {
     pub fn stream(name: &str, stream: impl Read + Send + 'static) -> Source {
         Source {
             name: name.into(),
-            content: Content::Stream(Box::new(stream)),
+            content: Content::Stream(Box::new(stream), None),
+        }
+    }
+
+    /// Standard input. If a file is redirected to it, it never pauses, and reads as that file would.
+    pub(crate) fn standard_input(name: &str) -> Source {
+        let length = Source::file("/dev/stdin").length();
+        Source {
+            name: name.into(),
+            content: Content::Stream(Box::new(std::io::stdin()), length),
         }
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
         match &self.content {
             Content::Path(path) => Some(path),
-            Content::Bytes(_) | Content::Stream(_) => None,
+            Content::Bytes(_) | Content::Stream(..) => None,
         }
     }
 
@@ -89,7 +99,7 @@ impl Source {
                 metadata.is_file().then_some(metadata.len())
             }
             Content::Bytes(bytes) => Some(bytes.len() as u64),
-            Content::Stream(_) => None,
+            Content::Stream(_, length) => *length,
         }
     }
 
@@ -101,7 +111,7 @@ impl Source {
                 Box::new(File::open(&path).map_err(|cause| Error::unreadable(&path, cause))?)
             }
             Content::Bytes(bytes) => Box::new(Cursor::new(bytes)),
-            Content::Stream(stream) => stream,
+            Content::Stream(stream, _) => stream,
         };
         if let Some(progress) = progress {
             bytes = Box::new(progress.count_bytes(bytes));

@@ -102,7 +102,10 @@ class Recommender:
     def parse_batch(
         self, texts: Iterable[str | None], *, is_list: bool = False
     ) -> list[Item | None]:
-        """One result for each text, in order. In a list, a dash repeats the authors above."""
+        """One result for each text, in order.
+
+        A list is read together, and a dash in it repeats the authors above.
+        """
         return self._items(texts, is_list=is_list)
 
     def format(

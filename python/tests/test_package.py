@@ -87,7 +87,7 @@ def test_errors_are_exceptions(call, kind, cause):
 def test_a_paper_is_found_and_linked(command, examples, index):
     found = [reference["text"] for reference in parsrec.find(examples / "paper.pdf")]
     assert found == command("find", examples / "paper.pdf").splitlines()
-    wanted = json.loads(command("link", examples / "paper.pdf", "--index", index))
+    wanted = json.loads(command("link", examples / "paper.pdf", "--no-list", "--index", index))
     links = [item["custom"]["link"] for item in parsrec.link(found, index=index)]
     assert links == [item["custom"]["link"] for item in wanted]
     assert any(link["status"] == "linked" for link in links)

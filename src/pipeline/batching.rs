@@ -1,102 +1,145 @@
-//! Cuts entries into batches: evenly if they are in memory, or else as they arrive.
+//! Cuts jobs into batches. A batch holds whole windows, unless the input pauses within one.
 
+use std::iter::Peekable;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use super::lists::{Job, Jobs, Place};
 use super::ordered::Batches;
 use crate::error::Error;
 
 /// How often a wait for input looks whether the run has stopped.
 const STOP_CHECK_INTERVAL: Duration = Duration::from_millis(100);
+/// A list that pauses for this long is answered as far as it has come.
+const PAUSE: Duration = Duration::from_millis(40);
+/// A list that trickles in is answered after this long, even if it never pauses.
+const MAX_DELAY: Duration = Duration::from_millis(500);
+/// A batch is full at this much text, however few references it has.
+const MAX_BATCH_BYTES: usize = 1 << 20;
 
-pub(super) struct Batch<Job> {
+pub(super) struct Batch {
     pub jobs: Vec<Job>,
     /// The position of its first job in the whole input, from 1.
     pub first_position: usize,
 }
 
-/// Batches of one length.
-pub(super) struct Chunks<Job> {
-    jobs: std::vec::IntoIter<Job>,
+/// The batch that is being filled.
+struct Filling {
+    jobs: Vec<Job>,
+    bytes: usize,
     length: usize,
+    /// The number of jobs in earlier batches.
     taken: usize,
 }
 
-impl<Job> Chunks<Job> {
-    pub fn new(jobs: Vec<Job>, length: usize) -> Chunks<Job> {
-        Chunks {
-            jobs: jobs.into_iter(),
+impl Filling {
+    fn new(length: usize) -> Filling {
+        Filling {
+            jobs: Vec::new(),
+            bytes: 0,
             length,
             taken: 0,
         }
     }
-}
 
-impl<Job> Iterator for Chunks<Job> {
-    type Item = Batch<Job>;
+    fn is_full(&self) -> bool {
+        self.jobs.len() >= self.length || self.bytes >= MAX_BATCH_BYTES
+    }
 
-    fn next(&mut self) -> Option<Batch<Job>> {
-        let jobs: Vec<Job> = self.jobs.by_ref().take(self.length).collect();
-        if jobs.is_empty() {
-            return None;
-        }
+    fn takes(&self, job: &Job) -> bool {
+        !self.is_full() || job.place == Place::ContinuesWindow
+    }
+
+    /// Whether the next job may belong with the last.
+    fn ends_in_window(&self) -> bool {
+        self.jobs
+            .last()
+            .is_some_and(|job| job.place != Place::Alone)
+    }
+
+    fn push(&mut self, job: Job) {
+        self.bytes += job.entry.text().len();
+        self.jobs.push(job);
+    }
+
+    fn finish(&mut self) -> Batch {
+        let jobs = std::mem::replace(&mut self.jobs, Vec::with_capacity(self.length));
         let first_position = self.taken + 1;
         self.taken += jobs.len();
-        Some(Batch {
+        self.bytes = 0;
+        Batch {
             jobs,
             first_position,
-        })
+        }
     }
 }
 
-impl<Job: Send> Batches for Chunks<Job> {
-    type Batch = Batch<Job>;
+/// Full batches, of jobs that never keep their reader waiting.
+pub(super) struct Chunks {
+    jobs: Peekable<Jobs>,
+    filling: Filling,
+}
 
-    fn next_batch(&mut self, _: &AtomicBool) -> Option<Result<Batch<Job>, Error>> {
-        self.next().map(Ok)
+impl Chunks {
+    /// A batch has `length` jobs, and the rest of the last one's window.
+    pub fn new(jobs: Jobs, length: usize) -> Chunks {
+        Chunks {
+            jobs: up_to_first_failure(jobs).peekable(),
+            filling: Filling::new(length),
+        }
+    }
+}
+
+impl Batches for Chunks {
+    type Batch = Batch;
+
+    fn next_batch(&mut self, is_stopped: &AtomicBool) -> Option<Result<Batch, Error>> {
+        match self.jobs.next()? {
+            Ok(first) => self.filling.push(first),
+            Err(failure) => return Some(Err(failure)),
+        }
+        while !is_stopped.load(Ordering::Relaxed) {
+            let is_taken =
+                |job: &Result<Job, Error>| job.as_ref().is_ok_and(|job| self.filling.takes(job));
+            let Some(Ok(job)) = self.jobs.next_if(is_taken) else {
+                break;
+            };
+            self.filling.push(job);
+        }
+        Some(Ok(self.filling.finish()))
     }
 }
 
 /// Batches of whatever has arrived, so a slow source gets each answer at once and a fast one gets
 /// full batches.
-pub(super) struct Arrivals<Job> {
+pub(super) struct Arrivals {
     receiver: Receiver<Result<Job, Error>>,
-    max_length: usize,
-    taken: usize,
-    /// A failure that came after the jobs of the last batch.
-    failure: Option<Error>,
+    filling: Filling,
+    /// What came after the jobs of the last batch.
+    next: Option<Result<Job, Error>>,
+    /// Whether the last batch was one reference. Its sender probably waits for each answer.
+    is_dialogue: bool,
 }
 
-impl<Job: Send + 'static> Arrivals<Job> {
-    pub fn new(
-        jobs: impl Iterator<Item = Result<Job, Error>> + Send + 'static,
-        max_length: usize,
-    ) -> Arrivals<Job> {
-        let (sender, receiver) = sync_channel(max_length);
+impl Arrivals {
+    pub fn new(jobs: Jobs, length: usize) -> Arrivals {
+        let (sender, receiver) = sync_channel(length);
         // Never joined: it may be waiting for a terminal or a pipe when the output closes.
         thread::spawn(move || {
-            let mut jobs = jobs;
-            loop {
-                // A panic must not pass for the end of the input.
-                let job = match catch_unwind(AssertUnwindSafe(|| jobs.next())) {
-                    Ok(Some(job)) => job,
-                    Ok(None) => return,
-                    Err(_) => Err(reader_crashed()),
-                };
-                let is_last = job.is_err();
-                if sender.send(job).is_err() || is_last {
+            for job in up_to_first_failure(jobs) {
+                if sender.send(job).is_err() {
                     return;
                 }
             }
         });
         Arrivals {
             receiver,
-            max_length,
-            taken: 0,
-            failure: None,
+            filling: Filling::new(length),
+            next: None,
+            is_dialogue: false,
         }
     }
 
@@ -110,6 +153,53 @@ impl<Job: Send + 'static> Arrivals<Job> {
         }
         None
     }
+
+    /// The next job if it has arrived or, within a list, arrives by `deadline`.
+    fn next_without_pause(&self, deadline: Instant) -> Option<Result<Job, Error>> {
+        let is_one_question = self.is_dialogue && self.filling.jobs.len() == 1;
+        if is_one_question || !self.filling.ends_in_window() {
+            return self.receiver.try_recv().ok();
+        }
+        let patience = deadline.saturating_duration_since(Instant::now());
+        self.receiver.recv_timeout(patience.min(PAUSE)).ok()
+    }
+}
+
+impl Batches for Arrivals {
+    type Batch = Batch;
+
+    fn next_batch(&mut self, is_stopped: &AtomicBool) -> Option<Result<Batch, Error>> {
+        match self.next.take().or_else(|| self.wait_for_one(is_stopped))? {
+            Ok(first) => self.filling.push(first),
+            Err(failure) => return Some(Err(failure)),
+        }
+        let deadline = Instant::now() + MAX_DELAY;
+        while let Some(next) = self.next_without_pause(deadline) {
+            match next {
+                Ok(job) if self.filling.takes(&job) => self.filling.push(job),
+                other => {
+                    self.next = Some(other);
+                    break;
+                }
+            }
+        }
+        self.is_dialogue = self.filling.jobs.len() == 1;
+        Some(Ok(self.filling.finish()))
+    }
+}
+
+/// `jobs` as far as the first failure. A panic must not pass for the end of the input.
+fn up_to_first_failure(mut jobs: Jobs) -> Jobs {
+    let mut has_failed = false;
+    Box::new(std::iter::from_fn(move || {
+        if has_failed {
+            return None;
+        }
+        let job = catch_unwind(AssertUnwindSafe(|| jobs.next()));
+        let job = job.unwrap_or_else(|_| Some(Err(reader_crashed())))?;
+        has_failed = job.is_err();
+        Some(job)
+    }))
 }
 
 fn reader_crashed() -> Error {
@@ -119,70 +209,90 @@ fn reader_crashed() -> Error {
     }
 }
 
-impl<Job: Send + 'static> Batches for Arrivals<Job> {
-    type Batch = Batch<Job>;
-
-    fn next_batch(&mut self, is_stopped: &AtomicBool) -> Option<Result<Batch<Job>, Error>> {
-        if let Some(failure) = self.failure.take() {
-            return Some(Err(failure));
-        }
-        let first = self.wait_for_one(is_stopped)?;
-        let arrived = std::iter::once(first).chain(self.receiver.try_iter());
-
-        let mut jobs = Vec::with_capacity(self.max_length);
-        for job in arrived.take(self.max_length) {
-            match job {
-                Ok(job) => jobs.push(job),
-                Err(failure) => self.failure = Some(failure),
-            }
-        }
-        let first_position = self.taken + 1;
-        self.taken += jobs.len();
-        Some(Ok(Batch {
-            jobs,
-            first_position,
-        }))
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::super::ordered;
+    use std::sync::mpsc::channel;
+
+    use super::super::lists;
     use super::*;
+    use crate::{Entries, Entry, Recommender};
 
-    /// Each job with its position, as far as the run comes.
-    fn run(
-        jobs: impl Iterator<Item = Result<usize, Error>> + Send + 'static,
-    ) -> (Vec<(usize, usize)>, Result<(), Error>) {
-        let pool = crate::threads::pool(4).unwrap();
-        let number = |batch: Batch<usize>| -> Vec<_> {
-            batch.jobs.into_iter().zip(batch.first_position..).collect()
+    fn list(length: usize) -> Vec<Entry> {
+        Entries::list(vec!["Orr K. Moats."; length])
+            .flatten()
+            .collect()
+    }
+
+    fn jobs(entries: impl Iterator<Item = Result<Entry, Error>> + Send + 'static) -> Jobs {
+        lists::jobs(Box::new(entries), &Recommender::new(), true)
+    }
+
+    /// The first position and the length of each batch, and the failure that ended them.
+    fn drain(mut batches: impl Batches<Batch = Batch>) -> (Vec<(usize, usize)>, Option<Error>) {
+        let mut found = Vec::new();
+        while let Some(batch) = batches.next_batch(&AtomicBool::new(false)) {
+            match batch {
+                Ok(batch) => found.push((batch.first_position, batch.jobs.len())),
+                Err(failure) => return (found, Some(failure)),
+            }
+        }
+        (found, None)
+    }
+
+    #[test]
+    fn a_batch_ends_only_where_a_window_does() {
+        let rows = Entries::batch(["Orr K. Moats."; 12]).flatten();
+        let entries = [list(300), list(3), rows.collect()].concat();
+        let (batches, failure) = drain(Chunks::new(jobs(entries.into_iter().map(Ok)), 7));
+        assert!(failure.is_none());
+        assert_eq!(
+            batches,
+            [
+                (1, 128),
+                (129, 128),
+                (257, 44),
+                (301, 7),
+                (308, 7),
+                (315, 1)
+            ]
+        );
+    }
+
+    #[test]
+    fn a_failure_or_a_panic_comes_after_the_jobs_before_it() {
+        let failing = || {
+            list(10)
+                .into_iter()
+                .map(Ok)
+                .chain([Err(Error::NoFileRead(2))])
         };
-        let mut taken = Vec::new();
-        let result = ordered::run(pool, Arrivals::new(jobs, 7), number, |numbered| {
-            taken.extend(numbered);
-            Ok(())
-        });
-        (taken, result)
+        let panicking = || {
+            let fault = std::iter::from_fn(|| panic!("a fault in a reader"));
+            list(10).into_iter().map(Ok).chain(fault)
+        };
+        let runs = [
+            drain(Chunks::new(jobs(failing()), 7)),
+            drain(Chunks::new(jobs(panicking()), 7)),
+            drain(Arrivals::new(jobs(failing()), 7)),
+            drain(Arrivals::new(jobs(panicking()), 7)),
+        ];
+        for (batches, failure) in runs {
+            assert_eq!(batches.iter().map(|(_, length)| length).sum::<usize>(), 10);
+            assert!(failure.is_some());
+        }
     }
 
     #[test]
-    fn results_keep_their_order_up_to_a_failure() {
-        let (taken, result) = run((0..2000).map(|job| match job {
-            1500 => Err(Error::NoFileRead(2)),
-            _ => Ok(job),
-        }));
-        assert!(matches!(result, Err(Error::NoFileRead(2))));
-        assert_eq!(taken, (0..1500).zip(1..).collect::<Vec<_>>());
-    }
-
-    #[test]
-    fn a_reader_that_panics_is_no_end_of_the_input() {
-        let (taken, result) = run((0..20).map(|job| match job {
-            10 => panic!("a fault in a reader"),
-            _ => Ok(job),
-        }));
-        assert!(matches!(result, Err(Error::BadInput { .. })));
-        assert_eq!(taken.len(), 10);
+    fn a_list_that_pauses_is_answered_before_it_ends() {
+        let (sender, receiver) = channel();
+        let mut arrivals = Arrivals::new(jobs(receiver.into_iter().map(Ok)), 256);
+        for (position, entry) in (1..).zip(list(3)) {
+            sender.send(entry).unwrap();
+            let batch = arrivals
+                .next_batch(&AtomicBool::new(false))
+                .unwrap()
+                .unwrap();
+            assert_eq!((batch.first_position, batch.jobs.len()), (position, 1));
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parsrec_formats::csl::FieldCandidate;
 use parsrec_formats::write::printable;
-use parsrec_meta_models::{Candidate, Deliberation, Panel};
+use parsrec_meta_models::{Candidate, Deliberation, Panel, ReadingKind};
 use parsrec_reference::Reference;
 use parsrec_reference::plain::Plain;
 
@@ -16,7 +16,7 @@ pub(crate) struct Explanation {
 }
 
 impl Explanation {
-    /// The candidates, with spans in the reference as it was given.
+    /// Each parser's best candidate for each field, with spans in the reference as it was given.
     pub fn candidates(&self, reference: &Reference) -> Vec<FieldCandidate> {
         let plain = Plain::of(reference.raw());
         let convert = |candidate: &Candidate| FieldCandidate {
@@ -28,7 +28,9 @@ impl Explanation {
                 .as_ref()
                 .map(|bytes| plain.original_range(bytes)),
         };
-        self.proposed_fields().flatten().map(convert).collect()
+        let candidates = self.proposed_fields().flatten();
+        let best = candidates.filter(|candidate| candidate.reading == ReadingKind::Best);
+        best.map(convert).collect()
     }
 
     /// Writes who was asked, and a table of the candidates.
@@ -39,6 +41,15 @@ impl Explanation {
         let asked = &self.deliberation.asked;
         let outcomes: Vec<String> = asked.iter().map(|&parser| self.outcome(parser)).collect();
         writeln!(out, "  asked: {}", outcomes.join(", "))?;
+        let neighbours = self.deliberation.neighbours;
+        if neighbours > 0 {
+            writeln!(
+                out,
+                "  read in a list of {}; a share is of the other references that have the field, \
+                 and tells how many have the same punctuation and field beside it",
+                neighbours + 1
+            )?;
+        }
 
         let name_lengths = asked
             .iter()
@@ -62,8 +73,10 @@ impl Explanation {
                 };
                 writeln!(
                     out,
-                    "  {field:16} {mark} {parser:width$}  {:14.3}  {:11.3}  {value}",
-                    candidate.own_confidence, candidate.probability
+                    "  {field:16} {mark} {parser:width$}  {:14.3}  {:11.3}  {value}{}",
+                    candidate.own_confidence,
+                    candidate.probability,
+                    remarks(candidate)
                 )?;
             }
         }
@@ -79,7 +92,11 @@ impl Explanation {
 
     fn is_chosen(&self, candidate: &Candidate) -> bool {
         let mut chosen = self.deliberation.chosen().iter();
-        chosen.any(|chosen| chosen.field == candidate.field && chosen.parser == candidate.parser)
+        chosen.any(|chosen| {
+            chosen.field == candidate.field
+                && chosen.parser == candidate.parser
+                && chosen.reading == candidate.reading
+        })
     }
 
     fn name(&self, parser: usize) -> String {
@@ -97,4 +114,27 @@ impl Explanation {
             name
         }
     }
+}
+
+/// What follows a candidate's value: which reading has it, and what its list says of it.
+fn remarks(candidate: &Candidate) -> String {
+    let mut remarks = Vec::new();
+    match candidate.reading {
+        ReadingKind::Best => {}
+        ReadingKind::Second => remarks.push("second reading".to_owned()),
+        ReadingKind::InList => remarks.push("suggested by the list".to_owned()),
+    }
+    if let Some(list) = candidate.list {
+        let start = 100.0 * list.start.min(1.0);
+        let end = 100.0 * list.end.min(1.0);
+        remarks.push(format!("list: same start {start:.0}%, same end {end:.0}%"));
+        let recurrences = list.recurrences.round();
+        if recurrences > 0.0 {
+            remarks.push(format!("same value in {recurrences} more"));
+        }
+    }
+    if remarks.is_empty() {
+        return String::new();
+    }
+    format!("  [{}]", remarks.join("; "))
 }

@@ -9,6 +9,7 @@ pub(crate) mod item;
 mod lists;
 mod ordered;
 pub(crate) mod output;
+mod parsing;
 mod rendering;
 pub(crate) mod run;
 mod sink;

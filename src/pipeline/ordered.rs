@@ -19,15 +19,23 @@ pub(super) trait Batches: Send {
 /// Where a batch's result will arrive, or why there are no more batches.
 type Pending<Done> = Result<Receiver<Done>, Error>;
 
-/// Does `work` on each batch on the pool, and gives the results to `take` in order, on the calling
-/// thread. A failed batch ends the run, after all before it are taken.
+/// Does `work` on each batch, and gives the results to `take` in order, on the calling thread.
+/// Without a pool the work is done there too. A failed batch ends the run, after all before it are
+/// taken.
 pub(super) fn run<Supply: Batches, Done: Send, Failure: From<Error>>(
-    pool: &ThreadPool,
-    batches: Supply,
+    pool: Option<&ThreadPool>,
+    mut batches: Supply,
     work: impl Fn(Supply::Batch) -> Done + Sync,
     mut take: impl FnMut(Done) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let is_stopped = AtomicBool::new(false);
+    let Some(pool) = pool else {
+        while let Some(batch) = batches.next_batch(&is_stopped) {
+            take(work(batch?))?;
+        }
+        return Ok(());
+    };
+
     // Its bound keeps a fast source from running ahead of a slow writer.
     let (to_taker, pending) = sync_channel(2 * pool.current_num_threads());
 

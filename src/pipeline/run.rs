@@ -3,11 +3,14 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use rayon::ThreadPool;
+
 use super::batching::{Arrivals, Batch, Chunks};
 use super::corrections::Corrections;
 use super::item::Item;
-use super::lists::{self, Job};
-use super::ordered;
+use super::lists;
+use super::ordered::{self, Batches};
+use super::parsing::{OneByOne, parse_batch};
 use super::worker::Worker;
 use crate::error::Error;
 use crate::labels::Labels;
@@ -41,6 +44,7 @@ const MAX_WARNINGS: usize = 10;
 pub struct Pipeline {
     recommender: Recommender,
     pub(super) worker: Worker,
+    reads_lists: bool,
     threads: usize,
     deadline: Option<Instant>,
     pub(super) observer: Observer,
@@ -76,6 +80,7 @@ impl Pipeline {
         Pipeline {
             recommender,
             worker: Worker::default(),
+            reads_lists: true,
             threads: 0,
             deadline: None,
             observer: Observer::default(),
@@ -106,6 +111,13 @@ impl Pipeline {
     /// Labelled references, which replace the parse of any entry with the same text.
     pub fn corrections(mut self, labels: &Labels) -> Pipeline {
         self.worker.corrections = Some(Arc::new(Corrections::of(labels)));
+        self
+    }
+
+    /// Whether the references of a list are read together, so that the clear ones help with the
+    /// others. They are by default.
+    pub fn read_lists(mut self, reads_lists: bool) -> Pipeline {
+        self.reads_lists = reads_lists;
         self
     }
 
@@ -170,13 +182,10 @@ impl Pipeline {
         prepare: impl Fn(Vec<Item>) -> Prepared + Sync,
         mut take: impl FnMut(Prepared) -> Result<(), Failure>,
     ) -> Result<Summary, Failure> {
-        let work = |batch: Batch<Job>| {
-            let items = self.worker.process(batch);
-            Finished {
-                references: items.len(),
-                problems: items.iter().filter_map(problem).collect(),
-                prepared: prepare(items),
-            }
+        let work = |items: Vec<Item>| Finished {
+            references: items.len(),
+            problems: items.iter().filter_map(problem).collect(),
+            prepared: prepare(items),
         };
         let mut summary = Summary::default();
         self.schedule(entries.supply, work, |finished: Finished<Prepared>| {
@@ -205,37 +214,55 @@ impl Pipeline {
     fn schedule<Done: Send, Failure: From<Error>>(
         &self,
         supply: Supply,
-        work: impl Fn(Batch<Job>) -> Done + Sync,
-        mut take: impl FnMut(Done) -> Result<(), Failure>,
+        work: impl Fn(Vec<Item>) -> Done + Sync,
+        take: impl FnMut(Done) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        // A service takes a second for a reference, so each is handed on as it comes.
-        let is_online = self.worker.is_online();
-        let max_length = if is_online { 1 } else { MAX_BATCH };
+        let jobs = |entries| lists::jobs(entries, &self.recommender, self.reads_lists);
         let entries = match supply {
             Supply::InMemory(entries) => entries,
-            Supply::Streamed(entries) => {
-                let jobs = lists::jobs(Box::new(entries), &self.recommender);
-                let arrivals = Arrivals::new(jobs, max_length);
-                return ordered::run(threads::pool(self.threads)?, arrivals, work, take);
+            Supply::Streamed { entries, may_pause } => {
+                let pool = Some(threads::pool(self.threads)?);
+                let jobs = jobs(Box::new(entries));
+                return if may_pause {
+                    self.work_on(pool, Arrivals::new(jobs, MAX_BATCH), work, take)
+                } else {
+                    self.work_on(
+                        pool,
+                        Chunks::new(jobs, self.recommender.batch_length()),
+                        work,
+                        take,
+                    )
+                };
             }
         };
 
-        let jobs = lists::jobs(Box::new(entries.map(Ok)), &self.recommender);
-        let jobs = jobs.collect::<Result<Vec<Job>, Error>>()?;
+        let count = entries.len();
+        let jobs = jobs(Box::new(entries.map(Ok)));
         // In a server, one request that waits for a service must not take up the pool.
-        if is_online || jobs.len() <= FEW_REFERENCES {
-            for batch in Chunks::new(jobs, max_length) {
-                take(work(batch))?;
-            }
-            return Ok(());
+        if self.worker.is_online() || count <= FEW_REFERENCES {
+            return self.work_on(None, Chunks::new(jobs, MAX_BATCH), work, take);
         }
-
         let pool = threads::pool(self.threads)?;
-        let length = jobs
-            .len()
-            .div_ceil(BATCHES_PER_THREAD * pool.current_num_threads());
+        let length = count.div_ceil(BATCHES_PER_THREAD * pool.current_num_threads());
         let chunks = Chunks::new(jobs, length.clamp(FEW_REFERENCES, MAX_BATCH));
-        ordered::run(pool, chunks, work, take)
+        self.work_on(Some(pool), chunks, work, take)
+    }
+
+    fn work_on<Done: Send, Failure: From<Error>>(
+        &self,
+        pool: Option<&ThreadPool>,
+        batches: impl Batches<Batch = Batch>,
+        work: impl Fn(Vec<Item>) -> Done + Sync,
+        take: impl FnMut(Done) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let finish = |parsed| self.worker.finish(parsed);
+        // A service takes a second for a reference, so each is handed on as it comes.
+        if self.worker.is_online() {
+            let work = |parsed| work(vec![finish(parsed)]);
+            return ordered::run(pool, OneByOne::new(batches), work, take);
+        }
+        let work = |batch| work(parse_batch(batch).map(finish).collect());
+        ordered::run(pool, batches, work, take)
     }
 }
 

@@ -72,11 +72,15 @@ pub struct Entries {
 
 pub(crate) enum Supply {
     InMemory(std::vec::IntoIter<Entry>),
-    Streamed(Peekable<EntryStream>),
+    Streamed {
+        entries: Peekable<EntryStream>,
+        /// Whether a source is a pipe or a terminal.
+        may_pause: bool,
+    },
 }
 
 impl Entries {
-    /// The references of one list, in which a dash or "Idem" repeats the authors above.
+    /// The references of one list. They are read together, and a dash or "Idem" repeats the authors above.
     pub fn list(texts: impl IntoIterator<Item = impl Into<String>>) -> Entries {
         Entries::list_of(numbered(texts))
     }
@@ -104,7 +108,7 @@ impl Entries {
     pub(crate) fn peek(&mut self) -> Result<Option<&Entry>, Error> {
         match &mut self.supply {
             Supply::InMemory(entries) => Ok(entries.as_slice().first()),
-            Supply::Streamed(entries) => {
+            Supply::Streamed { entries, .. } => {
                 entries.next_if(Result::is_err).transpose()?;
                 Ok(entries.peek().and_then(|entry| entry.as_ref().ok()))
             }
@@ -114,7 +118,7 @@ impl Entries {
     /// A stream of `entries`, with the count of files of this finished reading.
     pub(crate) fn continued_with(self, entries: Vec<Entry>) -> Entries {
         Entries {
-            supply: Supply::streamed(entries.into_iter().map(Ok)),
+            supply: Supply::streamed(entries.into_iter().map(Ok), false),
             task: None,
             ..self
         }
@@ -124,9 +128,13 @@ impl Entries {
 impl Supply {
     pub fn streamed(
         entries: impl Iterator<Item = Result<Entry, Error>> + Send + 'static,
+        may_pause: bool,
     ) -> Supply {
         let entries: EntryStream = Box::new(entries);
-        Supply::Streamed(entries.peekable())
+        Supply::Streamed {
+            entries: entries.peekable(),
+            may_pause,
+        }
     }
 }
 
@@ -157,7 +165,7 @@ impl Iterator for Entries {
     fn next(&mut self) -> Option<Result<Entry, Error>> {
         match &mut self.supply {
             Supply::InMemory(entries) => entries.next().map(Ok),
-            Supply::Streamed(entries) => entries.next(),
+            Supply::Streamed { entries, .. } => entries.next(),
         }
     }
 }

@@ -105,7 +105,8 @@ impl Reader {
     /// If a path does not exist, or a folder holds no document.
     pub fn read(&self, sources: impl IntoIterator<Item = Source>) -> Result<Entries, Error> {
         let files = self.plan(sources)?;
-        let total_bytes = files.iter().map(|file| file.source.length()).sum();
+        let total_bytes: Option<u64> = files.iter().map(|file| file.source.length()).sum();
+        let may_pause = total_bytes.is_none();
         let task = Task::start(&self.observer, "parsing", total_bytes);
         let failures = FileFailures::among(files.len());
         let has_documents = files.iter().any(Planned::looks_like_document);
@@ -120,7 +121,7 @@ impl Reader {
             opened.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))))
         });
         Ok(Entries {
-            supply: Supply::streamed(lists.flatten()),
+            supply: Supply::streamed(lists.flatten(), may_pause),
             has_documents,
             failures,
             task: Some(task),

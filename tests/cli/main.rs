@@ -12,6 +12,7 @@ mod generate;
 mod help;
 mod index;
 mod link;
+mod lists;
 mod models;
 mod outputs;
 mod parse;

@@ -1,6 +1,6 @@
 //! Parsing strings with the embedded models.
 
-use parsrec::{Field, MAX_REFERENCE_BYTES, Mode, ParseError};
+use parsrec::{Entries, Field, Item, MAX_REFERENCE_BYTES, Mode, ParseError, Pipeline};
 
 use crate::fixtures::{EXAMPLES, recommender};
 
@@ -58,4 +58,35 @@ fn thousands_of_authors_are_read_and_more_than_the_limit_is_refused() {
     assert_eq!(references[0].authors().len(), 3001);
     assert_eq!(references[0].title(), Some("Deep moats"));
     assert_eq!(references[1].error(), Some(&ParseError::TooLong));
+}
+
+#[test]
+fn a_list_gives_what_the_pipeline_gives_for_it() {
+    let mut texts: Vec<&str> = EXAMPLES.lines().collect();
+    let too_long = "x".repeat(MAX_REFERENCE_BYTES + 1);
+    texts.insert(3, &too_long);
+    texts.push("———. (2003). High walls. Leeds: Fell Press.");
+
+    let mut references = recommender(Mode::Field).parse_list(&texts);
+    assert_eq!(references.remove(3).error(), Some(&ParseError::TooLong));
+    texts.remove(3);
+    let items = Pipeline::default().parse(Entries::list(texts)).unwrap();
+    assert!(items.iter().map(Item::reference).eq(&references));
+}
+
+#[test]
+fn the_confidence_falls_with_any_part_of_the_record() {
+    let confidence = |text| parsrec::parse(text).confidence();
+    assert!(
+        confidence("Orr, K., & Ito, M. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49.")
+            > 0.9
+    );
+    for text in [
+        // A name that is half a name, a publisher that may be anything, and text that is left over.
+        "Orr, K., Ito, & Vance, J. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49.",
+        "Orr, K., & Ito, M. (1999). Deep moats. Fell Tarn Leat, Upper Weir, Sluice.",
+        "Orr, K., & Ito, M. (1999). Deep moats. Journal of Earthworks, 4(2), 31–49, 77 Leeds 12 x 4.",
+    ] {
+        assert!(confidence(text) < 0.9, "{text}");
+    }
 }

@@ -62,6 +62,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Result<()> {
     }
     let linker = arguments.sources.linker(arguments.panel.cache.as_deref())?;
     let pipeline = Pipeline::new(arguments.panel.builder()?.build()?)
+        .read_lists(!arguments.input.no_list)
         .linker(linker)
         .threads(context.threads)
         .observer(terminal::observer());

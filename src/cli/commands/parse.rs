@@ -52,6 +52,7 @@ pub fn run_with(
     let outputs = arguments.output.outputs(&inputs)?;
     let recommender = arguments.panel.builder()?.mode(mode).build()?;
     let pipeline = Pipeline::new(recommender)
+        .read_lists(!arguments.input.no_list)
         .threads(context.threads)
         .observer(terminal::observer());
 

@@ -29,6 +29,9 @@ pub struct InputOptions {
     /// Take every FILE for a document, and find the references in it, even if it is plain text
     #[arg(long, conflicts_with_all = ["split", "column", "encoding"])]
     find: bool,
+    /// Read each reference by itself, without what the rest of its list shows
+    #[arg(long)]
+    pub no_list: bool,
     /// A finder from `train --finder`
     #[arg(long, value_name = "FILE")]
     finder: Option<PathBuf>,

@@ -29,8 +29,8 @@ pub struct OutputOptions {
     /// trained on
     #[arg(long, value_name = "FILE", requires = "min_confidence")]
     review: Option<PathBuf>,
-    /// Show each parser's candidates and their probabilities; beside other output, on standard
-    /// error
+    /// Show each parser's candidates, their probabilities and what the list says of them; beside
+    /// other output, on standard error
     #[arg(long)]
     explain: bool,
 }
