@@ -70,6 +70,11 @@ impl Bench {
         &self.corpora[..self.corpora.len() - 1]
     }
 
+    /// The generated references that parsers learn from.
+    pub fn generated(&self) -> &[Example] {
+        &self.corpora[self.corpora.len() - 1].examples
+    }
+
     /// A parser trained without the `hidden` references, from nothing or on from `start`. It is
     /// kept under the name `variant`, and an interrupted run resumes.
     pub fn trained(

@@ -176,6 +176,13 @@ impl Corpus {
         let (held_out, _rest) = split::hold_out(&examples, FOLDS, fold);
         held_out
     }
+
+    /// The examples in the other folds.
+    pub fn without_fold(&self, fold: usize) -> Vec<&Example> {
+        let examples: Vec<&Example> = self.examples.iter().collect();
+        let (_held_out, rest) = split::hold_out(&examples, FOLDS, fold);
+        rest
+    }
 }
 
 /// Imports every corpus, with no reference in two places.
@@ -203,6 +210,7 @@ pub fn load(folder: &Path) -> Result<Vec<Corpus>> {
 #[derive(Default)]
 pub struct Hidden {
     identities: HashSet<u64>,
+    documents: HashSet<String>,
 }
 
 impl Hidden {
@@ -210,11 +218,21 @@ impl Hidden {
     pub fn of<'a>(examples: impl IntoIterator<Item = &'a Example>) -> Hidden {
         Hidden {
             identities: examples.into_iter().flat_map(identities).collect(),
+            documents: HashSet::new(),
         }
     }
 
-    /// Whether `example` has the text or the title of a hidden reference.
+    /// Hides the references of a document, but not the works that they cite.
+    pub fn add_document(&mut self, name: &str) {
+        self.documents.insert(name.to_owned());
+    }
+
+    /// Whether `example` has the text or the title of a hidden reference, or is in a hidden
+    /// document.
     pub fn contains(&self, example: &Example) -> bool {
+        if self.documents.contains(&example.document) {
+            return true;
+        }
         !self.identities.is_empty()
             && identities(example).any(|identity| self.identities.contains(&identity))
     }

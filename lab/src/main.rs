@@ -11,13 +11,16 @@ mod examples;
 mod excite;
 mod finder;
 mod folders;
+mod folds;
 mod held_out;
 mod lexicon;
 mod measure;
+mod meta_models;
+mod meta_sample;
 mod names;
-mod panel_summary;
 mod rebuild;
 mod recipes;
+mod recommender;
 mod reranker;
 mod source_tree;
 mod tables;
@@ -52,6 +55,8 @@ struct Arguments {
 enum Command {
     /// Train the shipped parsers and meta-models, and write them into the source tree
     Rebuild,
+    /// Show what each part of the recommender is worth, on references left out and on gold files
+    Recommender { gold: Vec<PathBuf> },
     /// Score parsers on Cora, in ten folds, by token F1
     Cora { parsers: Vec<String> },
     /// Score parsers on the held-out documents of EXCITE, by token F1
@@ -81,6 +86,7 @@ fn main() -> Result<()> {
     let Arguments { command, folders } = Arguments::parse();
     match command {
         Command::Rebuild => rebuild::run(&Bench::load(folders)?),
+        Command::Recommender { gold } => recommender::run(&Bench::load(folders)?, &gold),
         Command::Cora { parsers } => cora::run(&Bench::load(folders)?, &parsers),
         Command::Excite { parsers } => excite::run(&Bench::load(folders)?, &parsers),
         Command::Measure(arguments) => measure::run(&Bench::load(folders)?, &arguments),

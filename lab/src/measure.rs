@@ -120,7 +120,7 @@ fn print_row(label: &str, tests: &[TestSet], panel: &[Answers], meta: &MetaModel
             panel,
             meta,
             &Strategy::Everyone,
-            &item_type::decide,
+            &item_type::decide_in_list,
         );
         print!("  {:.4} {:.3}", measured.f1, measured.whole_records);
     }

@@ -1,17 +1,22 @@
 //! Measures the name splitter on GROBID's lists of names, and on lists written from records.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
 use parsrec_datasets::import::name_lists::{self, NameList};
 use parsrec_datasets::records;
 use parsrec_formats::records::Person;
-use parsrec_reference::names;
 use parsrec_reference::text::fold;
+use parsrec_reference::{Choice, Field, Input, Reference, names};
 
 /// The table of words is not built from these collections.
 const HELD_OUT: [&str; 4] = ["cex", "iridia", "beebe", "software-data"];
+
+const REFERENCES_IN_BIBLIOGRAPHY: usize = 20;
+
+/// For each estimated probability in percent, how many lists are wrong and how many right.
+type RightByEstimate = BTreeMap<u8, [usize; 2]>;
 
 /// How a list writes its first person, the others, and the separators before a middle and the last
 /// person. `F` is the family name, `U` the same in capitals, `G` the given names, `I` the initials
@@ -36,6 +41,9 @@ pub fn run(corpora: &Path, records: &Path) -> Result<()> {
     let lists = name_lists::read(&corpora.join("grobid-names"))?;
     let mut summary = vec![score("GROBID", &lists, fold)];
 
+    let mut by_estimate = RightByEstimate::new();
+    let mut bibliographies = vec![score_in_bibliographies("GROBID", &lists, &mut by_estimate)];
+
     let authors = held_out_authors(records)?;
     for format in FORMATS {
         let lists: Vec<NameList> = authors
@@ -43,8 +51,16 @@ pub fn run(corpora: &Path, records: &Path) -> Result<()> {
             .map(|people| write_list(people, format))
             .collect();
         summary.push(score(&format!("{format:?}"), &lists, last_word));
+        bibliographies.push(score_in_bibliographies(
+            &format!("{format:?}"),
+            &lists,
+            &mut by_estimate,
+        ));
     }
-    println!("{}", summary.join("\n"));
+    println!("{}\n{}", summary.join("\n"), bibliographies.join("\n"));
+    for (percent, [wrong, right]) in by_estimate {
+        println!("estimated at {percent}%: {right} right, {wrong} wrong");
+    }
     Ok(())
 }
 
@@ -69,6 +85,50 @@ fn score(name: &str, lists: &[NameList], key: fn(&str) -> String) -> String {
     }
     let list_count = lists.len();
     format!("{right_count} of {list_count} lists have every family name right: {name}")
+}
+
+/// Reads the lists as the authors of bibliographies, which settle the order of their names.
+fn score_in_bibliographies(
+    name: &str,
+    lists: &[NameList],
+    by_estimate: &mut RightByEstimate,
+) -> String {
+    let mut right_count = 0;
+    for lists in lists.chunks(REFERENCES_IN_BIBLIOGRAPHY) {
+        let inputs: Vec<Input<'_>> = lists
+            .iter()
+            .map(|list| Input::new(&list.text).expect("no list is that long"))
+            .collect();
+        let mut references: Vec<Reference> = inputs.iter().map(only_authors).collect();
+        Reference::settle_name_order(&mut references, &Vec::from_iter(&inputs));
+
+        for (reference, list) in references.iter().zip(lists) {
+            let found = reference
+                .authors()
+                .iter()
+                .map(|name| last_word(name.sort_name()));
+            let is_right = found.eq(list.families.iter().map(|name| last_word(name)));
+            right_count += usize::from(is_right);
+            if let Some(authors) = reference.get(Field::Author) {
+                let percent = (100.0 * authors.names_probability()).round() as u8;
+                by_estimate.entry(percent).or_default()[usize::from(is_right)] += 1;
+            }
+        }
+    }
+    format!(
+        "{right_count} of {} in bibliographies, by the last word: {name}",
+        lists.len()
+    )
+}
+
+fn only_authors(input: &Input<'_>) -> Reference {
+    let choice = Choice {
+        field: Field::Author,
+        bytes: 0..input.text().len(),
+        parser: "".into(),
+        confidence: 1.0,
+    };
+    Reference::assemble(input, vec![choice])
 }
 
 /// The family names that the splitter finds, each with its particle.

@@ -47,13 +47,15 @@ pub fn shipped() -> Vec<Recipe> {
         FeatureSet::Full,
         50_000,
         "the general CRF, with every feature",
-    );
+    )
+    .with_epochs(8);
     let quick = crf(
         "crf-quick",
         FeatureSet::Local,
         20_000,
         "a CRF with eight local features, for speed",
-    );
+    )
+    .with_epochs(10);
     let shapes = crf(
         "crf-shapes",
         FeatureSet::Shapes,
@@ -98,8 +100,25 @@ pub fn shipped() -> Vec<Recipe> {
         humanities,
         bilstm,
         fused,
+        slim(),
         deep(),
     ]
+}
+
+/// A network that is as quick as the general CRF.
+fn slim() -> Recipe {
+    let sources = Sources {
+        features: FeatureSet::Spelled,
+        characters: false,
+        ..Sources::BILSTM
+    };
+    tagger(TaggerSettings {
+        description: "a narrow BiLSTM-CRF over words and handcrafted features".to_owned(),
+        hidden: 64,
+        most_embeddings: 36_000,
+        epochs: 10,
+        ..TaggerSettings::new("slim", sources)
+    })
 }
 
 /// The most accurate parser, which gets most of the time for training.
@@ -166,6 +185,16 @@ impl Recipe {
             generated_draws: USUAL_GENERATED_DRAWS,
             sample_share: None,
         }
+    }
+
+    fn with_epochs(mut self, epochs: usize) -> Recipe {
+        match &mut self.architecture {
+            Architecture::Crf(settings) => settings.epochs = epochs,
+            Architecture::Tagger(settings) | Architecture::Transformer(settings) => {
+                settings.epochs = epochs
+            }
+        }
+        self
     }
 
     pub fn name(&self) -> &str {

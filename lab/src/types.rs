@@ -12,6 +12,9 @@ use crate::bench::Bench;
 use crate::corpora::{GENERATED, Hidden};
 use crate::source_tree::publish;
 
+/// Where the model is in the source tree.
+pub const MODEL_PATH: &str = "parsers/models/types.bin";
+
 const SETTINGS: LearnerSettings = LearnerSettings {
     epochs: 3,
     learning_rate: 0.25,
@@ -42,24 +45,24 @@ pub fn run(bench: &Bench) -> Result<()> {
         .collect();
     let classifier = fit(bench, &Hidden::of(folds.iter().flatten().copied()));
     for (corpus, fold) in bench.real_corpora().iter().zip(&folds) {
-        let verdicts: Vec<bool> = fold
+        let verdicts: Vec<Verdict> = fold
             .iter()
-            .filter_map(|example| is_right(&classifier, example))
+            .filter_map(|example| verdict(&classifier, example))
             .collect();
-        let right = verdicts.iter().filter(|&&is_right| is_right).count();
+        let right = verdicts.iter().filter(|verdict| verdict.is_right).count();
+        let expected: f32 = verdicts.iter().map(|verdict| verdict.confidence).sum();
         println!(
-            "{:20} {right} of {} types right",
+            "{:20} {right} of {} types right, and {expected:.0} by their confidence",
             corpus.name,
             verdicts.len()
         );
     }
-    publish_fitted(bench)
+    publish(MODEL_PATH, &fitted(bench))
 }
 
-/// Fits on everything, and writes the model into the source tree.
-pub fn publish_fitted(bench: &Bench) -> Result<()> {
-    let archive = fit(bench, &Hidden::default()).to_archive();
-    publish("parsers/models/types.bin", &archive.to_bytes())
+/// The model file, fitted on everything.
+pub fn fitted(bench: &Bench) -> Vec<u8> {
+    fit(bench, &Hidden::default()).to_archive().to_bytes()
 }
 
 fn fit(bench: &Bench, hidden: &Hidden) -> TypeClassifier {
@@ -93,9 +96,17 @@ fn case(example: &Example, weight: f32) -> Option<Case> {
     })
 }
 
+struct Verdict {
+    is_right: bool,
+    confidence: f32,
+}
+
 /// `None` if the example has no type.
-fn is_right(classifier: &TypeClassifier, example: &Example) -> Option<bool> {
+fn verdict(classifier: &TypeClassifier, example: &Example) -> Option<Verdict> {
     let input = Input::new(&example.text).ok()?;
     let reference = classifier.decide(&input, labelled_reference(&input, example));
-    Some(reference.item_type() == example.item_type?)
+    Some(Verdict {
+        is_right: reference.item_type() == example.item_type?,
+        confidence: reference.type_confidence(),
+    })
 }

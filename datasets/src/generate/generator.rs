@@ -57,6 +57,17 @@ impl GeneratorSettings {
     fn includes(&self, language: &str) -> bool {
         self.languages.is_empty() || self.languages.iter().any(|code| code == language)
     }
+
+    /// Each language as many times as its share.
+    fn conventions(&self) -> Vec<&'static Convention> {
+        let mut conventions = Vec::new();
+        for convention in Convention::all() {
+            if self.includes(convention.code) {
+                conventions.extend(std::iter::repeat_n(convention, convention.share));
+            }
+        }
+        conventions
+    }
 }
 
 /// The codes of the languages that can be generated.
@@ -81,12 +92,7 @@ impl Generator {
         styles: Option<&Path>,
         settings: GeneratorSettings,
     ) -> Result<Generator, DatasetError> {
-        let mut conventions = Vec::new();
-        for convention in Convention::all() {
-            if settings.includes(convention.code) {
-                conventions.extend(std::iter::repeat_n(convention, convention.share));
-            }
-        }
+        let conventions = settings.conventions();
         let pool = Pool::new(collections);
         if pool.is_empty() || conventions.is_empty() {
             return Err(DatasetError::NothingToGenerate);
@@ -105,6 +111,20 @@ impl Generator {
             styles,
             conventions,
         })
+    }
+
+    /// A generator that needs no records: it invents every value. The other settings are the usual.
+    pub fn without_records() -> Generator {
+        let settings = GeneratorSettings::default();
+        Generator {
+            conventions: settings.conventions(),
+            settings,
+            material: Material {
+                pool: Pool::new(Vec::new()),
+                words: WordLists::default(),
+            },
+            styles: Styles::embedded(),
+        }
     }
 
     /// Mixes real names, places and titles into the lists that values are invented from.

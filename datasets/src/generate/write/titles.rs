@@ -24,8 +24,8 @@ pub fn draw_title(voice: Voice<'_>, year: &str, random: &mut Rng) -> String {
 
     let mut record = pool.draw(voice.work.code, item_type, random);
     if voice.work.is_english() {
-        // English has no list to invent titles from.
-        record = record.or_else(|| Some(pool.any(random)));
+        // Invented English titles are few, and serve only where there are no records.
+        record = record.or_else(|| (!pool.is_empty()).then(|| pool.any(random)));
     } else if chance(random, INVENTED_PERCENT) {
         record = None;
     }
