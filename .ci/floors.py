@@ -23,8 +23,8 @@ class Floor(NamedTuple):
 
 # Raise a floor when its figure rises. Each is just below the figure in docs/accuracy.md.
 FLOORS = [
-    Floor("dev.jsonl", "score.py", ["--json"], "f1", 0.968),
-    Floor("unseen.jsonl", "score_record.py", [], "right", 0.913),
+    Floor("dev.jsonl", "score.py", ["--json"], "f1", 0.969),
+    Floor("unseen.jsonl", "score_record.py", [], "right", 0.925),
 ]
 
 

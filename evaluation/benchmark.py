@@ -36,7 +36,7 @@ MODES = [
     "vote",
 ]
 # What follows `--parser`.
-PARSERS = ["crf", "bilstm", "deep"]
+PARSERS = ["crf", "slim", "bilstm", "deep"]
 BASELINE = "baseline"
 START_UP_RUNS = 9
 # So many that start-up does not count.

@@ -32,6 +32,7 @@ static TRAINED: LazyLock<Vec<Trained>> = LazyLock::new(|| {
         embedded!("crf-humanities"),
         open(parsrec_tagger_weights::BILSTM),
         open(parsrec_tagger_weights::FUSED),
+        open(parsrec_tagger_weights::SLIM),
         open(parsrec_tagger_weights::DEEP),
     ];
     let lexicon = lexicon();
